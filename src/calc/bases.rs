@@ -1,0 +1,34 @@
+//! Refuses to set index values of two base years against each other.
+
+use super::{Input, Subject};
+use crate::diagnostic::Diagnostic;
+use crate::formula::{Expr, Formula, Kind, Operator};
+
+pub fn check(formula: &Formula, inputs: &[Input]) -> Result<(), Diagnostic> {
+    let index = |input: &Input| match input.term.subject {
+        Subject::Value(value) | Subject::ValueBase(value) => Some(value.name.clone()),
+        _ => None,
+    };
+    // An index and its own base or predecessor must agree wherever they stand; two indices only in a quotient.
+    let related =
+        inputs.iter().flat_map(|a| inputs.iter().filter(|b| index(a) == index(b)).map(move |b| (a, b)));
+    let input = |expr: &Expr| inputs.iter().find(|input| Some(input.symbol) == expr.symbol());
+    let has_partner =
+        |one: &Input| inputs.iter().any(|other| other.symbol != one.symbol && index(other) == index(one));
+    let quotients = formula.root.parts().into_iter().filter_map(|part| {
+        let Kind::Binary(Operator::Over, above, below) = &part.kind else { return None };
+        let above = if let Kind::Binary(Operator::Times, _, last) = &above.kind { last } else { above };
+        // In `L * I / L0 / I0`, each index meets its own base in the end.
+        Some((input(above)?, input(below)?)).filter(|(a, b)| !(has_partner(a) && has_partner(b)))
+    });
+    for (a, b) in related.chain(quotients) {
+        if let (Some(one), Some(other)) = (&a.term.index_base, &b.term.index_base)
+            && one != other
+        {
+            return Err(Diagnostic::error(format!("`{}` has the base {one}, but `{}` has the base {other}", a.symbol, b.symbol))
+                .at(&formula.place)
+                .hint("values of two base years cannot be divided; add `rebase` to the change that brings the new series"));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,265 @@
+//! All prices of one period, net and gross.
+
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+use super::moment::Moment;
+use super::prices::Given;
+use super::{Calculator, Input, Net, Subject, Term, gross, rounded, trace, vat};
+use crate::diagnostic::{Diagnostic, Outcome, Report};
+use crate::formula::{Formula, Symbol};
+use crate::number::{Exact, exact};
+use crate::tariff::keys::{GrossFrom, Status};
+use crate::tariff::{Price, Row, Tariff, Value};
+
+#[derive(Clone, Debug)]
+pub struct PriceList<'t> {
+    pub tariff: &'t Tariff,
+    pub period: usize,
+    pub from: Date,
+    pub to: Option<Date>,
+    /// The day whose VAT rate counts.
+    pub on: Date,
+    pub vat: Decimal,
+    pub status: Option<Status>,
+    pub quotes: Vec<Quote<'t>>,
+    pub curves: Vec<Curve<'t>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Quote<'t> {
+    pub price: &'t Price,
+    pub row: &'t Row,
+    pub net: Arc<Net<'t>>,
+    pub vat: Decimal,
+    pub gross: Decimal,
+    /// Net and gross of the clause's full result, where another price is charged.
+    pub in_full: Option<(Decimal, Decimal)>,
+}
+
+/// A price whose formula names a customer's quantity, such as a sigmoid fee.
+#[derive(Clone, Debug)]
+pub struct Curve<'t> {
+    pub price: &'t Price,
+    pub row: &'t Row,
+    pub formula: &'t Formula,
+    pub inputs: Vec<Input<'t>>,
+    pub vat: Decimal,
+}
+
+impl Curve<'_> {
+    /// `quantities` must answer for each quantity in the formula.
+    pub fn net(&self, quantities: &dyn Fn(&Symbol) -> Option<Exact>) -> Result<Decimal, Diagnostic> {
+        let result = trace::evaluate(self.formula, &self.inputs, quantities)?;
+        rounded(&result, self.price.rounding.places, self.price.rounding.mode, &self.row.id, &self.row.place)
+    }
+}
+
+impl<'t> PriceList<'t> {
+    pub fn quote(&self, id: &str) -> Option<&Quote<'t>> {
+        self.quotes.iter().find(|quote| quote.row.id == id)
+    }
+
+    pub fn curve(&self, id: &str) -> Option<&Curve<'t>> {
+        self.curves.iter().find(|curve| curve.row.id == id)
+    }
+
+    /// This list's net and gross price for the row of `other`, in its unit. A row with other bounds is another price.
+    pub fn comparable(&self, other: &Quote) -> Option<(Decimal, Decimal)> {
+        let alike = |own: &&Quote| {
+            (own.row.above, own.row.up_to, own.price.started)
+                == (other.row.above, other.row.up_to, other.price.started)
+        };
+        let own = self.quote(&other.row.id).filter(alike)?;
+        if own.row.unit == other.row.unit {
+            return Some((own.net.decimal, own.gross));
+        }
+        own.row
+            .unit
+            .convert(own.net.decimal, &other.row.unit)
+            .zip(own.row.unit.convert(own.gross, &other.row.unit))
+    }
+
+    pub fn is_provisional(&self) -> bool {
+        self.status == Some(Status::Provisional)
+    }
+
+    /// The prices of which anything is known, in print order.
+    pub fn prices(&self) -> impl Iterator<Item = &'t Price> + '_ {
+        self.tariff.prices_on(self.from).filter(|price| price.rows.iter().any(|row| self.knows(row)))
+    }
+
+    pub fn knows(&self, row: &Row) -> bool {
+        self.quote(&row.id).is_some() || self.curve(&row.id).is_some()
+    }
+
+    /// The day as of which `price` reads its values.
+    pub fn adjustment_date(&self, price: &Price) -> Date {
+        Moment::on(self.tariff, price.schedule, self.period).date
+    }
+
+    /// The values that the clauses name, whether or not this period evaluates them.
+    pub fn values_named(&self) -> Vec<&'t Value> {
+        let mut values: Vec<&Value> = Vec::new();
+        for price in self.prices() {
+            let behind = self.tariff.values_behind(
+                price.clauses().into_iter().map(|(formula, _)| formula),
+                self.adjustment_date(price),
+            );
+            values.extend(
+                behind
+                    .into_iter()
+                    .filter(|value| values.iter().all(|other| other.name != value.name))
+                    .collect::<Vec<_>>(),
+            );
+        }
+        values.sort_by_key(|value| self.tariff.values.get_index_of(&value.name));
+        values
+    }
+
+    /// Every input of every price, also those inside the formulas of values.
+    pub fn inputs(&self) -> Vec<&Input<'t>> {
+        let calculations = self.quotes.iter().flat_map(|quote| quote.net.calculations());
+        Input::with_nested(
+            calculations
+                .flat_map(|calculation| &calculation.inputs)
+                .chain(self.curves.iter().flat_map(|curve| &curve.inputs)),
+        )
+    }
+}
+
+impl<'t> Calculator<'t> {
+    pub fn prices(&self, on: Date) -> Outcome<PriceList<'t>> {
+        let (list, faults) = self.known_prices(on)?;
+        faults.map_or(Ok(list), Err)
+    }
+
+    /// The prices that can be worked out, and why the others cannot.
+    pub fn known_prices(&self, on: Date) -> Outcome<(PriceList<'t>, Option<Report>)> {
+        let tariff = self.tariff;
+        let period = tariff.timeline.on(on)?;
+        self.settle_before(period);
+        let (from, to) = (self.start(period), tariff.timeline.periods[period].to);
+        let vat = vat::general_rate(tariff, period, on)?;
+        let mut list = PriceList {
+            tariff,
+            period,
+            from,
+            to,
+            on,
+            vat,
+            status: self.status(period),
+            quotes: Vec::new(),
+            curves: Vec::new(),
+        };
+        let results = self.rows_in(period).filter(|(price, row)| self.is_known(price, row, period)).map(
+            |(price, row)| -> Outcome<()> {
+                let is_outright =
+                    matches!(self.given(price, row, period), Some(Given::Outright(_) | Given::Applied(_)));
+                match row.formula.as_deref().filter(|_| !is_outright && !tariff.quantities_in(row).is_empty())
+                {
+                    Some(formula) => {
+                        let inputs =
+                            self.inputs(formula, Some((price, row)), Moment::of(tariff, price, period))?;
+                        list.curves.push(Curve { price, row, formula, inputs, vat: row.vat.unwrap_or(vat) });
+                    }
+                    None => list.quotes.push(self.quote(price, row, period, vat)?),
+                }
+                Ok(())
+            },
+        );
+        let faults = Report::all(results).err();
+        let in_curves =
+            list.curves.iter().flat_map(|curve| &curve.inputs).any(|input| input.term.provisional);
+        if list.status.is_none() && (in_curves || list.quotes.iter().any(|quote| quote.net.provisional)) {
+            list.status = Some(Status::Provisional);
+        }
+        Ok((list, faults))
+    }
+
+    /// What is known of the period before `list`, with the VAT of its last day.
+    pub fn previous_prices(&self, list: &PriceList) -> Option<PriceList<'t>> {
+        let last_day = self.tariff.timeline.periods[list.period.checked_sub(1)?].to?;
+        self.known_prices(last_day).ok().map(|(list, _)| list).filter(|list| !list.quotes.is_empty())
+    }
+
+    /// A value as the prices of `period` see it, if it can be had.
+    pub fn value_in(&self, name: &str, period: usize) -> Option<Arc<Term<'t>>> {
+        self.settle_before(period);
+        self.value(name, Moment::on(self.tariff, None, period)).ok()
+    }
+
+    fn rows_in(&self, period: usize) -> impl Iterator<Item = (&'t Price, &'t Row)> + use<'t> {
+        self.tariff
+            .prices_on(self.start(period))
+            .flat_map(|price| price.rows.iter().map(move |row| (price, row)))
+    }
+
+    fn quote(
+        &self,
+        price: &'t Price,
+        row: &'t Row,
+        period: usize,
+        general_vat: Decimal,
+    ) -> Outcome<Quote<'t>> {
+        let net = self.net(price, row, period)?;
+        let vat = row.vat.unwrap_or(general_vat);
+        let gross = match &net.calculation {
+            Some(sum) if price.rounding.gross_from == GrossFrom::GrossParts => {
+                let parts = Report::all(sum.inputs.iter().map(|input| match input.term.subject {
+                    Subject::Price(price, row) => {
+                        let period = self.tariff.timeline.first_from(input.term.date);
+                        Ok((input.symbol, exact(self.quote(price, row, period, general_vat)?.gross)))
+                    }
+                    _ => Err(Report::default()),
+                }))?;
+                let total = sum.with(&|symbol| {
+                    parts.iter().find(|(other, _)| *other == symbol).map(|(_, gross)| gross.clone())
+                })?;
+                rounded(&total, price.rounding.gross_places, price.rounding.mode, &row.id, &row.place)?
+            }
+            _ => gross(price, row, net.decimal, &net.exact, vat)?,
+        };
+        let in_full = net.waiver.as_ref().map(|full| {
+            self::gross(price, row, full.decimal, &full.calculation.result, vat)
+                .map(|gross| (full.decimal, gross))
+        });
+        Ok(Quote { price, row, vat, gross, in_full: in_full.transpose()?, net })
+    }
+
+    /// Works a chained clause forward, so that `prev` finds its answer instead of descending through decades.
+    fn settle_before(&self, period: usize) {
+        let tariff = self.tariff;
+        let of_prices = tariff
+            .prices
+            .values()
+            .flatten()
+            .flat_map(|price| &price.rows)
+            .filter_map(|row| row.formula.as_ref());
+        let mut formulas =
+            of_prices.chain(tariff.values.values().flatten().filter_map(|value| value.formula()));
+        if self.settled.get() < period
+            && formulas.any(|formula| formula.symbols().iter().any(|(symbol, _)| symbol.previous))
+        {
+            for earlier in self.settled.replace(period)..period {
+                // A fault is remembered, and reported if a later period builds on it.
+                self.rows_in(earlier).for_each(|(price, row)| drop(self.net(price, row, earlier)));
+            }
+        }
+    }
+
+    /// A calculator for which some values are others in the period that covers `on`.
+    pub fn assuming(tariff: &'t Tariff, on: Date, values: &[(String, Decimal)]) -> Outcome<Self> {
+        let period = tariff.timeline.on(on)?;
+        let assumed = Report::all(values.iter().map(|(name, number)| {
+            match tariff.values.contains_key(name) {
+                true => Ok((name.clone(), (period, *number))),
+                false => Err(Diagnostic::error(format!("--set names the unknown value `{name}`"))
+                    .suggest(name, tariff.values.keys())),
+            }
+        }))?;
+        Ok(Self { assumed: assumed.into_iter().collect(), ..Self::new(tariff) })
+    }
+}

@@ -1,0 +1,256 @@
+//! The number behind a value or its base, across holds and changes of the index base.
+
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use num_traits::Zero;
+
+use super::moment::Moment;
+use super::{Calculator, Conversion, Origin, Subject, Term, rounded};
+use crate::diagnostic::{Diagnostic, Outcome, Placed, Report};
+use crate::number::{Mode, exact, whole};
+use crate::series::{Interval, Reading, Unreadable, Window};
+use crate::tariff::{Either, Rebase, Rule, Value};
+
+impl<'t> Calculator<'t> {
+    pub(super) fn value(&self, name: &str, moment: Moment<'t>) -> Outcome<Arc<Term<'t>>> {
+        let key = (name.to_owned(), moment);
+        if let Some(known) = self.values.borrow().get(&key) {
+            return known.clone();
+        }
+        let Some(value) = self.tariff.value_until(name, moment.date).last() else {
+            return Err(Report::default());
+        };
+        let place = value.formula().map_or(&value.place, |formula| &formula.place);
+        let result = self.guarded(name, moment.period, place, || match moment.hold(self.tariff) {
+            Some(hold) if hold.values.0.iter().any(|held| held.value == name) => {
+                let then = moment.moved_to(self.tariff, self.tariff.timeline.on(hold.at.value)?);
+                let held = self.carried(self.value(name, then)?, name, moment.date)?;
+                Ok(Arc::new(Term {
+                    origin: Origin::Held(Arc::clone(&held)),
+                    unrounded: None,
+                    ..(*held).clone()
+                }))
+            }
+            _ => with_places(self.unrounded_value(value, moment)?, value, value.places),
+        });
+        self.values.borrow_mut().insert(key, result.clone());
+        result
+    }
+
+    fn unrounded_value(&self, value: &'t Value, moment: Moment<'t>) -> Outcome<Term<'t>> {
+        let (name, date, subject) = (&value.name, moment.date, Subject::Value(value));
+        let entry = self.tariff.timeline.entry(moment.adjusted);
+        let assumed = self
+            .assumed
+            .get(name)
+            .filter(|(period, _)| moment.at_period(self.tariff, *period) == moment.date);
+        let term = match (assumed, entry.and_then(|entry| entry.values.get(name)), &value.rule) {
+            (Some((_, number)), ..) => Term::typed(subject, *number, Origin::Assumed, date),
+            (_, Some(Placed { value: Either::Short(number), place }), _) => {
+                Term::typed(subject, *number, Origin::Typed(place), date)
+            }
+            (_, Some(Placed { value: Either::Long(given), place }), _) => Term {
+                provisional: given.provisional == Some(true),
+                ..Term::typed(subject, given.value, Origin::Typed(place), date)
+            },
+            (.., Rule::Constant(number)) => {
+                Term::typed(subject, number.value, Origin::Typed(&number.place), date)
+            }
+            (.., Rule::ByYear(table)) => {
+                let number = table.get(&date.year()).ok_or_else(|| {
+                    Diagnostic::missing_data(format!("`{name}` has no value for {}", date.year()))
+                        .at(&table.place)
+                        .hint("add the year to this table")
+                })?;
+                Term::typed(subject, *number, Origin::YearTable(&table.place), date)
+            }
+            (.., Rule::Count(schedule)) => {
+                let count = schedule.count_until(date);
+                Term {
+                    decimal: Some(count.into()),
+                    ..Term::new(subject, whole(count.into()), Origin::Count(*schedule), date)
+                }
+            }
+            (.., Rule::Formula(formula)) => {
+                let calculation = self.calculation(formula, None, moment)?;
+                let provisional = calculation.is_provisional();
+                let decimal = formula
+                    .root
+                    .rounded_to()
+                    .and_then(|places| crate::number::round(&calculation.result, places, Mode::HalfUp));
+                Term {
+                    provisional,
+                    decimal,
+                    ..Term::new(subject, calculation.result.clone(), Origin::Formula(calculation), date)
+                }
+            }
+            (.., Rule::Series(_)) => {
+                return series_term(subject, value, value.window.as_ref().ok_or_else(Report::default)?, date);
+            }
+            // A misspelt key in the period has been reported, and is the likely cause.
+            (.., Rule::None) if entry.is_some_and(|entry| !entry.faulty.is_empty()) => {
+                return Err(Report::default());
+            }
+            (.., Rule::None) => {
+                let start = self.start(moment.adjusted);
+                return Err(Diagnostic::missing_data(format!(
+                    "`{name}` has no value in the period from {start}"
+                ))
+                .at(entry.map_or(&value.place, |entry| &entry.from.place))
+                .hint(format!("add `{name} = …` to the `values` of the period from {start}"))
+                .into());
+            }
+        };
+        Ok(Term { index_base: typed_index_base(value), ..term })
+    }
+
+    /// `versions` end with the one in force.
+    pub(super) fn value_base(&self, versions: &'t [Value], date: Date) -> Outcome<Arc<Term<'t>>> {
+        let [earlier @ .., value] = versions else { return Err(Report::default()) };
+        let subject = Subject::ValueBase(value);
+        let stated = || match &value.base {
+            Some(Placed { value: Either::Short(number), place }) => Ok(Arc::new(Term {
+                index_base: typed_index_base(value),
+                ..Term::typed(subject, *number, Origin::Typed(place), date)
+            })),
+            Some(Placed { value: Either::Long(window), place }) => {
+                let window = Placed { value: window.clone(), place: place.clone() };
+                with_places(series_term(subject, value, &window, date)?, value, value.places)
+            }
+            None => Err(Diagnostic::error(format!("`{}` has no base on {date}", value.name))
+                .at(&value.place)
+                .hint("add `base = …`")
+                .into()),
+        };
+        match (&value.rebase, earlier.last()) {
+            (Some(rebase), Some(before)) if before.base.is_some() => {
+                rebased(self.value_base(earlier, date)?, rebase, [before, value], stated)
+            }
+            _ if value.sets_base => stated(),
+            _ => self.value_base(earlier, date),
+        }
+    }
+
+    /// Brings an earlier period's value onto the index base in force on `now`, where the tariff says how.
+    pub(super) fn carried(&self, mut term: Arc<Term<'t>>, name: &str, now: Date) -> Outcome<Arc<Term<'t>>> {
+        let date = term.date;
+        for pair in self.tariff.value_until(name, now).windows(2) {
+            let (before, value) = (&pair[0], &pair[1]);
+            let Some(rebase) = value.rebase.as_ref().filter(|_| value.from.as_deref() > Some(&date)) else {
+                continue;
+            };
+            term = rebased(term, rebase, [before, value], || {
+                let window =
+                    value.window.as_ref().filter(|_| value.series_file().is_some()).ok_or_else(|| {
+                        Diagnostic::error(format!(
+                            "the earlier value of `{name}` cannot be taken from a long series"
+                        ))
+                        .at(&value.place)
+                        .hint("give the change a `series`, or rebase by a link factor")
+                    })?;
+                with_places(series_term(Subject::Value(value), value, window, date)?, value, value.places)
+            })?;
+        }
+        Ok(term)
+    }
+}
+
+fn rebased<'t>(
+    old: Arc<Term<'t>>,
+    rebase: &'t Rebase,
+    [before, value]: [&'t Value; 2],
+    from_long_series: impl FnOnce() -> Outcome<Arc<Term<'t>>>,
+) -> Outcome<Arc<Term<'t>>> {
+    let Rebase::Link { factor, places } = rebase else {
+        let new = from_long_series()?;
+        return Ok(Arc::new(Term {
+            origin: Origin::Rebased(old, Conversion::LongSeries(Arc::clone(&new))),
+            ..(*new).clone()
+        }));
+    };
+    let (factor, overlap) = match &factor.value {
+        Either::Short(number) => (exact(*number), None),
+        Either::Long(window) => {
+            let window = Placed { value: window.clone(), place: factor.place.clone() };
+            let [was, is] = [read(before, &window, old.date)?, read(value, &window, old.date)?];
+            if was.mean.is_zero() {
+                return Err(Diagnostic::error("the old series is zero in this overlap")
+                    .at(&window.place)
+                    .hint("choose another")
+                    .into());
+            }
+            (&is.mean / &was.mean, Some(Box::new([was, is])))
+        }
+    };
+    let subject = if matches!(old.subject, Subject::ValueBase(_)) {
+        Subject::ValueBase(value)
+    } else {
+        Subject::Value(value)
+    };
+    let provisional =
+        old.provisional || overlap.iter().flat_map(|both| both.iter()).any(Reading::is_provisional);
+    let (converted, date) = (&old.exact * &factor, old.date);
+    let term =
+        Term::new(subject, converted, Origin::Rebased(old, Conversion::Link { factor, overlap }), date);
+    with_places(Term { index_base: typed_index_base(value), provisional, ..term }, value, *places)
+}
+
+/// Typed numbers are taken to be on their series' base, unless `index_base` says otherwise.
+fn typed_index_base(value: &Value) -> Option<String> {
+    let of_series = || Some(value.series_file()?.series.as_ref().ok()?.latest()?.1.provenance.base.clone());
+    value.index_base.clone().or_else(of_series).filter(|base| !base.is_empty())
+}
+
+fn with_places<'t>(term: Term<'t>, value: &Value, places: Option<u32>) -> Outcome<Arc<Term<'t>>> {
+    let Some(places) = places else { return Ok(Arc::new(term)) };
+    let decimal = rounded(&term.exact, places, Mode::HalfUp, &value.name, &value.place)?;
+    Ok(Arc::new(Term {
+        exact: exact(decimal),
+        decimal: Some(decimal),
+        unrounded: Some(term.exact.clone()),
+        ..term
+    }))
+}
+
+fn series_term<'t>(
+    subject: Subject<'t>,
+    value: &Value,
+    window: &Placed<Window>,
+    date: Date,
+) -> Outcome<Term<'t>> {
+    let reading = read(value, window, date)?;
+    Ok(Term {
+        decimal: if let [only] = reading.parts.as_slice() { Some(only.value) } else { None },
+        index_base: Some(reading.provenance.base.clone())
+            .filter(|base| !base.is_empty())
+            .or_else(|| value.index_base.clone()),
+        provisional: reading.is_provisional(),
+        ..Term::new(subject, reading.mean.clone(), Origin::Series(reading), date)
+    })
+}
+
+fn read(value: &Value, window: &Placed<Window>, date: Date) -> Outcome<Reading> {
+    let name = &value.name;
+    let file = value.series_file().ok_or_else(|| {
+        Diagnostic::error(format!("`{name}` has no series to read this from"))
+            .at(&window.place)
+            .hint("give a number instead")
+    })?;
+    let path = file.path.display();
+    file.series.clone()?.read(window, date).map_err(|cause| {
+        match cause {
+            Unreadable::Gaps(gaps) => {
+                Diagnostic::missing_data(format!("the series {path} lacks {}", Interval::list(&gaps)))
+                    .beside(&window.place, format!("`{name}` needs this for the prices from {date}"))
+                    .hint("add the values with `preisblatt index import` or `index fetch`")
+            }
+            Unreadable::Unfit(why) => {
+                Diagnostic::error(format!("the window of `{name}` cannot be read from {path}: {why}"))
+                    .at(&window.place)
+                    .hint("correct the window or the series")
+            }
+        }
+        .into()
+    })
+}

@@ -1,0 +1,88 @@
+//! The command line: arguments in, results to stdout, messages to stderr, and an exit code.
+
+mod build;
+mod calc;
+mod cost;
+mod explain;
+mod index;
+mod output;
+mod tariffs;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::diagnostic::Outcome;
+use crate::number::DecimalMark;
+use crate::tariff::Tariff;
+
+/// Windows gives the main thread too little for Typst and for long chains of formulas.
+const STACK_BYTES: usize = 64 << 20;
+
+/// Exact price sheets for German utilities, from one tariff file to PDF and HTML.
+#[derive(Parser)]
+#[command(name = "preisblatt", version, after_help = "Example:\n  preisblatt build tariffs/")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Build(build::Build),
+    Calc(calc::Calc),
+    Cost(cost::Cost),
+    Explain(explain::Explain),
+    #[command(subcommand)]
+    Index(index::Index),
+    /// Print the JSON Schema of tariff files, for editors
+    #[command(after_help = "Example:\n  preisblatt schema > tariff.schema.json")]
+    Schema,
+}
+
+impl Command {
+    fn run(self) -> Outcome<()> {
+        match self {
+            Self::Build(command) => command.run(),
+            Self::Calc(command) => command.run(),
+            Self::Cost(command) => command.run(),
+            Self::Explain(command) => command.run(),
+            Self::Index(command) => command.run(),
+            Self::Schema => output::print_json(&Tariff::schema()),
+        }
+    }
+}
+
+/// Runs the command line. `arguments` start with the program's name.
+///
+/// The exit code is 0 when done, 1 for wrong input and 2 for wrong usage.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let command = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments.command,
+        Err(usage) => {
+            usage.print().ok();
+            return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
+        }
+    };
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| command.run());
+    match worker.map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))) {
+        Ok(Ok(())) => return ExitCode::SUCCESS,
+        Ok(Err(report)) => output::tell(report.to_string().trim_end()),
+        Err(cause) => output::tell(format!("error: cannot start: {cause}")),
+    }
+    ExitCode::FAILURE
+}
+
+fn decimal_mark(text: &str) -> Result<DecimalMark, &'static str> {
+    match text {
+        "comma" | "," => Ok(DecimalMark::Comma),
+        "point" | "." => Ok(DecimalMark::Point),
+        _ => Err("write comma or point"),
+    }
+}
+
+/// The only look at the clock. It dates retrievals, and never enters a price.
+fn today() -> jiff::civil::Date {
+    jiff::ZonedDateTime::now().date()
+}

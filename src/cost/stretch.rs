@@ -1,0 +1,136 @@
+//! Cuts a billing time at each change of price or VAT, and gives each stretch its share of a year.
+
+use jiff::civil::Date;
+use num_traits::One;
+
+use crate::calc::{Calculator, PriceList, vat_changes};
+use crate::calendar::{add_months, day_after, day_before, days_from_to, first_of_month, month_number};
+use crate::diagnostic::{Diagnostic, Outcome, Report};
+use crate::number::{Exact, exact, whole};
+use crate::tariff::keys::{ConsumptionSplit, VatChange};
+use crate::tariff::{Billing, Tariff};
+
+/// The customary degree-day figures (VDI 2067), in thirds of a thousandth, since each summer month has 40/3.
+const DEGREE_DAYS: [i64; 12] = [510, 450, 390, 240, 120, 40, 40, 40, 90, 240, 360, 480];
+
+#[derive(Clone, Debug)]
+pub struct Stretch<'t> {
+    pub from: Date,
+    pub to: Date,
+    pub prices: PriceList<'t>,
+    pub shares: Shares,
+}
+
+/// Parts of a year.
+#[derive(Clone, Debug)]
+pub struct Shares {
+    pub of_days: Exact,
+    /// Each calendar month counts as a twelfth, so that a whole month costs its monthly price.
+    pub of_months: Exact,
+    pub of_consumption: Exact,
+    /// That of the whole billing time, which turns its consumption into an annual one.
+    pub of_consumption_in_all: Exact,
+}
+
+impl Shares {
+    pub fn whole_year() -> Self {
+        Self {
+            of_days: Exact::one(),
+            of_months: Exact::one(),
+            of_consumption: Exact::one(),
+            of_consumption_in_all: Exact::one(),
+        }
+    }
+}
+
+pub fn stretches<'t>(calculator: &Calculator<'t>, from: Date, to: Date) -> Outcome<Vec<Stretch<'t>>> {
+    if to < from {
+        return Err(Diagnostic::error(format!("the time from {from} to {to} ends before it starts")).into());
+    }
+    let tariff = calculator.tariff;
+    let years = BillingYears { from, to };
+    let consumption = consumption_weights(&tariff.billing);
+    let of_consumption_in_all = years.share(from, to, consumption.as_deref());
+    let last_rate = (tariff.billing.vat_change == VatChange::AtEnd)
+        .then(|| calculator.prices(to))
+        .transpose()?
+        .map(|list| list.vat);
+    Report::all(cuts(tariff, from, to)?.into_iter().map(|(first, last)| -> Outcome<Stretch<'t>> {
+        let mut prices = calculator.prices(first)?;
+        if let Some(rate) = last_rate {
+            prices.quotes.iter_mut().for_each(|quote| quote.vat = quote.row.vat.unwrap_or(rate));
+            prices.curves.iter_mut().for_each(|curve| curve.vat = curve.row.vat.unwrap_or(rate));
+        }
+        let shares = Shares {
+            of_days: years.share(first, last, None),
+            of_months: years.share(first, last, Some(&vec![Exact::one(); 12])),
+            of_consumption: years.share(first, last, consumption.as_deref()),
+            of_consumption_in_all: of_consumption_in_all.clone(),
+        };
+        Ok(Stretch { from: first, to: last, prices, shares })
+    }))
+}
+
+fn cuts(tariff: &Tariff, from: Date, to: Date) -> Result<Vec<(Date, Date)>, Diagnostic> {
+    let mut cuts = Vec::new();
+    let mut first = from;
+    while first <= to {
+        let period = tariff.timeline.on(first)?;
+        let next_rate = vat_changes(tariff, period)
+            .into_iter()
+            .find(|day| *day > first && tariff.billing.vat_change == VatChange::Split);
+        let last = [tariff.timeline.periods[period].to, next_rate.map(day_before)]
+            .into_iter()
+            .flatten()
+            .fold(to, Date::min);
+        cuts.push((first, last));
+        first = day_after(last);
+    }
+    Ok(cuts)
+}
+
+/// `None` weighs all days alike.
+fn consumption_weights(billing: &Billing) -> Option<Vec<Exact>> {
+    let own = billing.month_weights.as_ref().map(|weights| weights.iter().copied().map(exact).collect());
+    own.or_else(|| {
+        (billing.consumption == ConsumptionSplit::DegreeDays).then(|| DEGREE_DAYS.map(whole).to_vec())
+    })
+}
+
+/// Whole years from the first day count as exactly one each, leap day or not. The rest is measured by calendar years.
+struct BillingYears {
+    from: Date,
+    to: Date,
+}
+
+impl BillingYears {
+    fn share(&self, mut first: Date, last: Date, month_weights: Option<&[Exact]>) -> Exact {
+        let mut share = Exact::default();
+        while first <= last {
+            let (year_start, year_end) = self.year_around(first);
+            let end = last.min(year_end);
+            share += weight(first, end, month_weights) / weight(year_start, year_end, month_weights);
+            first = day_after(end);
+        }
+        share
+    }
+
+    fn year_around(&self, day: Date) -> (Date, Date) {
+        let years = (0..).map(|year| {
+            (add_months(self.from, 12 * year), day_before(add_months(self.from, 12 * year + 12)))
+        });
+        let mut whole_years = years.take_while(|(_, end)| *end <= self.to);
+        whole_years.find(|(_, end)| day <= *end).unwrap_or((day.first_of_year(), day.last_of_year()))
+    }
+}
+
+fn weight(first: Date, last: Date, month_weights: Option<&[Exact]>) -> Exact {
+    let Some(weights) = month_weights else { return whole(days_from_to(first, last)) };
+    (month_number(first)..=month_number(last))
+        .map(first_of_month)
+        .map(|month| {
+            let days = days_from_to(first.max(month), last.min(month.last_of_month()));
+            &weights[month.month() as usize - 1] * whole(days) / whole(month.days_in_month().into())
+        })
+        .sum()
+}

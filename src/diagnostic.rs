@@ -1,0 +1,240 @@
+//! What is wrong with the input, where, and what to do about it.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use codespan_reporting::diagnostic as codespan;
+use codespan_reporting::files::SimpleFiles;
+use codespan_reporting::term;
+
+/// Longer lines are named but not quoted, so that one bad file cannot flood the terminal.
+const LONGEST_QUOTED_LINE: usize = 400;
+const MOST_SHOWN: usize = 50;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+/// A stretch of a user's file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub source: Arc<Source>,
+    pub range: Range<usize>,
+}
+
+impl Place {
+    pub fn new(source: &Arc<Source>, range: Range<usize>) -> Self {
+        Self { source: Arc::clone(source), range }
+    }
+
+    /// Narrows a quoted string to `part` of its `content`. With escapes in it, the whole string is marked.
+    pub fn within(&self, content: &str, part: Range<usize>) -> Self {
+        match self.text().find(content) {
+            Some(offset) if content.get(part.clone()).is_some() => {
+                let start = self.range.start + offset;
+                Self::new(&self.source, start + part.start..start + part.end)
+            }
+            _ => self.clone(),
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        self.source.text.get(self.range.clone()).unwrap_or_default()
+    }
+
+    /// The lines that hold this place, whole.
+    pub fn lines(&self) -> &str {
+        let text = &self.source.text;
+        let (Some(before), Some(after)) = (text.get(..self.range.start), text.get(self.range.end..)) else {
+            return "";
+        };
+        let start = before.rfind('\n').map_or(0, |at| at + 1);
+        &text[start..self.range.end + after.find('\n').unwrap_or(after.len())]
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let before = self.source.text.bytes().take(self.range.start);
+        write!(f, "{}:{}", self.source.name, before.filter(|&byte| byte == b'\n').count() + 1)
+    }
+}
+
+/// Something read from a file, with the place it came from.
+#[derive(Clone, Debug)]
+pub struct Placed<T> {
+    pub value: T,
+    pub place: Place,
+}
+
+impl<T> std::ops::Deref for Placed<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    /// An error that only says an index value is not there yet.
+    MissingData,
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    /// The first is the fault itself, the others explain it.
+    places: Vec<(Place, String)>,
+    hints: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn error(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, message: message.into(), places: Vec::new(), hints: Vec::new() }
+    }
+
+    pub fn missing_data(message: impl Into<String>) -> Self {
+        Self { severity: Severity::MissingData, ..Self::error(message) }
+    }
+
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
+    pub fn at(self, place: &Place) -> Self {
+        self.beside(place, "")
+    }
+
+    pub fn beside(mut self, place: &Place, label: impl Into<String>) -> Self {
+        self.places.push((place.clone(), label.into()));
+        self
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hints.push(hint.into());
+        self
+    }
+
+    /// Hints at the candidate that `typed` is a slip for, or else lists the candidates.
+    pub fn suggest<S: AsRef<str>>(self, typed: &str, candidates: impl IntoIterator<Item = S>) -> Self {
+        const MOST_LISTED: usize = 30;
+        let candidates: Vec<S> = candidates.into_iter().collect();
+        let typed = typed.to_lowercase();
+        let closest = candidates
+            .iter()
+            .map(|name| (strsim::damerau_levenshtein(&typed, &name.as_ref().to_lowercase()), name.as_ref()))
+            .filter(|(distance, _)| *distance <= (typed.chars().count() + 1) / 3)
+            .min_by_key(|(distance, _)| *distance);
+        let listed: Vec<&str> = candidates.iter().map(AsRef::as_ref).take(MOST_LISTED).collect();
+        match closest {
+            Some((_, name)) => self.hint(format!("did you mean `{name}`?")),
+            None if listed.is_empty() => self,
+            None => {
+                let more = if candidates.len() > MOST_LISTED { ", …" } else { "" };
+                self.hint(format!("known here: {}{more}", listed.join(", ")))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut files = SimpleFiles::new();
+        let mut known: Vec<&str> = Vec::new();
+        let mut shown = match self.severity {
+            Severity::Warning => codespan::Diagnostic::warning(),
+            Severity::Error | Severity::MissingData => codespan::Diagnostic::error(),
+        }
+        .with_message(&self.message);
+        for (place, label) in &self.places {
+            if place.lines().lines().any(|line| line.len() > LONGEST_QUOTED_LINE) {
+                shown.notes.push(format!("at {place}"));
+                continue;
+            }
+            let name = place.source.name.as_str();
+            let file = known.iter().position(|other| *other == name).unwrap_or_else(|| {
+                known.push(name);
+                files.add(name, place.source.text.as_str())
+            });
+            let first = shown.labels.is_empty();
+            let style = if first { codespan::LabelStyle::Primary } else { codespan::LabelStyle::Secondary };
+            shown.labels.push(codespan::Label::new(style, file, place.range.clone()).with_message(label));
+        }
+        shown.notes.extend(self.hints.iter().map(|hint| format!("hint: {hint}")));
+        match term::emit_into_string(&term::Config::default(), &files, &shown) {
+            Ok(text) => f.write_str(text.trim_end()),
+            Err(_) => write!(f, "error: {}", self.message),
+        }
+    }
+}
+
+/// All independent findings of one run, each once.
+#[derive(Clone, Debug, Default)]
+pub struct Report(Vec<Diagnostic>);
+
+pub type Outcome<T> = Result<T, Report>;
+
+impl Report {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        if !self.0.iter().rev().take(MOST_SHOWN).any(|other| *other == diagnostic) {
+            self.0.push(diagnostic);
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        other.0.into_iter().for_each(|diagnostic| self.push(diagnostic));
+    }
+
+    /// Keeps the errors of `result` and carries on, so that later ones are found in the same run.
+    pub fn keep<T>(&mut self, result: Result<T, impl Into<Self>>) -> Option<T> {
+        result.map_err(|errors| self.merge(errors.into())).ok()
+    }
+
+    /// All results, or the errors of all that failed.
+    pub fn all<T>(results: impl IntoIterator<Item = Result<T, impl Into<Self>>>) -> Outcome<Vec<T>> {
+        let mut report = Self::default();
+        let kept: Vec<Option<T>> = results.into_iter().map(|result| report.keep(result)).collect();
+        kept.into_iter().collect::<Option<_>>().ok_or(report)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.0.iter()
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.iter().filter(|diagnostic| diagnostic.severity != Severity::Warning).count()
+    }
+
+    pub fn only_lacks_data(&self) -> bool {
+        self.iter().all(|diagnostic| diagnostic.severity == Severity::MissingData)
+    }
+
+    pub fn or<T>(self, value: T) -> Outcome<T> {
+        if self.error_count() == 0 { Ok(value) } else { Err(self) }
+    }
+}
+
+impl From<Diagnostic> for Report {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self(vec![diagnostic])
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for diagnostic in self.iter().take(MOST_SHOWN) {
+            writeln!(f, "{diagnostic}\n")?;
+        }
+        if self.0.len() > MOST_SHOWN {
+            writeln!(f, "… and {} more", self.0.len() - MOST_SHOWN)?;
+        }
+        Ok(())
+    }
+}

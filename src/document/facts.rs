@@ -1,0 +1,85 @@
+//! Everything a price sheet speaks of, worked out once, before any word is chosen.
+
+use jiff::civil::Date;
+
+use super::figures::Figures;
+use super::german::Change;
+use crate::calc::{Calculator, PriceList, Quote};
+use crate::cost::{Cost, Customer};
+use crate::diagnostic::{Diagnostic, Outcome, Report};
+use crate::tariff::Tariff;
+use crate::tariff::keys::{DocumentKeys, Kind, Layout, PeriodKeys};
+
+pub struct Facts<'t> {
+    pub tariff: &'t Tariff,
+    pub list: PriceList<'t>,
+    pub previous: Option<PriceList<'t>>,
+    pub examples: Vec<Example<'t>>,
+    pub figures: Figures,
+    pub layout: Layout,
+    pub shows_gross: bool,
+}
+
+pub struct Example<'t> {
+    pub id: &'t str,
+    pub label: &'t str,
+    pub customer: Customer,
+    pub cost: Cost<'t>,
+    /// At the prices of the period before, if all that it needs are known.
+    pub previous: Option<Cost<'t>>,
+}
+
+impl<'t> Facts<'t> {
+    pub fn new(calculator: &Calculator<'t>, on: Date) -> Outcome<Self> {
+        let tariff = calculator.tariff;
+        let list = calculator.prices(on)?;
+        let previous = calculator.previous_prices(&list);
+        let is_partial = tariff.timeline.entry(list.period).is_some_and(|entry| entry.only.is_some());
+        let examples = Report::all(tariff.examples.iter().filter(|_| !is_partial).map(
+            |(id, keys)| -> Outcome<Example<'t>> {
+                let customer = Customer::example(tariff, keys)?;
+                let cost = Cost::of_year(&list, &customer).map_err(|mut faults| {
+                    faults.push(
+                        Diagnostic::error(format!("the example `{id}` cannot be priced"))
+                            .at(&keys.place)
+                            .hint("correct its `customer`"),
+                    );
+                    faults
+                })?;
+                let previous = previous.as_ref().and_then(|previous| Cost::of_year(previous, &customer).ok());
+                Ok(Example { id, label: keys.label.as_ref().unwrap_or(id), customer, cost, previous })
+            },
+        ))?;
+        let keys = tariff.document.as_ref();
+        let by_kind = if tariff.kind == Kind::GasNetwork { Layout::Network } else { Layout::Notice };
+        let layout = keys.and_then(|keys| keys.layout).unwrap_or(by_kind);
+        // Only a tariff that asks for the network layout gives up gross prices.
+        let shows_gross = keys
+            .and_then(|keys| keys.gross)
+            .unwrap_or(keys.and_then(|keys| keys.layout) != Some(Layout::Network));
+        Ok(Self { tariff, figures: Figures::fitting(&list), list, previous, examples, layout, shows_gross })
+    }
+
+    pub fn keys(&self) -> Option<&'t DocumentKeys> {
+        self.tariff.document.as_ref()
+    }
+
+    pub fn entry(&self) -> Option<&'t PeriodKeys> {
+        self.tariff.timeline.entry(self.list.period)
+    }
+
+    pub fn issuer_name(&self) -> &'t str {
+        self.tariff.issuer.as_ref().map_or("", |issuer| &issuer.keys.name)
+    }
+
+    pub fn net_change(&self, quote: &Quote) -> Option<Change> {
+        Some(Change { old: self.previous.as_ref()?.comparable(quote)?.0, new: quote.net.decimal })
+    }
+}
+
+impl Example<'_> {
+    pub fn change(&self, gross: bool) -> Option<Change> {
+        let total = |cost: &Cost| if gross { cost.gross } else { cost.net };
+        self.previous.as_ref().map(|previous| Change { old: total(previous), new: total(&self.cost) })
+    }
+}

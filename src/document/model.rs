@@ -1,0 +1,238 @@
+//! What templates get: formatted text in a few kinds of block. `docs/templates.md` describes it for users.
+
+use serde::Serialize;
+
+use super::math::Equation;
+use super::text::Text;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Document {
+    pub layout: &'static str,
+    pub kicker: String,
+    pub title: String,
+    pub subtitle: Option<String>,
+    pub validity: String,
+    /// "Vorläufig" or "Endgültig".
+    pub status: Option<&'static str>,
+    /// For the file's metadata.
+    pub date: jiff::civil::Date,
+    pub issuer: Letterhead,
+    pub banner: Vec<Block>,
+    pub sections: Vec<Section>,
+    /// The placeholders of the tariff's own text.
+    pub data: serde_json::Value,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Letterhead {
+    pub name: String,
+    pub address: Vec<String>,
+    pub contact: Vec<String>,
+    pub legal: Vec<String>,
+    pub accent: String,
+    /// The accent, dark enough for text.
+    pub ink: String,
+    /// The accent, light enough for a background.
+    pub tint: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Section {
+    pub id: String,
+    pub title: Option<String>,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Block {
+    Paragraph {
+        text: Text,
+    },
+    /// Small print.
+    Note {
+        text: Text,
+    },
+    /// Level 1 lies directly under the section's title.
+    Heading {
+        text: Text,
+        level: u8,
+    },
+    List {
+        start: Option<u64>,
+        items: Vec<Vec<Block>>,
+    },
+    Table(Table),
+    Equations {
+        equations: Vec<Equation>,
+    },
+    Cards {
+        cards: Vec<Card>,
+    },
+    Callout {
+        blocks: Vec<Block>,
+    },
+    /// A term with its explanation beside it.
+    Entry {
+        term: Text,
+        blocks: Vec<Block>,
+    },
+    /// Many small figures that wrap like words.
+    Strip {
+        figures: Vec<Figure>,
+    },
+    /// The list of the sections after it.
+    Contents,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Card {
+    pub label: String,
+    pub detail: Option<String>,
+    pub figure: String,
+    pub unit: String,
+    pub beside: String,
+    pub change: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Figure {
+    pub label: String,
+    pub figure: String,
+    pub strong: bool,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Table {
+    /// Names the table for screen readers.
+    pub name: String,
+    pub columns: Vec<Column>,
+    pub rows: Vec<TableRow>,
+    pub notes: Vec<Text>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Column {
+    pub head: String,
+    pub detail: Option<String>,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    /// Takes the room that is left.
+    Wide,
+    Text,
+    Number,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct TableRow {
+    pub style: RowStyle,
+    /// The first is the row's header. A `Group` row has no other.
+    pub cells: Vec<Cell>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum RowStyle {
+    Plain,
+    /// Heads the `Member` rows under it.
+    Group,
+    Member,
+    Total,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Cell {
+    pub text: Text,
+    /// A smaller second line.
+    pub detail: Text,
+    pub equation: Option<Equation>,
+    /// Digits and commas to leave free on the right, so that the column's commas align.
+    pub pad_digits: usize,
+    pub pad_comma: bool,
+}
+
+impl Block {
+    pub fn paragraph(text: impl Into<Text>) -> Self {
+        Self::Paragraph { text: text.into() }
+    }
+
+    pub fn note(text: impl Into<Text>) -> Self {
+        Self::Note { text: text.into() }
+    }
+
+    pub fn heading(text: impl Into<Text>) -> Self {
+        Self::Heading { text: text.into(), level: 1 }
+    }
+}
+
+impl Column {
+    pub fn new(head: impl Into<String>, role: Role) -> Self {
+        Self { head: head.into(), detail: None, role }
+    }
+
+    pub fn number(head: impl Into<String>) -> Self {
+        Self::new(head, Role::Number)
+    }
+
+    pub fn with(self, detail: impl Into<String>) -> Self {
+        Self { detail: Some(detail.into()).filter(|detail: &String| !detail.is_empty()), ..self }
+    }
+}
+
+impl Cell {
+    pub fn new(text: impl Into<Text>) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
+
+    pub fn bold(text: impl Into<Text>) -> Self {
+        Self::new(text.into().bold())
+    }
+
+    pub fn with(self, detail: impl Into<Text>) -> Self {
+        Self { detail: detail.into(), ..self }
+    }
+
+    /// The places of a cell that holds a number and nothing else.
+    fn places(&self) -> Option<usize> {
+        let text = self.text.plain();
+        let is_number = text.ends_with(|c: char| c.is_ascii_digit())
+            && text.chars().all(|c| c.is_ascii_digit() || ".,+−≈\u{a0}".contains(c));
+        is_number.then(|| text.split_once(',').map_or(0, |(_, places)| places.len()))
+    }
+}
+
+impl Table {
+    pub fn new(name: impl Into<String>, columns: Vec<Column>) -> Self {
+        Self { name: name.into(), columns, rows: Vec::new(), notes: Vec::new() }
+    }
+
+    pub fn push(&mut self, style: RowStyle, cells: Vec<Cell>) {
+        self.rows.push(TableRow { style, cells });
+    }
+
+    /// Drops the columns that stayed empty, and aligns numbers on the comma.
+    pub fn finish(mut self) -> Block {
+        for index in (1..self.columns.len()).rev() {
+            let mut cells: Vec<&mut Cell> =
+                self.rows.iter_mut().filter_map(|row| row.cells.get_mut(index)).collect();
+            if cells.iter().all(|cell| cell.text.is_empty() && cell.equation.is_none()) {
+                self.columns.remove(index);
+                self.rows
+                    .iter_mut()
+                    .filter(|row| row.cells.len() > index)
+                    .for_each(|row| drop(row.cells.remove(index)));
+            } else if self.columns[index].role == Role::Number {
+                let most = cells.iter().filter_map(|cell| cell.places()).max().unwrap_or(0);
+                for cell in &mut cells {
+                    let places = cell.places().unwrap_or(most);
+                    (cell.pad_digits, cell.pad_comma) = (most - places, places == 0 && most > 0);
+                }
+            }
+        }
+        Block::Table(self)
+    }
+}

@@ -1,0 +1,110 @@
+//! A line of text with emphasis, indices and links. It is data to the templates, never markup.
+
+use serde::Serialize;
+
+const UNITS: [&str; 19] = [
+    "%", "€", "ct", "Cent", "Euro", "EUR", "kW", "kWh", "MW", "MWh", "GWh", "m²", "m³", "°C", "l", "t",
+    "Liter", "Mio", "kg",
+];
+const LEAD_WORDS: [&str; 7] = ["§", "§§", "Abs.", "Nr.", "Satz", "DN", "Qn"];
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Span {
+    /// A lone `\n` breaks the line.
+    pub text: String,
+    pub bold: bool,
+    pub italic: bool,
+    pub sub: bool,
+    pub sup: bool,
+    pub link: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Text(pub Vec<Span>);
+
+impl Text {
+    pub fn and(mut self, more: impl Into<Self>) -> Self {
+        self.0.extend(more.into().0);
+        self
+    }
+
+    fn styled(mut self, style: impl Fn(&mut Span)) -> Self {
+        self.0.iter_mut().for_each(style);
+        self
+    }
+
+    pub fn bold(self) -> Self {
+        self.styled(|span| span.bold = true)
+    }
+
+    pub fn sub(self) -> Self {
+        self.styled(|span| span.sub = true)
+    }
+
+    pub fn sup(self) -> Self {
+        self.styled(|span| span.sup = true)
+    }
+
+    /// Shows the address without its scheme.
+    pub fn link(address: &str) -> Self {
+        let shown = address.split_once(':').map_or(address, |(_, rest)| rest).trim_matches('/');
+        Self::from(shown).styled(|span| span.link = Some(address.to_owned()))
+    }
+
+    /// Leaves out what is empty.
+    pub fn join(parts: impl IntoIterator<Item = impl Into<Self>>, separator: &str) -> Self {
+        let parts = parts.into_iter().map(Into::into).filter(|part: &Self| !part.is_empty());
+        parts.reduce(|joined, part| joined.and(separator).and(part)).unwrap_or_default()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn plain(&self) -> String {
+        self.0.iter().map(|span| span.text.as_str()).collect()
+    }
+}
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Self {
+        Self(
+            (!text.is_empty())
+                .then(|| Span { text: unbreakable(text), ..Span::default() })
+                .into_iter()
+                .collect(),
+        )
+    }
+}
+
+impl From<String> for Text {
+    fn from(text: String) -> Self {
+        text.as_str().into()
+    }
+}
+
+impl From<&String> for Text {
+    fn from(text: &String) -> Self {
+        text.as_str().into()
+    }
+}
+
+impl<T: Into<Text>> From<Option<T>> for Text {
+    fn from(text: Option<T>) -> Self {
+        text.map(Into::into).unwrap_or_default()
+    }
+}
+
+/// Ties a number to its unit, and a section sign to its number.
+pub fn unbreakable(text: &str) -> String {
+    let words: Vec<&str> = text.split(' ').collect();
+    let mut joined = words[0].to_owned();
+    for pair in words.windows(2) {
+        let unit = pair[1].split(['/', '.', ',', ';', ':', ')']).next().unwrap_or_default();
+        let is_tied = (pair[0].ends_with(|c: char| c.is_ascii_digit()) && UNITS.contains(&unit))
+            || (LEAD_WORDS.contains(&pair[0].trim_start_matches('('))
+                && pair[1].starts_with(|c: char| c.is_ascii_digit()));
+        joined.extend([if is_tied { "\u{a0}" } else { " " }, pair[1]]);
+    }
+    joined
+}

@@ -1,0 +1,40 @@
+//! The disk: reading what users saved, staying inside their project, and writing all or nothing.
+
+mod project;
+pub mod table;
+mod text;
+mod write;
+
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::Diagnostic;
+
+pub use project::Project;
+pub use text::{decode, read_bytes, read_source, tidy};
+pub use write::replace_together;
+
+pub fn failure(action: &str, path: &Path, cause: &std::io::Error) -> Diagnostic {
+    Diagnostic::error(format!("cannot {action} {}: {cause}", path.display()))
+}
+
+/// All files below `folder`, sorted, each with its path from there. Hidden ones and linked folders are passed over.
+pub fn files_under(folder: &Path) -> Result<Vec<(String, PathBuf)>, Diagnostic> {
+    let unreadable = |cause: std::io::Error| failure("read", folder, &cause);
+    let mut found = Vec::new();
+    for entry in folder.read_dir().map_err(unreadable)? {
+        let entry = entry.map_err(unreadable)?;
+        let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
+        if name.starts_with(['.', '~']) {
+            continue;
+        }
+        if entry.file_type().map_err(unreadable)?.is_dir() {
+            found.extend(
+                files_under(&path)?.into_iter().map(|(inner, path)| (format!("{name}/{inner}"), path)),
+            );
+        } else if path.is_file() {
+            found.push((name, path));
+        }
+    }
+    found.sort();
+    Ok(found)
+}

@@ -1,0 +1,62 @@
+//! Turns a user's file into text, whatever editor or spreadsheet saved it.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+
+use super::failure;
+use crate::diagnostic::{Diagnostic, Source};
+
+const MOST_SOURCE_MEGABYTES: u64 = 16;
+
+pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, Diagnostic> {
+    let limit = most_megabytes << 20;
+    let read = || -> std::io::Result<Vec<u8>> {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        let too_large = || std::io::Error::other(format!("it is larger than {most_megabytes} MB"));
+        if size > limit {
+            return Err(too_large());
+        }
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        if file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+            Err(too_large())
+        } else {
+            Ok(bytes)
+        }
+    };
+    read().map_err(|cause| failure("read", path, &cause))
+}
+
+/// A small text file, with composed umlauts and `\n` line ends.
+pub fn read_source(path: &Path) -> Result<Arc<Source>, Diagnostic> {
+    let bytes = read_bytes(path, MOST_SOURCE_MEGABYTES)?;
+    let text = decode(&bytes).replace("\r\n", "\n").replace('\r', "\n").nfc().collect();
+    Ok(Arc::new(Source { name: path.display().to_string(), text }))
+}
+
+/// UTF-8 or UTF-16 where the bytes say so, else Windows-1252, which is what German Windows writes.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let (encoding, body) = match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, length)), _) => (encoding, &bytes[length..]),
+        (None, [_, 0, ..]) => (UTF_16LE, bytes),
+        (None, [0, _, ..]) => (UTF_16BE, bytes),
+        (None, _) => match std::str::from_utf8(bytes) {
+            Ok(text) => return Cow::Borrowed(text),
+            Err(_) => (WINDOWS_1252, bytes),
+        },
+    };
+    encoding.decode_without_bom_handling(body).0
+}
+
+/// A cell or name with composed umlauts and single plain spaces.
+pub fn tidy(text: &str) -> String {
+    let words: Vec<&str> =
+        text.split(|c: char| c.is_whitespace() || c == '\u{200b}' || c == '\u{feff}').collect();
+    words.into_iter().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").nfc().collect()
+}

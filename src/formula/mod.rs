@@ -1,0 +1,153 @@
+//! The formula tree. Value, printed forms and the sentence on weights all come from it.
+
+mod evaluate;
+mod lex;
+mod parse;
+mod weights;
+
+use std::fmt;
+use std::ops::Range;
+
+use rust_decimal::Decimal;
+
+use crate::diagnostic::{Diagnostic, Place};
+use crate::number::Mode;
+
+pub use weights::{Weights, weights};
+
+#[derive(Clone, Debug)]
+pub struct Formula {
+    pub text: String,
+    pub place: Place,
+    pub root: Expr,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Expr {
+    pub kind: Kind,
+    /// Bytes of the formula's text.
+    pub span: Range<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind {
+    Number(Decimal),
+    Symbol(Symbol),
+    Negative(Box<Expr>),
+    Brackets(Box<Expr>),
+    Binary(Operator, Box<Expr>, Box<Expr>),
+    Round(Box<Expr>, u32, Mode),
+    Min(Vec<Expr>),
+    Max(Vec<Expr>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol {
+    pub name: String,
+    /// Written `prev(NAME)`.
+    pub previous: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Power,
+}
+
+/// A mistake at some bytes of a formula.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    pub span: Range<usize>,
+    pub message: String,
+    pub hint: &'static str,
+}
+
+impl Fault {
+    fn new(span: &Range<usize>, message: impl Into<String>, hint: &'static str) -> Self {
+        Self { span: span.clone(), message: message.into(), hint }
+    }
+
+    pub fn in_formula(self, text: &str, place: &Place) -> Diagnostic {
+        Diagnostic::error(self.message).at(&place.within(text, self.span)).hint(self.hint)
+    }
+}
+
+impl Formula {
+    pub fn parse(text: &str, place: &Place) -> Result<Self, Diagnostic> {
+        let root = parse::parse(text).map_err(|fault| fault.in_formula(text, place))?;
+        Ok(Self { text: text.to_owned(), place: place.clone(), root })
+    }
+
+    pub fn place_of(&self, expr: &Expr) -> Place {
+        self.place.within(&self.text, expr.span.clone())
+    }
+
+    pub fn text_of(&self, expr: &Expr) -> &str {
+        &self.text[expr.span.clone()]
+    }
+
+    /// Each symbol once, with its first occurrence, from left to right.
+    pub fn symbols(&self) -> Vec<(&Symbol, &Expr)> {
+        let mut found: Vec<(&Symbol, &Expr)> = Vec::new();
+        for part in self.root.parts() {
+            if let Kind::Symbol(symbol) = &part.kind
+                && found.iter().all(|(other, _)| *other != symbol)
+            {
+                found.push((symbol, part));
+            }
+        }
+        found
+    }
+}
+
+impl Expr {
+    /// All parts in the order they are worked out, the whole last.
+    pub fn parts(&self) -> Vec<&Self> {
+        let mut parts = match &self.kind {
+            Kind::Number(_) | Kind::Symbol(_) => Vec::new(),
+            Kind::Negative(inner) | Kind::Brackets(inner) | Kind::Round(inner, ..) => inner.parts(),
+            Kind::Binary(_, left, right) => [left.parts(), right.parts()].concat(),
+            Kind::Min(arguments) | Kind::Max(arguments) => arguments.iter().flat_map(Self::parts).collect(),
+        };
+        parts.push(self);
+        parts
+    }
+
+    pub fn unbracketed(&self) -> &Self {
+        match &self.kind {
+            Kind::Brackets(inner) => inner.unbracketed(),
+            _ => self,
+        }
+    }
+
+    /// The places of the result, if the last step rounds.
+    pub fn rounded_to(&self) -> Option<u32> {
+        if let Kind::Round(_, places, _) = self.unbracketed().kind { Some(places) } else { None }
+    }
+
+    pub fn symbol(&self) -> Option<&Symbol> {
+        match &self.unbracketed().kind {
+            Kind::Symbol(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    /// The terms of a sum, or else the expression itself.
+    pub fn terms(&self) -> Vec<&Self> {
+        match &self.unbracketed().kind {
+            Kind::Binary(Operator::Plus | Operator::Minus, left, right) => {
+                [left.terms(), right.terms()].concat()
+            }
+            _ => vec![self],
+        }
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.previous { write!(f, "prev({})", self.name) } else { f.write_str(&self.name) }
+    }
+}

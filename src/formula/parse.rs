@@ -1,0 +1,296 @@
+//! Builds the formula tree.
+//!
+//! ```text
+//! formula = [name "="] sum
+//! sum     = product {("+" | "-") product}
+//! product = signed {("*" | "/") signed | power}     a bare power is multiplied: 0,5 L/L0
+//! signed  = ("-" | "+") signed | power
+//! power   = atom ["^" signed]
+//! atom    = number | name | name "(" sum {("," | ";") sum} ")" | "(" sum ")" | "[" sum "]"
+//! ```
+
+use std::ops::Range;
+
+use num_traits::ToPrimitive;
+
+use super::lex::{Token, Tokens, tokens};
+use super::{Expr, Fault, Kind, Operator, Symbol};
+use crate::number::{DecimalMark, MOST_PLACES, Mode};
+
+const MOST_CHARACTERS: usize = 2000;
+const MOST_DEPTH: usize = 40;
+const FUNCTIONS: [&str; 5] = ["round", "trunc", "min", "max", "prev"];
+
+/// A comma between digits may separate arguments or be a decimal comma. Exactly one reading must work.
+pub fn parse(text: &str) -> Result<Expr, Fault> {
+    if text.chars().count() > MOST_CHARACTERS {
+        let message = format!("the formula is longer than {MOST_CHARACTERS} characters");
+        return Err(Fault::new(&(0..0), message, "move parts of it into values with their own formula"));
+    }
+    let doubtful =
+        text.as_bytes().windows(3).position(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']));
+    let Some(at) = doubtful else { return read(text, DecimalMark::Point) };
+    if text.contains(';') {
+        return read(text, DecimalMark::Comma);
+    }
+    match (read(text, DecimalMark::Point), read(text, DecimalMark::Comma)) {
+        (Ok(separated), Ok(decimal)) if separated != decimal => Err(Fault::new(
+            &(at..at + 3),
+            "this comma is ambiguous: it may be a decimal comma or separate two arguments",
+            "separate arguments with `;` beside decimal commas, or with a comma and a space",
+        )),
+        (Ok(tree), _) | (_, Ok(tree)) => Ok(tree),
+        (Err(_), Err(fault)) => Err(fault),
+    }
+}
+
+fn read(text: &str, mark: DecimalMark) -> Result<Expr, Fault> {
+    let tokens = tokens(text, mark)?;
+    let named = matches!(tokens.as_slice(), [(Token::Name(_), _), (Token::Equals, _), ..]);
+    let mut parser = Parser { tokens, next: if named { 2 } else { 0 }, depth: 0 };
+    let tree = parser.sum()?;
+    match parser.take() {
+        (Token::End, _) => Ok(tree),
+        (Token::Close(_), span) => {
+            Err(Fault::new(&span, "this bracket was never opened", "remove it or add its partner"))
+        }
+        (_, span) => {
+            Err(Fault::new(&span, "the formula cannot go on like this", "an operator may be missing"))
+        }
+    }
+}
+
+struct Parser {
+    tokens: Tokens,
+    next: usize,
+    depth: usize,
+}
+
+fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
+    Expr {
+        span: left.span.start..right.span.end,
+        kind: Kind::Binary(operator, Box::new(left), Box::new(right)),
+    }
+}
+
+impl Parser {
+    fn peek(&self) -> &Token {
+        &self.tokens[self.next].0
+    }
+
+    fn take(&mut self) -> (Token, Range<usize>) {
+        let token = self.tokens[self.next].clone();
+        self.next = (self.next + 1).min(self.tokens.len() - 1);
+        token
+    }
+
+    fn sum(&mut self) -> Result<Expr, Fault> {
+        let mut left = self.product()?;
+        while let &Token::Operator(operator @ (Operator::Plus | Operator::Minus)) = self.peek() {
+            self.take();
+            left = binary(operator, left, self.product()?);
+        }
+        Ok(left)
+    }
+
+    fn product(&mut self) -> Result<Expr, Fault> {
+        let mut left = self.signed()?;
+        loop {
+            left = match *self.peek() {
+                Token::Operator(operator @ (Operator::Times | Operator::Over)) => {
+                    self.take();
+                    binary(operator, left, self.signed()?)
+                }
+                Token::Name(_) | Token::Open(_) => {
+                    self.check_unwritten_times(&left)?;
+                    binary(Operator::Times, left, self.power()?)
+                }
+                _ => return Ok(left),
+            };
+        }
+    }
+
+    fn check_unwritten_times(&self, left: &Expr) -> Result<(), Fault> {
+        let ((before, before_span), (after, span)) = (&self.tokens[self.next - 1], &self.tokens[self.next]);
+        let both = before_span.start..span.end;
+        if matches!((before, after), (Token::Name(_), Token::Name(_))) {
+            return Err(Fault::new(
+                &both,
+                "two names follow each other",
+                "multiply with `*` or `×`; the letter x is a name",
+            ));
+        }
+        if matches!(left.kind, Kind::Binary(Operator::Over, ..)) {
+            let message = "this is ambiguous: the last factor may stand above or below the fraction bar";
+            return Err(Fault::new(&both, message, "write `a / b * c` or `a / (b * c)`"));
+        }
+        Ok(())
+    }
+
+    fn signed(&mut self) -> Result<Expr, Fault> {
+        self.depth += 1;
+        if self.depth > MOST_DEPTH {
+            let message = format!("the formula is nested more than {MOST_DEPTH} deep");
+            return Err(Fault::new(
+                &self.take().1,
+                message,
+                "move parts of it into values with their own formula",
+            ));
+        }
+        let expr = match *self.peek() {
+            Token::Operator(sign @ (Operator::Plus | Operator::Minus)) => {
+                let start = self.take().1.start;
+                let inner = self.signed()?;
+                match sign {
+                    Operator::Minus => {
+                        Expr { span: start..inner.span.end, kind: Kind::Negative(Box::new(inner)) }
+                    }
+                    _ => inner,
+                }
+            }
+            _ => self.power()?,
+        };
+        self.depth -= 1;
+        Ok(expr)
+    }
+
+    fn power(&mut self) -> Result<Expr, Fault> {
+        let base = self.atom()?;
+        if *self.peek() != Token::Operator(Operator::Power) {
+            return Ok(base);
+        }
+        self.take();
+        Ok(binary(Operator::Power, base, self.signed()?))
+    }
+
+    fn atom(&mut self) -> Result<Expr, Fault> {
+        let (token, span) = self.take();
+        match token {
+            Token::Number(number) => Ok(Expr { kind: Kind::Number(number), span }),
+            Token::Name(name) if FUNCTIONS.contains(&name.as_str()) && *self.peek() == Token::Open(')') => {
+                self.call(&name, span.start)
+            }
+            Token::Name(name) => Ok(Expr { kind: Kind::Symbol(Symbol { name, previous: false }), span }),
+            Token::Open(partner) => {
+                let inner = self.sum()?;
+                let end = self.close(partner, &span)?;
+                Ok(Expr { kind: Kind::Brackets(Box::new(inner)), span: span.start..end })
+            }
+            _ => Err(Fault::new(
+                &span,
+                "a number or a name is missing here",
+                "each operator needs something on both sides",
+            )),
+        }
+    }
+
+    fn close(&mut self, partner: char, open: &Range<usize>) -> Result<usize, Fault> {
+        match self.take() {
+            (Token::Close(found), span) if found == partner => Ok(span.end),
+            (Token::Separator, span) => Err(Fault::new(
+                &span,
+                "only a function takes several arguments",
+                "the functions are round, trunc, min, max and prev",
+            )),
+            (Token::Number(_), span) => {
+                Err(Fault::new(&span, "an operator is missing before this number", "multiply with `*`"))
+            }
+            _ => Err(Fault::new(open, "this bracket is never closed", "remove it or add its partner")),
+        }
+    }
+
+    fn call(&mut self, name: &str, start: usize) -> Result<Expr, Fault> {
+        let open = self.take().1;
+        let mut arguments = vec![self.sum()?];
+        while *self.peek() == Token::Separator {
+            self.take();
+            arguments.push(self.sum()?);
+        }
+        let span = start..self.close(')', &open)?;
+        let wrong = |hint: &'static str| Fault::new(&span, format!("`{name}` has the wrong arguments"), hint);
+        let kind = match (name, arguments.as_slice()) {
+            ("prev", [Expr { kind: Kind::Symbol(symbol), .. }]) if !symbol.previous => {
+                Kind::Symbol(Symbol { name: symbol.name.clone(), previous: true })
+            }
+            ("prev", _) => return Err(wrong("it takes one name: prev(AP)")),
+            ("min", [_, _, ..]) => Kind::Min(arguments),
+            ("max", [_, _, ..]) => Kind::Max(arguments),
+            ("min" | "max", _) => {
+                return Err(wrong("it takes two or more, separated by `;` or by a comma and a space"));
+            }
+            (_, [inner, Expr { kind: Kind::Number(places), .. }])
+                if places.scale() == 0 && *places <= MOST_PLACES.into() =>
+            {
+                let mode = if name == "round" { Mode::HalfUp } else { Mode::Down };
+                Kind::Round(Box::new(inner.clone()), places.to_u32().unwrap_or(MOST_PLACES), mode)
+            }
+            _ => {
+                return Err(wrong(
+                    "it takes a term and 0 to 12 places, separated by `;` or by a comma and a space",
+                ));
+            }
+        };
+        Ok(Expr { kind, span })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::{abridged, whole};
+
+    fn value(text: &str) -> String {
+        let lookup = |symbol: &Symbol| whole(if symbol.name.ends_with('0') { 4 } else { 6 });
+        abridged(&parse(text).unwrap().evaluate(&lookup).unwrap(), 6)
+    }
+
+    #[test]
+    fn reads_formulas_as_contracts_print_them() {
+        for (text, result) in [
+            ("SP = SP₀ × (0,5 L/L₀ + 0,5 I/I₀)", "6"),
+            ("P0 [40 % · L : L0 − 0,1]", "2"),
+            ("3.462,31 + 1", "3463.31"),
+            ("1.015 * 2", "2.03"),
+            ("round(L/L0,0)", "2"),
+            ("round(10/3,2)", "3.33"),
+            ("trunc(0,5 * 1,99; 2)", "0.99"),
+            ("round(0,5 * 1,99, 2)", "1"),
+            ("min(1,2) + max(1,2,3)", "4"),
+            ("-2^2 + 2^3^2 + 2^-1", "508.5"),
+            ("12 / 2 / 3 - 1 - 1", "0"),
+        ] {
+            assert_eq!(value(text), result, "{text}");
+        }
+    }
+
+    #[test]
+    fn says_what_is_ambiguous_or_broken() {
+        for (text, word) in [
+            ("max(0,5 * L, I)", "ambiguous"),
+            ("1/2 L", "ambiguous"),
+            ("0,5 * 2.303", "ambiguous"),
+            ("P0 * ((0,3 + L)", "never closed"),
+            ("0,5 x L", "two names"),
+            ("round(L)", "wrong arguments"),
+            ("L +", "missing"),
+            ("", "missing"),
+            (&"(".repeat(1000), "nested"),
+        ] {
+            assert!(parse(text).unwrap_err().message.contains(word), "{text}");
+        }
+    }
+
+    #[test]
+    fn no_string_of_tokens_panics() {
+        let pieces = [
+            "1", "0,5", "2.5", "L", "₀", "(", ")", "[", ",", ";", "-", "/", "^", "%", "=", "min", "prev",
+            ".", " ",
+        ];
+        let mut random = fastrand::Rng::with_seed(2);
+        for _ in 0..20_000 {
+            let text: String = (0..random.usize(1..9)).map(|_| random.choice(pieces).unwrap()).collect();
+            let span = parse(&text).map_or_else(|fault| fault.span, |tree| tree.span);
+            assert!(text.get(span).is_some(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Powers. Whole exponents are exact; others, as in sigmoid fees, are right to `PLACES` places.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::{Exact, Mode, round_exact, ten_to, whole};
+
+const PLACES: u32 = 40;
+const WORKING_PLACES: u32 = 90;
+const LARGEST_EXPONENT: i64 = 1200;
+const MOST_BITS: u64 = 200_000;
+
+pub fn power(base: &Exact, exponent: &Exact) -> Result<Exact, &'static str> {
+    let size =
+        exponent.abs().ceil().to_integer().to_u64().filter(|_| exponent.abs() <= whole(LARGEST_EXPONENT));
+    let size = size.ok_or("the exponent is too large")?;
+    if (base.numer().bits() + base.denom().bits()) * size > MOST_BITS {
+        return Err("the power is too large");
+    }
+    if base.is_zero() {
+        return if exponent.is_positive() { Ok(Exact::zero()) } else { Err("zero has no such power") };
+    }
+    let whole_part = base.pow(exponent.floor().to_integer().to_i32().ok_or("the exponent is too large")?);
+    if exponent.is_integer() {
+        return Ok(whole_part);
+    }
+    if base.is_negative() {
+        return Err("a negative number has no fractional power");
+    }
+    let fraction = exponent - exponent.floor();
+    Ok(round_exact(&(whole_part * fractional_power(base, fraction)), PLACES, Mode::HalfUp))
+}
+
+/// Each binary digit of the exponent stands for one more square root.
+fn fractional_power(base: &Exact, mut fraction: Exact) -> Exact {
+    if *base < Exact::one() {
+        // Fixed-point digits would be lost on a tiny base.
+        return fractional_power(&base.recip(), fraction).recip();
+    }
+    let one: BigInt = ten_to(WORKING_PLACES);
+    let mut root = (base * &one).to_integer();
+    let mut product = one.clone();
+    while !fraction.is_zero() && root != one {
+        root = (&root * &one).sqrt();
+        fraction *= whole(2);
+        if fraction >= Exact::one() {
+            product = product * &root / &one;
+            fraction -= Exact::one();
+        }
+    }
+    Exact::new(product, one)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::fixed;
+
+    #[test]
+    fn fractional_powers_match_known_constants() {
+        let root_of_two = power(&whole(2), &(whole(1) / whole(2))).unwrap();
+        assert_eq!(fixed(&root_of_two, 30), "1.414213562373095048801688724210");
+        assert_eq!(power(&whole(32), &(whole(6) / whole(5))), Ok(whole(64)));
+        assert_eq!(power(&whole(32), &(whole(-1) / whole(5))), Ok(whole(1) / whole(2)));
+        assert_eq!(power(&(whole(1) / whole(8)), &(whole(1) / whole(3))), Ok(whole(1) / whole(2)));
+    }
+}

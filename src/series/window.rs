@@ -1,0 +1,259 @@
+//! Which values of a series count for an adjustment date, and their mean.
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+use super::{DESTATIS, Interval, Length, Observation, Provenance, Series};
+use crate::calendar::{first_of_month, month_number};
+use crate::number::{Exact, exact};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Year {
+    Fixed(i16),
+    /// Added to the year of the adjustment.
+    Relative(i16),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Window {
+    /// `count` months or quarters, then `lag` whole ones until the adjustment.
+    Trailing {
+        length: Length,
+        count: i32,
+        lag: i32,
+        weighting: Weighting,
+    },
+    /// A year, or one quarter or month of it. With `official`, the published annual value and no mean.
+    Calendar {
+        year: Year,
+        length: Length,
+        first_month: i8,
+        official: bool,
+        weighting: Weighting,
+    },
+    Between {
+        from: Interval,
+        to: Interval,
+        weighting: Weighting,
+    },
+    InForce {
+        year: Year,
+        month: i8,
+        day: i8,
+    },
+    InForceAtAdjustment,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Weighting {
+    Equal,
+    /// One for each value, oldest first.
+    InOrder(Vec<Decimal>),
+    /// January to December.
+    ByMonth(Vec<Decimal>),
+}
+
+/// A window, put on the calendar.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Span {
+    /// Month numbers, both included.
+    Months {
+        first: i32,
+        last: i32,
+    },
+    KeyDate(Date),
+}
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub interval: Interval,
+    pub value: Decimal,
+    pub weight: Option<Decimal>,
+    pub provisional: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub span: Span,
+    pub parts: Vec<Part>,
+    pub mean: Exact,
+    pub provenance: Provenance,
+    pub retrieved: Option<Date>,
+}
+
+pub enum Unreadable {
+    Gaps(Vec<Interval>),
+    Unfit(String),
+}
+
+impl Reading {
+    pub fn is_provisional(&self) -> bool {
+        self.parts.iter().any(|part| part.provisional)
+    }
+}
+
+impl Year {
+    fn at(self, adjustment: Date) -> i16 {
+        match self {
+            Self::Fixed(year) => year,
+            Self::Relative(offset) => adjustment.year() + offset,
+        }
+    }
+}
+
+impl Window {
+    /// Whether it names the same time whatever the adjustment date.
+    pub fn is_fixed(&self) -> bool {
+        matches!(
+            self,
+            Self::Between { .. }
+                | Self::Calendar { year: Year::Fixed(_), .. }
+                | Self::InForce { year: Year::Fixed(_), .. }
+        )
+    }
+
+    pub fn span(&self, adjustment: Date) -> Span {
+        let first_in = |year: Year, month: i8| i32::from(year.at(adjustment)) * 12 + i32::from(month) - 1;
+        match *self {
+            Self::Trailing { length, count, lag, .. } => {
+                let step = length.months();
+                let end = (month_number(adjustment) / step - lag) * step;
+                Span::Months { first: end - count * step, last: end - 1 }
+            }
+            Self::Calendar { year, length, first_month, .. } => {
+                let first = first_in(year, first_month);
+                Span::Months { first, last: first + length.months() - 1 }
+            }
+            Self::Between { from, to, .. } => {
+                Span::Months { first: month_number(from.start), last: month_number(to.end()) }
+            }
+            Self::InForce { year, month, day } => {
+                let first = first_of_month(first_in(year, month));
+                Span::KeyDate(first.with().day(day).build().unwrap_or(first.last_of_month()))
+            }
+            Self::InForceAtAdjustment => Span::KeyDate(adjustment),
+        }
+    }
+
+    fn weighting(&self) -> &Weighting {
+        match self {
+            Self::Trailing { weighting, .. }
+            | Self::Calendar { weighting, .. }
+            | Self::Between { weighting, .. } => weighting,
+            Self::InForce { .. } | Self::InForceAtAdjustment => &Weighting::Equal,
+        }
+    }
+
+    /// The lengths of value that can fill the window, the preferred one first.
+    fn lengths(&self) -> &'static [Length] {
+        match self {
+            Self::Calendar { official: true, .. } => &[Length::Year],
+            Self::Trailing { length: Length::Quarter, .. }
+            | Self::Calendar { length: Length::Quarter, .. }
+            | Self::Between { from: Interval { length: Length::Quarter, .. }, .. } => {
+                &[Length::Quarter, Length::Month]
+            }
+            _ => &[Length::Month, Length::Quarter, Length::Year],
+        }
+    }
+}
+
+impl Series {
+    pub fn read(&self, window: &Window, adjustment: Date) -> Result<Reading, Unreadable> {
+        let span = window.span(adjustment);
+        let wanted = match span {
+            Span::Months { first, last } => self.intervals(window.lengths(), first, last),
+            Span::KeyDate(date) => vec![self.in_force(date)],
+        };
+        let known = |interval: &Interval| {
+            self.observations.get(interval).and_then(|found| Some((found.value?, found)))
+        };
+        let gaps: Vec<Interval> =
+            wanted.iter().filter(|interval| known(interval).is_none()).copied().collect();
+        let found: Vec<(Decimal, &Observation)> = wanted.iter().filter_map(known).collect();
+        let (Some((_, newest)), true) = (found.last(), gaps.is_empty()) else {
+            return Err(Unreadable::Gaps(gaps));
+        };
+
+        let mut bases = found.iter().map(|(_, found)| &found.provenance.base).filter(|base| !base.is_empty());
+        let base = bases.next().cloned().unwrap_or_default();
+        if let Some(other) = bases.find(|other| **other != base) {
+            return Err(Unreadable::Unfit(format!("it mixes the bases {base} and {other}")));
+        }
+        let weights = weights(window.weighting(), &wanted).map_err(Unreadable::Unfit)?;
+        let parts: Vec<Part> = (wanted.into_iter().zip(&found).zip(weights))
+            .map(|((interval, &(value, found)), weight)| Part {
+                interval,
+                value,
+                weight,
+                provisional: found.is_provisional(),
+            })
+            .collect();
+        let weight = |part: &Part| exact(part.weight.unwrap_or(Decimal::ONE));
+        let total: Exact = parts.iter().map(weight).sum();
+        if total == Exact::default() {
+            return Err(Unreadable::Unfit("its weights sum to zero".into()));
+        }
+        Ok(Reading {
+            span,
+            mean: parts.iter().map(|part| exact(part.value) * weight(part)).sum::<Exact>() / total,
+            parts,
+            provenance: Provenance { base, ..newest.provenance.clone() },
+            retrieved: found.iter().filter_map(|(_, found)| found.retrieved).max(),
+        })
+    }
+
+    /// The series' own rhythm decides, so that a missing month is a gap and never a silent switch to years.
+    fn intervals(&self, lengths: &[Length], first: i32, last: i32) -> Vec<Interval> {
+        let fits = |length: Length| first % length.months() == 0 && (last + 1) % length.months() == 0;
+        let has = |length: Length| self.observations.keys().any(|interval| interval.length == length);
+        let length =
+            lengths.iter().copied().find(|&length| fits(length) && has(length)).unwrap_or(lengths[0]);
+        // Construction prices are surveyed in the middle month of each quarter only.
+        let mid_quarter = self.observations.len() >= 4
+            && fits(Length::Quarter)
+            && self
+                .observations
+                .keys()
+                .all(|interval| interval.length == Length::Month && interval.start.month() % 3 == 2);
+        (first..=last)
+            .step_by(length.months() as usize)
+            .filter(|month| length != Length::Month || !mid_quarter || month % 3 == 1)
+            .map(|month| Interval { start: first_of_month(month), length })
+            .collect()
+    }
+
+    /// A wage table lists only changes, so its last entry stays in force. A statistic must cover the date.
+    fn in_force(&self, date: Date) -> Interval {
+        let on_the_day = Interval { start: date, length: Length::Day };
+        match self.observations.range(..=on_the_day).next_back() {
+            Some((last, found))
+                if last.end() < date && last.length != Length::Day && found.provenance.source == DESTATIS =>
+            {
+                let step = last.length.months();
+                Interval { start: first_of_month(month_number(date) / step * step), length: last.length }
+            }
+            Some((last, _)) => *last,
+            None => on_the_day,
+        }
+    }
+}
+
+fn weights(weighting: &Weighting, intervals: &[Interval]) -> Result<Vec<Option<Decimal>>, String> {
+    match weighting {
+        Weighting::Equal => Ok(vec![None; intervals.len()]),
+        Weighting::InOrder(weights) if weights.len() == intervals.len() => {
+            Ok(weights.iter().copied().map(Some).collect())
+        }
+        Weighting::InOrder(weights) => {
+            Err(format!("it has {} values but {} weights", intervals.len(), weights.len()))
+        }
+        Weighting::ByMonth(weights) if intervals.iter().all(|interval| interval.length == Length::Month) => {
+            Ok(intervals
+                .iter()
+                .map(|interval| weights.get(interval.start.month() as usize - 1).copied())
+                .collect())
+        }
+        Weighting::ByMonth(_) => Err("`month_weights` need a monthly series".into()),
+    }
+}

@@ -1,0 +1,127 @@
+//! What a tariff asks of a customer, and the conditions on the answers.
+
+use rust_decimal::Decimal;
+
+use super::keys::{CategoryKeys, QuantityKeys, WhenKeys};
+use super::read::{Either, Named, OneOrMore, Word};
+use super::unit::quantity_unit;
+use super::{NO, YES};
+use crate::diagnostic::{Diagnostic, Place, Placed, Report};
+
+#[derive(Clone, Debug)]
+pub struct Quantity {
+    pub label: String,
+    pub unit: Option<String>,
+    pub default: Option<Decimal>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Category {
+    pub label: String,
+    /// Labels by id.
+    pub options: Named<String>,
+    sets: Named<Vec<String>>,
+    pub default: Option<String>,
+    /// An optional extra: yes or no.
+    pub is_switch: bool,
+}
+
+/// For each category named, the options that satisfy the condition.
+pub type Condition = Named<Vec<String>>;
+
+impl Quantity {
+    pub(super) fn new(name: &str, keys: QuantityKeys, report: &mut Report) -> Self {
+        if let Some(default) = keys.default.as_ref().filter(|default| default.value < Decimal::ZERO) {
+            report.push(
+                Diagnostic::error("a quantity cannot be negative").at(&default.place).hint("write 0 or more"),
+            );
+        }
+        Self {
+            label: keys.label.unwrap_or_else(|| name.to_owned()),
+            unit: keys.unit.as_deref().map(quantity_unit),
+            default: keys.default.map(|default| default.value),
+        }
+    }
+}
+
+impl Category {
+    pub(super) fn new(name: &str, keys: CategoryKeys, report: &mut Report) -> Self {
+        let is_switch = keys.options.is_none();
+        let options = match keys.options {
+            Some(Either::Short(ids)) => ids.0.into_iter().map(|id| (id.text.clone(), id.text)).collect(),
+            Some(Either::Long(labelled)) => labelled,
+            None => [(YES.into(), "ja".into()), (NO.into(), "nein".into())].into(),
+        };
+        let label = keys.label.unwrap_or_else(|| name.to_owned());
+        let mut category =
+            Self { label, options, sets: Named::new(), default: is_switch.then(|| NO.into()), is_switch };
+        for (set, members) in &keys.sets {
+            if category.options.contains_key(set) {
+                report.push(
+                    Diagnostic::error(format!("`{set}` is both an option and a set"))
+                        .at(&members.0[0].place)
+                        .hint("rename the set"),
+                );
+            }
+            let ids = category.resolve(name, members, report);
+            category.sets.insert(set.clone(), ids);
+        }
+        if let Some(default) = keys.default {
+            category.default =
+                report.keep(category.option(name, &default.text).map_err(|fault| fault.at(&default.place)));
+        }
+        category
+    }
+
+    fn resolve(&self, name: &str, typed: &OneOrMore<Placed<Word>>, report: &mut Report) -> Vec<String> {
+        let each = typed.0.iter().flat_map(|word| match self.sets.get(&word.text) {
+            Some(members) => members.clone(),
+            None => report
+                .keep(self.option(name, &word.text).map_err(|fault| fault.at(&word.place)))
+                .into_iter()
+                .collect(),
+        });
+        each.collect()
+    }
+
+    /// The id of the option that `typed` names, by id or label. Case and spaces do not matter, unless two options differ in nothing else.
+    pub fn option(&self, name: &str, typed: &str) -> Result<String, Diagnostic> {
+        let plain = |text: &str| text.to_lowercase().replace(char::is_whitespace, "").replace(',', ".");
+        let wanted = plain(typed);
+        let mut alike =
+            self.options.iter().filter(|(id, label)| plain(id) == wanted || plain(label) == wanted);
+        match (alike.next(), alike.next()) {
+            _ if self.options.contains_key(typed) => Ok(typed.to_owned()),
+            (Some((id, _)), None) => Ok(id.clone()),
+            _ => Err(Diagnostic::error(format!("`{typed}` is no option of `{name}`"))
+                .suggest(typed, self.options.keys())),
+        }
+    }
+}
+
+/// Looks up a name that the tariff must declare, such as a quantity.
+pub fn declared<'m, T>(
+    what: &str,
+    name: &str,
+    place: &Place,
+    known: &'m Named<T>,
+) -> Result<&'m T, Diagnostic> {
+    known.get(name).ok_or_else(|| {
+        let fault = Diagnostic::error(format!("unknown {what} `{name}`")).at(place);
+        if known.is_empty() {
+            fault.hint(format!("the tariff declares no {what} yet"))
+        } else {
+            fault.suggest(name, known.keys())
+        }
+    })
+}
+
+pub fn condition(keys: Option<&WhenKeys>, categories: &Named<Category>, report: &mut Report) -> Condition {
+    let mut condition = Condition::new();
+    for (name, options) in keys.into_iter().flatten() {
+        if let Some(category) = report.keep(declared("category", name, &options.0[0].place, categories)) {
+            condition.insert(name.clone(), category.resolve(name, options, report));
+        }
+    }
+    condition
+}

@@ -1,0 +1,56 @@
+//! The utility: its address, colour and logo.
+
+use std::path::{Path, PathBuf};
+
+use super::keys::IssuerKeys;
+use super::read::{Either, read_document};
+use crate::diagnostic::{Diagnostic, Placed, Report};
+use crate::files::{Project, read_source};
+
+const DEFAULT_ACCENT: [u8; 3] = [0x0b, 0x5c, 0x7a];
+
+#[derive(Clone, Debug)]
+pub struct Issuer {
+    pub keys: IssuerKeys,
+    pub accent: [u8; 3],
+    /// Read only when a document needs it.
+    pub logo: Option<Placed<PathBuf>>,
+}
+
+impl Issuer {
+    pub(super) fn new(
+        given: Either<Placed<String>, IssuerKeys>,
+        project: &Project,
+        tariff: &Path,
+        report: &mut Report,
+    ) -> Option<Self> {
+        let (keys, file) = match given {
+            Either::Long(keys) => (keys, tariff.to_owned()),
+            Either::Short(named) => {
+                let shared = project.beside(tariff, &named).and_then(|path| Ok((read_source(&path)?, path)));
+                let hint = "`issuer` is a table with `name`, or the path of a file with those keys";
+                let (source, path) =
+                    report.keep(shared.map_err(|fault| fault.at(&named.place).hint(hint)))?;
+                (read_document::<IssuerKeys>(&source, report)?, path)
+            }
+        };
+        let accent = keys.accent.as_ref().and_then(|typed| {
+            let fault =
+                || Diagnostic::error("this is no colour").at(&typed.place).hint("write it like \"#0b5c7a\"");
+            report.keep(colour(typed).ok_or_else(fault))
+        });
+        let logo = keys.logo.as_ref().and_then(|named| {
+            let path = report.keep(project.beside(&file, named).map_err(|fault| fault.at(&named.place)))?;
+            Some(Placed { value: path, place: named.place.clone() })
+        });
+        Some(Self { keys, accent: accent.unwrap_or(DEFAULT_ACCENT), logo })
+    }
+}
+
+fn colour(text: &str) -> Option<[u8; 3]> {
+    let digits = text
+        .strip_prefix('#')
+        .filter(|digits| digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+    let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+    Some([red, green, blue])
+}

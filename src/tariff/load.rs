@@ -1,0 +1,212 @@
+//! Puts a tariff together from the keys of its file.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use rust_decimal::Decimal;
+
+use super::customers::{condition, declared};
+use super::keys::{BillingKeys, DiscountKeys, FileKeys};
+use super::read::{Named, read_document};
+use super::{
+    Billing, Category, Discount, FORMAT, Issuer, Quantity, Tariff, Timeline, prices, values, vat_rate,
+};
+use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
+use crate::files::{Project, read_source};
+
+impl Tariff {
+    /// Returns a tariff even with errors in `report`, as long as it can serve to find more.
+    pub fn read(path: &Path, report: &mut Report) -> Option<Self> {
+        let source = report.keep(read_source(path))?;
+        let project = report.keep(Project::of(path))?;
+        report.keep(check_format(&source))?;
+        let keys: FileKeys = read_document(&source, report)?;
+        check_required(&keys, report);
+
+        let quantities: Named<Quantity> = keys
+            .quantities
+            .into_iter()
+            .map(|(name, keys)| (name.clone(), Quantity::new(&name, keys, report)))
+            .collect();
+        for (name, category) in keys.categories.iter().filter(|(name, _)| quantities.contains_key(*name)) {
+            report.push(
+                Diagnostic::error(format!("`{name}` is both a quantity and a category"))
+                    .at(&category.place)
+                    .hint("rename one"),
+            );
+        }
+        let categories: Named<Category> = keys
+            .categories
+            .into_iter()
+            .map(|(name, keys)| (name.clone(), Category::new(&name, keys, report)))
+            .collect();
+        for columns in keys.groups.values().filter_map(|group| group.columns.as_ref()) {
+            report.keep(declared("category", columns, &columns.place, &categories));
+        }
+
+        let mut broken = HashSet::new();
+        let mut files = values::SeriesFiles { project: &project, tariff: path, known: HashMap::new() };
+        let values = definitions(keys.values, &mut broken, report, |name, keys, report| {
+            (keys.faulty.is_empty(), values::versions(name, keys, &mut files, report))
+        });
+        let around = prices::Surroundings {
+            rounding: &keys.rounding,
+            quantities: &quantities,
+            categories: &categories,
+            groups: &keys.groups,
+        };
+        let prices = definitions(keys.prices, &mut broken, report, |name, keys, report| {
+            (keys.faulty.is_empty(), prices::versions(name, keys, &around, report))
+        });
+        let timeline = Timeline::new(keys.periods, keys.schedule, prices.values().flatten(), report);
+        let has_sound_periods = timeline.as_ref().is_some_and(|timeline| !timeline.periods.is_empty())
+            && !keys.faulty.iter().any(|key| ["periods", "schedule"].contains(key));
+
+        let mut sections = keys.sections;
+        for section in sections.values_mut() {
+            if let Some(named) = &section.file {
+                section.text = report.keep(text_file(&project, path, named, section.text.is_some()));
+            }
+        }
+        let mut tariff = Self {
+            path: path.to_owned(),
+            title: keys.title.unwrap_or_default(),
+            subtitle: keys.subtitle,
+            kind: keys.kind.unwrap_or_default(),
+            vat: vat_rate(keys.vat.as_ref(), report),
+            issuer: keys.issuer.and_then(|given| Issuer::new(given, &project, path, report)),
+            billing: keys.billing.and_then(|keys| report.keep(billing(keys))).unwrap_or_default(),
+            discounts: keys
+                .discounts
+                .into_iter()
+                .map(|(name, keys)| (name.clone(), discount(name, keys, &categories, report)))
+                .collect(),
+            source,
+            project,
+            values,
+            prices,
+            quantities,
+            categories,
+            groups: keys.groups,
+            examples: keys.examples,
+            timeline: timeline.unwrap_or_default(),
+            document: keys.document,
+            sections,
+            broken,
+            has_sound_periods,
+        };
+        tariff.check_names(report);
+        Some(tariff)
+    }
+}
+
+/// Comes first, because a newer file's keys would all be reported as unknown.
+fn check_format(source: &std::sync::Arc<Source>) -> Result<(), Diagnostic> {
+    let (table, _) = toml::de::DeTable::parse_recoverable(&source.text);
+    let Some(node) = table.get_ref().get("format") else { return Ok(()) };
+    match node.get_ref().as_integer().and_then(|number| number.as_str().parse::<i64>().ok()) {
+        Some(format) if format > FORMAT.into() => {
+            Err(Diagnostic::error(format!("this tariff has format {format} and needs a newer preisblatt"))
+                .at(&Place::new(source, node.span()))
+                .hint(format!("this is version {}, which reads format {FORMAT}", env!("CARGO_PKG_VERSION"))))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_required(keys: &FileKeys, report: &mut Report) {
+    for (key, is_given, example) in [
+        ("format", keys.format.is_some(), "format = 1"),
+        (
+            "title",
+            keys.title.as_ref().is_some_and(|title| !title.trim().is_empty()),
+            "title = \"Fernwärme Musterstadt\"",
+        ),
+        ("issuer", keys.issuer.is_some(), "[issuer] with name = \"…\""),
+        ("prices", !keys.prices.is_empty(), "[prices.AP] with unit and net"),
+        (
+            "periods",
+            !keys.periods.is_empty() || keys.schedule.is_some() || keys.faulty.contains(&"schedule"),
+            "[[periods]] with from = 2026-01-01",
+        ),
+    ] {
+        if !is_given && !keys.faulty.contains(&key) {
+            report.push(
+                Diagnostic::error(format!("the tariff has no `{key}`"))
+                    .at(&keys.place)
+                    .hint(format!("add {example}")),
+            );
+        }
+    }
+}
+
+/// Builds each definition, and notes as broken those whose keys or building had a fault.
+fn definitions<Keys, T>(
+    all: Named<Keys>,
+    broken: &mut HashSet<String>,
+    report: &mut Report,
+    mut build: impl FnMut(&str, Keys, &mut Report) -> (bool, T),
+) -> Named<T> {
+    let built = all.into_iter().map(|(name, keys)| {
+        let mut own = Report::default();
+        let (has_sound_keys, definition) = build(&name, keys, &mut own);
+        if !has_sound_keys || own.error_count() > 0 {
+            broken.insert(name.clone());
+        }
+        report.merge(own);
+        (name, definition)
+    });
+    built.collect()
+}
+
+fn text_file(
+    project: &Project,
+    tariff: &Path,
+    named: &Placed<String>,
+    has_text: bool,
+) -> Result<Placed<String>, Diagnostic> {
+    if has_text {
+        return Err(Diagnostic::error("this section has both `text` and `file`")
+            .at(&named.place)
+            .hint("keep one"));
+    }
+    let source = project
+        .beside(tariff, named)
+        .and_then(|path| read_source(&path))
+        .map_err(|fault| fault.at(&named.place))?;
+    Ok(Placed { value: source.text.clone(), place: Place::new(&source, 0..source.text.len()) })
+}
+
+fn billing(keys: BillingKeys) -> Result<Billing, Diagnostic> {
+    if let Some(weights) = &keys.month_weights
+        && (weights.len() != 12
+            || weights.iter().any(|weight| *weight <= Decimal::ZERO)
+            || keys.consumption.is_some())
+    {
+        let hint = "give twelve weights above zero, January to December, and leave `consumption` out";
+        return Err(Diagnostic::error("these month weights cannot be used").at(&weights.place).hint(hint));
+    }
+    Ok(Billing {
+        gross_total: keys.gross_total.unwrap_or_default(),
+        consumption: keys.consumption.unwrap_or_default(),
+        month_weights: keys.month_weights.map(|weights| weights.value),
+        vat_change: keys.vat_change.unwrap_or_default(),
+    })
+}
+
+fn discount(name: String, keys: DiscountKeys, categories: &Named<Category>, report: &mut Report) -> Discount {
+    if keys.percent.value <= Decimal::ZERO || keys.percent.value > Decimal::ONE_HUNDRED {
+        report.push(
+            Diagnostic::error("a discount lies between 0 and 100 per cent")
+                .at(&keys.percent.place)
+                .hint("write 10 for 10 %"),
+        );
+    }
+    Discount {
+        label: keys.label.unwrap_or(name),
+        percent: keys.percent.value,
+        prices: keys.prices.0,
+        when: condition(keys.when.as_ref(), categories, report),
+        text: keys.text,
+    }
+}

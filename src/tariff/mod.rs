@@ -1,0 +1,209 @@
+//! Reads a tariff file and checks that it makes sense. `keys.rs` is the format; the rest is what it means.
+
+mod customers;
+mod issuer;
+pub mod keys;
+mod load;
+mod names;
+mod prices;
+mod read;
+mod schedule;
+mod timeline;
+mod unit;
+mod values;
+mod window;
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
+use crate::files::Project;
+use crate::formula::Formula;
+
+pub use customers::{Category, Condition, Quantity};
+pub use issuer::Issuer;
+pub use names::Meaning;
+pub use prices::{Price, Row};
+pub use read::{Either, Named};
+pub use schedule::{Every, Schedule};
+pub use timeline::Timeline;
+pub use unit::{Time, Unit, conversion};
+pub use values::{Rebase, Rule, SeriesFile, Value};
+
+pub const FORMAT: i32 = 1;
+pub const YES: &str = "yes";
+pub const NO: &str = "no";
+
+#[derive(Clone, Debug)]
+pub struct Tariff {
+    pub path: PathBuf,
+    pub source: Arc<Source>,
+    pub project: Project,
+    pub title: String,
+    pub subtitle: Option<String>,
+    pub kind: keys::Kind,
+    pub vat: Option<Decimal>,
+    pub issuer: Option<Issuer>,
+    pub billing: Billing,
+    /// Each with its versions, oldest first.
+    pub values: Named<Vec<Value>>,
+    /// Each with its versions, oldest first.
+    pub prices: Named<Vec<Price>>,
+    pub quantities: Named<Quantity>,
+    pub categories: Named<Category>,
+    pub groups: Named<keys::GroupKeys>,
+    pub discounts: Named<Discount>,
+    pub examples: Named<keys::ExampleKeys>,
+    pub timeline: Timeline,
+    pub document: Option<keys::DocumentKeys>,
+    pub sections: Named<keys::SectionKeys>,
+    /// Prices and values with a reported fault. The calculation passes over them to find other faults.
+    pub broken: HashSet<String>,
+    pub has_sound_periods: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Billing {
+    pub gross_total: keys::GrossTotal,
+    pub consumption: keys::ConsumptionSplit,
+    pub month_weights: Option<Vec<Decimal>>,
+    pub vat_change: keys::VatChange,
+}
+
+#[derive(Clone, Debug)]
+pub struct Discount {
+    pub label: String,
+    pub percent: Decimal,
+    pub prices: Vec<Placed<String>>,
+    pub when: Condition,
+    pub text: Option<keys::Prose>,
+}
+
+impl Tariff {
+    /// The file's name without its ending. It names the tariff's folders.
+    pub fn name(&self) -> String {
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The tariff file, and the files that its issuer and sections come from.
+    pub fn texts(&self) -> Vec<Arc<Source>> {
+        let sections =
+            self.sections.values().filter_map(|section| section.text.as_ref()).map(|text| &text.place);
+        let mut texts = vec![Arc::clone(&self.source)];
+        for place in self.issuer.iter().map(|issuer| &issuer.keys.place).chain(sections) {
+            texts.extend((!texts.contains(&place.source)).then(|| Arc::clone(&place.source)));
+        }
+        texts
+    }
+
+    pub fn price_on(&self, name: &str, day: Date) -> Option<&Price> {
+        let version = self.prices.get(name)?.iter().rev().find(|price| price.from <= Some(day));
+        version.filter(|price| price.to.is_none_or(|to| day <= to))
+    }
+
+    pub fn prices_on(&self, day: Date) -> impl Iterator<Item = &Price> {
+        self.prices.keys().filter_map(move |name| self.price_on(name, day))
+    }
+
+    pub fn row_on(&self, id: &str, day: Date) -> Option<(&Price, &Row)> {
+        let price = self.price_on(id.split_once('.').map_or(id, |(name, _)| name), day)?;
+        Some((price, price.rows.iter().find(|row| row.id == id)?))
+    }
+
+    /// The versions of a value up to the one in force on `day`. The first is always among them.
+    pub fn value_until(&self, name: &str, day: Date) -> &[Value] {
+        let versions = &self.values[name];
+        &versions[..versions.partition_point(|value| value.from.as_deref().copied() <= Some(day))]
+    }
+
+    /// The values that `formulas` rest on, each after those that it needs itself.
+    pub fn values_behind<'f>(
+        &self,
+        formulas: impl IntoIterator<Item = &'f Formula>,
+        day: Date,
+    ) -> Vec<&Value> {
+        fn add<'t>(
+            tariff: &'t Tariff,
+            formula: &Formula,
+            day: Date,
+            seen: &mut HashSet<&'t str>,
+            found: &mut Vec<&'t Value>,
+        ) {
+            for (symbol, _) in formula.symbols() {
+                if let Some(Meaning::Value(name) | Meaning::ValueBase(name)) = tariff.meaning(&symbol.name)
+                    && let Some(value) = tariff.value_until(name, day).last()
+                    && seen.insert(&value.name)
+                {
+                    value.formula().into_iter().for_each(|inner| add(tariff, inner, day, seen, found));
+                    found.push(value);
+                }
+            }
+        }
+        let (mut seen, mut found) = (HashSet::new(), Vec::new());
+        formulas.into_iter().for_each(|formula| add(self, formula, day, &mut seen, &mut found));
+        found
+    }
+
+    /// Whether a quantity adds up over time, as consumption does and capacity does not.
+    pub fn accumulates(&self, quantity: &str) -> bool {
+        let is_in = |unit: &str| {
+            self.quantities[quantity].unit.as_ref().is_some_and(|own| conversion(own, unit).is_some())
+        };
+        let mut rows = self.all_rows().filter(|(_, row)| row.per.as_deref() == Some(quantity));
+        is_in("kWh") || (!is_in("kW") && rows.any(|(_, row)| row.unit.time.is_none()))
+    }
+
+    pub fn schema() -> serde_json::Value {
+        let mut schema = <keys::FileKeys as read::FromToml>::schema();
+        schema["$schema"] = "https://json-schema.org/draft/2020-12/schema".into();
+        schema["title"] = "preisblatt tariff".into();
+        schema["required"] = serde_json::json!(["format", "title", "issuer", "prices"]);
+        schema
+    }
+}
+
+/// An address that is safe to link to. Anything else, such as `javascript:`, gives `None`.
+pub fn web_address(text: &str) -> Option<String> {
+    let text = text.trim();
+    let address = if text.starts_with("www.") { format!("https://{text}") } else { text.to_owned() };
+    let has_scheme = ["https://", "http://", "mailto:", "tel:"]
+        .iter()
+        .any(|scheme| address.to_lowercase().starts_with(scheme));
+    (has_scheme && !address.contains(char::is_whitespace)).then_some(address)
+}
+
+fn vat_rate(typed: Option<&Placed<Decimal>>, report: &mut Report) -> Option<Decimal> {
+    let rate = typed?;
+    let is_percentage = rate.is_zero() || (Decimal::ONE..=Decimal::ONE_HUNDRED).contains(&rate.value);
+    let fault = || Diagnostic::error("this is no VAT rate").at(&rate.place).hint("give it in per cent: 19");
+    report.keep(is_percentage.then_some(rate.normalize()).ok_or_else(fault))
+}
+
+/// Checks that a change has a date after that of the version before it.
+fn later_version(
+    from: Option<&Placed<Date>>,
+    earlier: Option<&Placed<Date>>,
+    nested: usize,
+    place: &Place,
+    report: &mut Report,
+) -> bool {
+    let fault = match (from, earlier) {
+        _ if nested > 0 => {
+            Diagnostic::error("a change cannot have changes").at(place).hint("list them one after the other")
+        }
+        (None, _) => Diagnostic::error("this change has no date").at(place).hint("add `from = 2027-01-01`"),
+        (Some(from), Some(earlier)) if from.value <= earlier.value => {
+            Diagnostic::error("changes must be in the order of their dates")
+                .at(&from.place)
+                .beside(&earlier.place, "the version before")
+                .hint("sort them, oldest first")
+        }
+        _ => return true,
+    };
+    report.push(fault);
+    false
+}

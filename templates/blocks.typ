@@ -1,0 +1,140 @@
+// Lays out the blocks of the document model.
+
+#import "theme.typ": *
+#import "math.typ": equation
+
+// A unit like ct/kWh would break at its slash.
+#let unbroken(string) = string.split(" ").map(word => if "\u{a0}" in word and "/" in word and word.len() < 40 { box(word) } else { word }).join(" ")
+
+#let rich(spans) = spans.map(span => {
+  let body = if span.text == "\n" { linebreak() } else { [#unbroken(span.text)] }
+  if span.sub { body = sub(body) }
+  if span.sup { body = super(body) }
+  if span.bold { body = strong(body) }
+  if span.italic { body = emph(body) }
+  if span.link != none { body = link(span.link, body) }
+  body
+}).join()
+
+#let cell-body(cell, is-number) = {
+  if cell.equation != none {
+    set text(size: 0.94em)
+    equation(cell.equation)
+  } else if is-number {
+    text(number-width: "tabular", rich(cell.text))
+    if cell.pad_digits > 0 { h(cell.pad_digits * 0.648em + if cell.pad_comma { 0.27em } else { 0em }) }
+  } else {
+    rich(cell.text)
+  }
+  if cell.detail != () { linebreak() + small(rich(cell.detail)) }
+}
+
+#let data-table(model) = {
+  let count = model.columns.len()
+  let has-formulas = model.rows.any(row => row.cells.any(cell => cell.equation != none))
+  let head(column) = {
+    text(size: 8pt, weight: "bold", fill: ink, column.head)
+    if column.detail != none { linebreak() + small(column.detail) }
+  }
+  let row-cells((index, row)) = row.cells.enumerate().map(((x, cell)) => {
+    let is-group = row.style == "group"
+    let body = cell-body(cell, model.columns.at(x).role == "number")
+    // A table cannot keep a row with the next, so a group's heading asks for that row's room as well.
+    if is-group { body = block(breakable: false, inset: (bottom: 2.4em), strong(body)) + v(-2.4em) }
+    if row.style == "total" { body = strong(body) }
+    let cell = table.cell(
+      colspan: if is-group { count } else { 1 },
+      breakable: false,
+      ..if is-group { (stroke: (bottom: none), inset: (top: 5.5pt, bottom: 2pt)) },
+      ..if row.style == "member" and x == 0 { (inset: (left: 14pt)) },
+      ..if row.style == "total" { (fill: tint) },
+      body,
+    )
+    if x == 0 { pdf.header-cell(scope: "row", cell) } else { cell }
+  })
+  let notes = model.notes.map(note => block(above: 5pt, below: 0pt, par(leading: 0.55em, small(rich(note)))))
+  let wide = if has-formulas { auto } else { 1fr }
+  let body = {
+    set text(size: 8.9pt)
+    set par(leading: 0.5em)
+    table(
+      columns: model.columns.enumerate().map(((x, column)) => if column.role == "wide" { wide } else if has-formulas and x == 1 { 1fr } else { auto }),
+      align: (x, y) => (if model.columns.at(x).role == "number" { right } else { left }) + if y == 0 { bottom } else if has-formulas { horizon } else { top },
+      inset: (x, y) => (left: if x == 0 { 5pt } else if count > 5 { 8pt } else { 13pt }, right: 5pt, y: 4.6pt),
+      stroke: (x, y) => (bottom: if y == 0 { 0.9pt + accent } else { hairline }),
+      fill: (x, y) => if y == 0 { tint },
+      table.header(..model.columns.map(head)),
+      ..model.rows.enumerate().map(row-cells).flatten(),
+    )
+  }
+  block(above: 1em, below: 1.3em, breakable: model.rows.len() > 9, block(below: 6pt, sticky: notes != () and model.rows.len() <= 9, body) + notes.join())
+}
+
+#let cards(models) = {
+  let parts(card) = (
+    text(weight: "bold", card.label) + if card.detail != none { linebreak() + small(card.detail) },
+    box(text(size: if models.len() > 3 { 15pt } else { 19pt }, weight: "bold", fill: ink, card.figure) + [~] + text(size: 8.5pt, card.unit)),
+    small(card.beside) + if card.change != none { linebreak() + text(size: 8.2pt, weight: "bold", card.change) },
+  )
+  set par(leading: 0.55em)
+  // Cells are placed card by card, which is also the order they are read aloud in.
+  block(above: 1.5em, below: 1.6em, breakable: false, grid(
+    columns: (1fr,) * calc.max(models.len(), 2),
+    column-gutter: 8pt,
+    ..models.enumerate().map(((x, card)) => grid.cell(
+      fill: tint,
+      stroke: (top: 1.6pt + accent),
+      inset: 10pt,
+      context {
+        let label-height = if models.any(card => card.detail != none) { 2em } else { 0.75em }
+        let (label, figure, rest) = parts(card)
+        grid(columns: (0pt, 1fr), v(label-height), label)
+        block(above: 9pt, below: 8pt, figure)
+        block(rest)
+      },
+    )),
+  ))
+}
+
+#let strip(figures) = block(above: 5pt, par(leading: 5pt, figures.map(item => box(
+  inset: (right: 7pt),
+  align(right, par(leading: 3.5pt, text(size: 6.8pt, fill: muted, item.label) + linebreak() + text(size: 8.3pt, number-width: "tabular", weight: if item.strong { "bold" } else { "regular" }, item.figure))),
+)).join(h(0pt))))
+
+#let contents = context {
+  show outline.entry: set block(above: 0.8em)
+  show outline.entry: set text(fill: body-colour)
+  set outline.entry(fill: pdf.artifact(line(length: 100%, stroke: (paint: muted, thickness: 0.6pt, dash: "loosely-dotted"))))
+  outline(title: none, target: heading.where(level: 1).after(here()))
+}
+
+#let blocks(models) = for (index, model) in models.enumerate() {
+  let next = models.at(index + 1, default: (kind: none)).kind
+  // Words that introduce a formula or table stay on its page.
+  let leads-in = next in ("equations", "strip") or (next == "table" and index <= 1)
+  if model.kind == "paragraph" {
+    if leads-in { block(sticky: true, par(rich(model.text))) } else { par(rich(model.text)) }
+  } else if model.kind == "note" {
+    block(sticky: leads-in, par(leading: 0.55em, small(rich(model.text))))
+  } else if model.kind == "heading" {
+    heading(level: model.level + 1, rich(model.text))
+  } else if model.kind == "list" {
+    let items = model.items.map(blocks)
+    if model.start == none { list(..items) } else { enum(start: model.start, ..items) }
+  } else if model.kind == "table" {
+    data-table(model)
+  } else if model.kind == "equations" {
+    block(width: 100%, inset: (left: 11pt, y: 3pt), stroke: (left: 1.6pt + accent), breakable: model.equations.len() > 5, above: 1.1em, below: 1.2em,
+      model.equations.map(formula => block(spacing: 10pt, equation(formula))).join())
+  } else if model.kind == "cards" {
+    cards(model.cards)
+  } else if model.kind == "callout" {
+    block(width: 100%, fill: tint, inset: 9pt, blocks(model.blocks))
+  } else if model.kind == "entry" {
+    block(breakable: model.blocks.len() > 6, grid(columns: (13mm, 1fr), strong(rich(model.term)), blocks(model.blocks)))
+  } else if model.kind == "strip" {
+    strip(model.figures)
+  } else if model.kind == "contents" {
+    contents
+  }
+}
