@@ -16,7 +16,8 @@
   body
 }).join()
 
-#let cell-body(cell, is-number) = {
+#let cell-body(cell, is-number, bold) = {
+  let rich = if bold { spans => strong(rich(spans)) } else { rich }
   if cell.equation != none {
     set text(size: 0.94em)
     equation(cell.equation)
@@ -26,22 +27,21 @@
   } else {
     rich(cell.text)
   }
-  if cell.detail != () { linebreak() + small(rich(cell.detail)) }
 }
 
 #let data-table(model) = {
   let count = model.columns.len()
   let has-formulas = model.rows.any(row => row.cells.any(cell => cell.equation != none))
   let head(column) = {
-    text(size: 8pt, weight: "bold", fill: ink, column.head)
+    text(size: 0.9em, weight: "bold", fill: ink, column.head)
     if column.detail != none { linebreak() + small(column.detail) }
   }
   let row-cells((index, row)) = row.cells.enumerate().map(((x, cell)) => {
     let is-group = row.style == "group"
-    let body = cell-body(cell, model.columns.at(x).role == "number")
+    let body = cell-body(cell, model.columns.at(x).role == "number", is-group or row.style == "total")
+    if cell.detail != () { body = body + linebreak() + text(size: 0.85em, fill: muted, rich(cell.detail)) }
     // A table cannot keep a row with the next, so a group's heading asks for that row's room as well.
-    if is-group { body = block(breakable: false, inset: (bottom: 2.4em), strong(body)) + v(-2.4em) }
-    if row.style == "total" { body = strong(body) }
+    if is-group { body = block(breakable: false, inset: (bottom: 2.4em), body) + v(-2.4em) }
     let cell = table.cell(
       colspan: if is-group { count } else { 1 },
       breakable: false,
@@ -53,14 +53,15 @@
     if x == 0 { pdf.header-cell(scope: "row", cell) } else { cell }
   })
   let notes = model.notes.map(note => block(above: 5pt, below: 0pt, par(leading: 0.55em, small(rich(note)))))
-  let wide = if has-formulas { auto } else { 1fr }
   let body = {
-    set text(size: 8.9pt)
+    set text(size: 0.957em)
     set par(leading: 0.5em)
     table(
-      columns: model.columns.enumerate().map(((x, column)) => if column.role == "wide" { wide } else if has-formulas and x == 1 { 1fr } else { auto }),
+      columns: model.columns.enumerate().map(((x, column)) => {
+        if has-formulas and x < 2 { (1fr, 1.7fr).at(x) } else if column.role == "wide" { 1fr } else { auto }
+      }),
       align: (x, y) => (if model.columns.at(x).role == "number" { right } else { left }) + if y == 0 { bottom } else if has-formulas { horizon } else { top },
-      inset: (x, y) => (left: if x == 0 { 5pt } else if count > 5 { 8pt } else { 13pt }, right: 5pt, y: 4.6pt),
+      inset: (x, y) => (left: if x == 0 { 5pt } else if count > 5 { 1em } else { 1.5em }, right: 5pt, y: 0.52em),
       stroke: (x, y) => (bottom: if y == 0 { 0.9pt + accent } else { hairline }),
       fill: (x, y) => if y == 0 { tint },
       table.header(..model.columns.map(head)),
@@ -111,7 +112,7 @@
 #let blocks(models) = for (index, model) in models.enumerate() {
   let next = models.at(index + 1, default: (kind: none)).kind
   // Words that introduce a formula or table stay on its page.
-  let leads-in = next in ("equations", "strip") or (next == "table" and index <= 1)
+  let leads-in = next in ("equations", "strip", "table") or (next == "heading" and index == 0)
   if model.kind == "paragraph" {
     if leads-in { block(sticky: true, par(rich(model.text))) } else { par(rich(model.text)) }
   } else if model.kind == "note" {
@@ -124,8 +125,8 @@
   } else if model.kind == "table" {
     data-table(model)
   } else if model.kind == "equations" {
-    block(width: 100%, inset: (left: 11pt, y: 3pt), stroke: (left: 1.6pt + accent), breakable: model.equations.len() > 5, above: 1.1em, below: 1.2em,
-      model.equations.map(formula => block(spacing: 10pt, equation(formula))).join())
+    block(width: 100%, inset: (left: 11pt, y: 3pt), stroke: (left: 1.6pt + accent), breakable: model.equations.len() > 5, sticky: next == "table", above: 1.1em, below: 1.2em,
+      model.equations.map(formula => block(spacing: 10pt, par(hanging-indent: 1.6em, equation(formula)))).join())
   } else if model.kind == "cards" {
     cards(model.cards)
   } else if model.kind == "callout" {

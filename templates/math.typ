@@ -11,9 +11,10 @@
   } else if item.kind == "symbol" {
     if item.sub == "" { word(item.text) } else { math.attach(word(item.text), br: word(item.sub)) }
   } else if item.kind == "operator" {
-    math.class(if item.text in ("=", "≈") { "relation" } else { "binary" }, symbol(item.text.replace("·", "⋅")))
+    let space = h(if item.text == "·" { 0.2em } else { 0.3em })
+    space + math.class("normal", symbol(item.text.replace("·", "⋅"))) + space
   } else if item.kind == "mark" {
-    math.class(if item.text == ";" { "punctuation" } else { "unary" }, symbol(item.text))
+    math.class("normal", symbol(item.text)) + if item.text == ";" { h(0.35em) }
   } else if item.kind == "bracket" {
     let bracket = symbol(item.text)
     math.class(if item.text == "(" { "opening" } else { "closing" }, if item.tall { math.stretch(bracket, size: 2.3em) } else { bracket })
@@ -31,6 +32,7 @@
 // An inline equation in display style, because only those break across lines.
 #let equation(formula) = {
   set text(top-edge: "bounds", bottom-edge: "bounds")
-  set par(leading: 0.7em, hanging-indent: 2em)
-  math.equation(alt: formula.alt, math.display(nodes(formula.pieces.flatten())))
+  // Lines break after a binary operator. An empty one lets them break before the visible one.
+  let chance = h(0pt) + math.class("binary", box()) + h(0pt)
+  math.equation(alt: formula.alt, math.display(formula.pieces.map(nodes).join(chance)))
 }

@@ -48,6 +48,7 @@
 
   for section in doc.sections {
     if section.title != none { heading(level: 1, section.title) }
+    set text(size: 11pt) if doc.layout == "info" and section.id == "prices" and section.blocks.len() == 1
     blocks(section.blocks)
     if section.id == "contents" and doc.sections.len() > 7 { pagebreak(weak: true) }
   }

@@ -37,7 +37,7 @@
   set sub(typographic: false, size: 0.72em, baseline: 0.22em)
   set super(typographic: false, size: 0.72em, baseline: -0.38em)
   show math.equation: set text(font: math-font, weight: "regular")
-  show link: set text(fill: ink)
+  show link: set text(fill: ink, hyphenate: false)
   show heading: set text(size: body-size)
   show heading: set block(above: 1.7em, below: 0.85em)
   show heading.where(level: 1): set text(size: 12.5pt, fill: ink)

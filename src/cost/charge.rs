@@ -62,6 +62,16 @@ impl<'t> Charging<'_, 't> {
             .min_amount
             .map(|minimum| exact(minimum) * &self.shares.of_days - total)
             .filter(|short| *short > Exact::zero());
+        let is_unused = |slice: &Slice| {
+            slice.amount.is_zero()
+                && slice
+                    .row
+                    .per
+                    .as_ref()
+                    .is_some_and(|per| self.list.tariff.quantities[per].default == Some(Decimal::ZERO))
+        };
+        // An extra that is counted, and that this customer has none of, gets no line.
+        by_rate.retain(|_, slices| shortfall.is_some() || !slices.iter().all(is_unused));
         let mut lines = Vec::new();
         for (vat, slices) in by_rate {
             let raised_to_minimum = shortfall.is_some();

@@ -68,10 +68,6 @@ impl<'t> Facts<'t> {
         self.tariff.timeline.entry(self.list.period)
     }
 
-    pub fn issuer_name(&self) -> &'t str {
-        self.tariff.issuer.as_ref().map_or("", |issuer| &issuer.keys.name)
-    }
-
     pub fn net_change(&self, quote: &Quote) -> Option<Change> {
         Some(Change { old: self.previous.as_ref()?.comparable(quote)?.0, new: quote.net.decimal })
     }

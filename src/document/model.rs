@@ -216,6 +216,12 @@ impl Table {
 
     /// Drops the columns that stayed empty, and aligns numbers on the comma.
     pub fn finish(mut self) -> Block {
+        // Among headed groups, a price without rows must not look like the last group's member.
+        if self.rows.iter().any(|row| row.style == RowStyle::Group) {
+            for row in self.rows.iter_mut().filter(|row| row.style == RowStyle::Plain) {
+                row.cells[0].text = std::mem::take(&mut row.cells[0].text).bold();
+            }
+        }
         for index in (1..self.columns.len()).rev() {
             let mut cells: Vec<&mut Cell> =
                 self.rows.iter_mut().filter_map(|row| row.cells.get_mut(index)).collect();

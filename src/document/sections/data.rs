@@ -19,8 +19,8 @@ pub fn values_table(sheet: &Sheet, inputs: &[&Input], with_links: bool) -> Optio
         vec![
             Column::new(if with_links { "Datenbasis" } else { "Größe" }, Role::Wide),
             Column::new("Einheit", Role::Text),
-            Column::number("Basiswert").with("Zeichen mit 0"),
-            Column::number("Vorwert").with("Zeichen mit „alt“"),
+            Column::number("Basiswert"),
+            Column::number("Vorwert"),
             Column::number("Wert"),
         ],
     );
@@ -40,6 +40,10 @@ pub fn values_table(sheet: &Sheet, inputs: &[&Input], with_links: bool) -> Optio
         for line in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
             let entries = columns.each_ref().map(|column| column.get(line).or(column.last()));
             let Some((value, term)) = entries.iter().rev().flatten().next() else { continue };
+            // A factor has its own equation, with its result.
+            if term.calculation().is_some() && columns[..2].iter().all(Vec::is_empty) {
+                continue;
+            }
             let label = Text::join(
                 [symbol_text(name, &[]).bold(), Some(&value.label).filter(|label| *label != name).into()],
                 "\u{2002}",
@@ -58,6 +62,9 @@ pub fn values_table(sheet: &Sheet, inputs: &[&Input], with_links: bool) -> Optio
                 [Cell::new(label).with(link), Cell::new(unit)].into_iter().chain(figures).collect(),
             );
         }
+    }
+    if !with_links && inputs.iter().any(|input| matches!(input.term.subject, Subject::ValueBase(_))) {
+        table.notes.push("In den Formeln kennzeichnet eine tiefgestellte 0 den Basiswert.".into());
     }
     (!table.rows.is_empty()).then(|| table.finish())
 }

@@ -16,7 +16,7 @@ use crate::document::text::Text;
 use crate::document::{Sheet, german, labels};
 use crate::formula::{Formula, Symbol, Weights, weights};
 use crate::number::{Exact, exact, whole};
-use crate::tariff::keys::Kind;
+use crate::tariff::keys::{GrossFrom, Kind};
 use crate::tariff::{Every, Meaning, Price, Row, Schedule};
 
 pub fn formulas(sheet: &Sheet) -> Draft {
@@ -105,6 +105,8 @@ impl<'t> Clauses<'_, 't> {
         let single =
             if let ([only], 1) = (workings.as_slice(), price.rows.len()) { Some(only) } else { None };
 
+        // Without symbols, the line with the result says the same.
+        equations.retain(|_| single.is_none() || !formula.symbols().is_empty());
         equations.extend(self.value_equations(price, formula, &inputs));
         equations.extend(single.map(|only| {
             let result = result(
@@ -141,11 +143,17 @@ impl<'t> Clauses<'_, 't> {
         blocks.push(Block::Equations { equations });
         match single {
             Some(only) if self.with_data => {
-                let [net, gross] = [only.result.0, only.result.1].map(|figure| {
+                let with_unit = |figure: Decimal| {
                     german::with_unit(german::decimal(figure), german::price_unit(price, &price.unit))
-                });
+                };
+                let gross = with_unit(only.result.1);
+                let net = match price.rounding.gross_from {
+                    GrossFrom::ExactNet => "den ungerundeten Nettopreis".to_owned(),
+                    GrossFrom::RoundedNet => with_unit(only.result.0),
+                    GrossFrom::GrossParts => "jeden Bestandteil".to_owned(),
+                };
                 let text = Text::from(format!(
-                    "Zu {net} netto kommen {} Umsatzsteuer: ",
+                    "Mit {} Umsatzsteuer auf {net} sind das ",
                     german::rate(only.quote.vat)
                 ));
                 blocks.extend(only.remark.is_none().then(|| {
@@ -155,11 +163,13 @@ impl<'t> Clauses<'_, 't> {
             None if !workings.is_empty() => blocks.push(self.table(price, &workings)),
             _ => {}
         }
-        blocks.extend(
-            single
-                .and_then(|only| only.remark)
-                .map(|_| Block::note("Das ist das volle Ergebnis der Klausel, nicht der berechnete Preis.")),
-        );
+        blocks.extend(single.filter(|only| only.remark.is_some()).map(|only| {
+            let charged = german::with_unit(
+                german::decimal(only.quote.net.decimal),
+                german::price_unit(price, &price.unit),
+            );
+            Block::paragraph(format!("Das ist das volle Ergebnis der Klausel. Sie zahlen {charged} netto."))
+        }));
         blocks.extend(self.with_data.then(|| values_table(sheet, &inputs, true)).flatten());
         blocks
     }
@@ -201,6 +211,9 @@ impl<'t> Clauses<'_, 't> {
                     ]
                     .concat(),
                 ));
+            }
+            if own.len() > 1 && formula.symbols().is_empty() {
+                own.remove(0);
             }
             let spoken: String = own.iter().map(|equation| equation.alt.as_str()).collect();
             if self.shown.borrow_mut().insert(spoken) || self.with_data {
@@ -277,7 +290,7 @@ impl<'t> Clauses<'_, 't> {
                     )
                 }
                 Some(Meaning::Price(name, _)) if name == price.name && symbol.previous => {
-                    "der Preis vor der Anpassung".into()
+                    "der bisherige Preis; „alt“ steht für die vorige Anpassung".into()
                 }
                 Some(Meaning::Price(name, _)) => format!(
                     "der gerundete Nettopreis „{}“",

@@ -51,7 +51,7 @@ fn card(
     basis: &str,
 ) -> Card {
     let (figure, beside) =
-        if sheet.shows_gross { (gross, format!("brutto · netto {net}")) } else { (net, "netto".into()) };
+        if sheet.shows_gross { (gross, format!("brutto (netto {net})")) } else { (net, "netto".into()) };
     let change = change.map(|change| format!("{} {}{basis}", change.pick("↑", "↓", "→"), change.brief()));
     Card { label: label.to_owned(), detail: None, figure, unit, beside, change }
 }

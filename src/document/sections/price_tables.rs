@@ -63,6 +63,7 @@ impl<'s, 't> Tables<'s, 't> {
     /// A condition that all prices of a group share is said by the group's title.
     fn terms(&self, price: &Price, among: &[&Price], except: Option<&str>) -> Vec<String> {
         let mut when = price.when.clone();
+        when.retain(|name, _| !price.rows.iter().all(|row| row.when.contains_key(name)));
         let is_shared = |name: &String| {
             price.group.is_some() && among.iter().all(|other| other.when.get(name) == price.when.get(name))
         };
@@ -160,8 +161,10 @@ impl<'s, 't> Tables<'s, 't> {
             let heading = self.marked(&price.label, price.note.as_ref(), &mut table);
             let terms = Text::join(self.terms(price, prices, Some(category)), "; ");
             let is_single = lines.len() == 1;
+            let shared_unit = german::price_unit(price, &price.unit);
             if !is_single {
-                table.push(RowStyle::Group, vec![Cell::new(heading.clone()).with(terms.clone())]);
+                let detail = Text::join([Text::from(&shared_unit), terms.clone()], "; ");
+                table.push(RowStyle::Group, vec![Cell::new(heading.clone()).with(detail)]);
             }
             for ((described, unit), rows) in lines {
                 let label =
@@ -170,7 +173,7 @@ impl<'s, 't> Tables<'s, 't> {
                     rows.iter().fold(label, |label, row| self.marked(label, row.note.as_ref(), &mut table));
                 let detail = Text::join(
                     [
-                        unit.into(),
+                        Some(unit).filter(|unit| is_single || *unit != shared_unit).into(),
                         self.own_rate(rows[0]).into(),
                         if is_single { terms.clone() } else { Text::default() },
                     ],
@@ -259,7 +262,7 @@ impl<'s, 't> Tables<'s, 't> {
         }
         let mut note = format!("Berechnung {}.", self.terms(price, &[price], None).join("; "));
         if whole_bounds {
-            note += &format!(" Ein Wert zwischen zwei Grenzen gehört zur höheren {word}.");
+            note += &format!(" Zwischenwerte zählen zur höheren {word}.");
         }
         table.notes.extend((price.rows.len() > 1).then(|| note.into()));
         vec![Block::heading(heading), table.finish()]

@@ -12,6 +12,8 @@ use crate::number::Mode;
 use crate::tariff::keys::{GrossFrom, GrossTotal};
 use crate::tariff::{Price, Rebase};
 
+const MOST_IN_A_PARAGRAPH: usize = 5;
+
 pub fn rounding(sheet: &Sheet) -> Draft {
     let mut rules: Vec<Text> = Vec::new();
     let values = sheet.list.values_named();
@@ -68,12 +70,15 @@ pub fn rounding(sheet: &Sheet) -> Draft {
             },
         ));
     }
-    let items: Vec<Vec<Block>> = rules.into_iter().map(|rule| vec![Block::paragraph(rule)]).collect();
-    Draft::new("Rundung").body(if items.is_empty() {
-        Vec::new()
-    } else {
-        vec![Block::List { start: None, items }]
-    })
+    let body = match rules.len() {
+        0 => Vec::new(),
+        1..=MOST_IN_A_PARAGRAPH => vec![Block::paragraph(Text::join(rules, " "))],
+        _ => vec![Block::List {
+            start: None,
+            items: rules.into_iter().map(|rule| vec![Block::paragraph(rule)]).collect(),
+        }],
+    };
+    Draft::new("Rundung").body(body)
 }
 
 fn rule(places: u32, mode: Mode) -> String {

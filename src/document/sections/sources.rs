@@ -24,7 +24,10 @@ pub fn sources(sheet: &Sheet) -> Draft {
         let details =
             Text::join([sheet.writer.line(value.description.as_ref()), source(value, reading)], " ");
         // A label alone stands in the data basis already, if this period has one.
-        if !details.is_empty() || !blocks.is_empty() || (own.is_empty() && value.label != value.name) {
+        if !details.is_empty()
+            || !blocks.is_empty()
+            || ((own.is_empty() || value.formula().is_some()) && value.label != value.name)
+        {
             let label = Some(&value.label)
                 .filter(|label| **label != value.name)
                 .map(|label| Text::from(format!("{label}.")).bold());

@@ -1,7 +1,7 @@
 //! Two columns as typed in a spreadsheet: a period and its value, perhaps under a title and a header.
 
 use super::{Download, FoundSeries, FoundValue, Misread, is_percent};
-use crate::files::table::{Row, evident_mark};
+use crate::files::table::{Cell, Row, evident_mark};
 use crate::number::DecimalMark;
 use crate::series::{Interval, index_base_in, is_missing_mark};
 
@@ -28,15 +28,20 @@ pub fn read(rows: &[Row], mark: Option<DecimalMark>) -> Result<Download, Vec<Mis
     if is_percent(label) {
         return Ok(Download::default());
     }
-    let mark = mark.or_else(|| evident_mark(rows.iter().map(|row| row.cell(column + 1))));
+    let bare = |row: &Row| {
+        let cell = row.cell(column + 1);
+        Cell {
+            text: cell.text.trim_end_matches("EUR").trim_end_matches('€').trim_end().to_owned(), ..*cell
+        }
+    };
+    let mark = mark.or_else(|| evident_mark(&rows.iter().map(bare).collect::<Vec<_>>()));
     let read = |row: &Row| -> Result<FoundValue, String> {
         let (cell, next) = (row.cell(column + 1), row.cell(column + 2));
         if next.number(mark).is_ok() {
             return Err("the row has more than one number; a list has two columns, separated by `;`".into());
         }
         let number = || {
-            let text = cell.text.trim_end_matches("EUR").trim_end_matches('€').to_owned();
-            crate::files::table::Cell { text, ..*cell }.number(mark).map_err(|cause| {
+            bare(row).number(mark).map_err(|cause| {
                 if cause.contains("ambiguous") { format!("{cause}, or give --decimal-mark") } else { cause }
             })
         };
