@@ -45,6 +45,10 @@ impl Place {
         self.source.text.get(self.range.clone()).unwrap_or_default()
     }
 
+    pub fn line(&self) -> usize {
+        self.source.text.bytes().take(self.range.start).filter(|&byte| byte == b'\n').count() + 1
+    }
+
     /// The lines that hold this place, whole.
     pub fn lines(&self) -> &str {
         let text = &self.source.text;
@@ -58,8 +62,7 @@ impl Place {
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let before = self.source.text.bytes().take(self.range.start);
-        write!(f, "{}:{}", self.source.name, before.filter(|&byte| byte == b'\n').count() + 1)
+        write!(f, "{}:{}", self.source.name, self.line())
     }
 }
 
@@ -89,15 +92,23 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
+    /// The stable name of a finding of `check`.
+    pub name: Option<&'static str>,
     pub message: String,
     /// The first is the fault itself, the others explain it.
-    places: Vec<(Place, String)>,
-    hints: Vec<String>,
+    pub places: Vec<(Place, String)>,
+    pub hints: Vec<String>,
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, message: message.into(), places: Vec::new(), hints: Vec::new() }
+        Self {
+            severity: Severity::Error,
+            name: None,
+            message: message.into(),
+            places: Vec::new(),
+            hints: Vec::new(),
+        }
     }
 
     pub fn missing_data(message: impl Into<String>) -> Self {
@@ -153,6 +164,7 @@ impl fmt::Display for Diagnostic {
             Severity::Error | Severity::MissingData => codespan::Diagnostic::error(),
         }
         .with_message(&self.message);
+        shown.code = self.name.map(String::from);
         for (place, label) in &self.places {
             if place.lines().lines().any(|line| line.len() > LONGEST_QUOTED_LINE) {
                 shown.notes.push(format!("at {place}"));

@@ -2,6 +2,7 @@
 
 mod calc;
 mod calendar;
+mod check;
 mod cli;
 mod cost;
 mod diagnostic;

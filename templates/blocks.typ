@@ -2,6 +2,7 @@
 
 #import "theme.typ": *
 #import "math.typ": equation
+#import "chart.typ": chart
 
 // A unit like ct/kWh would break at its slash.
 #let unbroken(string) = string.split(" ").map(word => if "\u{a0}" in word and "/" in word and word.len() < 40 { box(word) } else { word }).join(" ")
@@ -21,6 +22,12 @@
   if cell.equation != none {
     set text(size: 0.94em)
     equation(cell.equation)
+  } else if cell.bar != none {
+    let part(thousandths) = thousandths * 0.1%
+    pdf.artifact(box(width: 100%, height: 0.72em, {
+      place(dx: part(cell.bar.start), dy: -1pt, rect(width: part(cell.bar.length), height: 0.72em + 2pt, fill: accent))
+      place(dx: part(cell.bar.zero), dy: -0.52em, line(angle: 90deg, length: 1.76em, stroke: 0.5pt + muted))
+    }))
   } else if is-number {
     text(number-width: "tabular", rich(cell.text))
     if cell.pad_digits > 0 { h(cell.pad_digits * 0.648em + if cell.pad_comma { 0.27em } else { 0em }) }
@@ -58,7 +65,7 @@
     set par(leading: 0.5em)
     table(
       columns: model.columns.enumerate().map(((x, column)) => {
-        if has-formulas and x < 2 { (1fr, 1.7fr).at(x) } else if column.role == "wide" { 1fr } else { auto }
+        if has-formulas and x < 2 { (1fr, 1.7fr).at(x) } else if column.role in ("wide", "bar") { 1fr } else { auto }
       }),
       align: (x, y) => (if model.columns.at(x).role == "number" { right } else { left }) + if y == 0 { bottom } else if has-formulas { horizon } else { top },
       inset: (x, y) => (left: if x == 0 { 5pt } else if count > 5 { 1em } else { 1.5em }, right: 5pt, y: 0.52em),
@@ -112,7 +119,7 @@
 #let blocks(models) = for (index, model) in models.enumerate() {
   let next = models.at(index + 1, default: (kind: none)).kind
   // Words that introduce a formula or table stay on its page.
-  let leads-in = next in ("equations", "strip", "table") or (next == "heading" and index == 0)
+  let leads-in = next in ("equations", "strip", "table", "chart") or (next == "heading" and index == 0)
   if model.kind == "paragraph" {
     if leads-in { block(sticky: true, par(rich(model.text))) } else { par(rich(model.text)) }
   } else if model.kind == "note" {
@@ -135,6 +142,8 @@
     block(breakable: model.blocks.len() > 6, grid(columns: (13mm, 1fr), strong(rich(model.term)), blocks(model.blocks)))
   } else if model.kind == "strip" {
     strip(model.figures)
+  } else if model.kind == "chart" {
+    chart(model)
   } else if model.kind == "contents" {
     contents
   }

@@ -2,7 +2,7 @@
 
 use super::{Input, Subject};
 use crate::diagnostic::Diagnostic;
-use crate::formula::{Expr, Formula, Kind, Operator};
+use crate::formula::{Expr, Formula};
 
 pub fn check(formula: &Formula, inputs: &[Input]) -> Result<(), Diagnostic> {
     let index = |input: &Input| match input.term.subject {
@@ -16,8 +16,7 @@ pub fn check(formula: &Formula, inputs: &[Input]) -> Result<(), Diagnostic> {
     let has_partner =
         |one: &Input| inputs.iter().any(|other| other.symbol != one.symbol && index(other) == index(one));
     let quotients = formula.root.parts().into_iter().filter_map(|part| {
-        let Kind::Binary(Operator::Over, above, below) = &part.kind else { return None };
-        let above = if let Kind::Binary(Operator::Times, _, last) = &above.kind { last } else { above };
+        let (above, below) = part.ratio()?;
         // In `L * I / L0 / I0`, each index meets its own base in the end.
         Some((input(above)?, input(below)?)).filter(|(a, b)| !(has_partner(a) && has_partner(b)))
     });

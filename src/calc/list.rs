@@ -185,10 +185,18 @@ impl<'t> Calculator<'t> {
         self.known_prices(last_day).ok().map(|(list, _)| list).filter(|list| !list.quotes.is_empty())
     }
 
-    /// A value as the prices of `period` see it, if it can be had.
-    pub fn value_in(&self, name: &str, period: usize) -> Option<Arc<Term<'t>>> {
+    /// A value as the prices of `period` see it, if it can be had, on the index base in force on `now`.
+    pub fn value_in(&self, name: &str, period: usize, now: Date) -> Option<Arc<Term<'t>>> {
         self.settle_before(period);
-        self.value(name, Moment::on(self.tariff, None, period)).ok()
+        let term = self.value(name, Moment::on(self.tariff, None, period)).ok()?;
+        Some(self.carried(Arc::clone(&term), name, now).unwrap_or(term))
+    }
+
+    /// One price alone, with the VAT of the period's first day.
+    pub fn single(&self, id: &str, period: usize) -> Option<Quote<'t>> {
+        self.settle_before(period);
+        let (price, row) = self.tariff.row_on(id, self.start(period))?;
+        self.quote(price, row, period, vat::general_rate(self.tariff, period, self.start(period)).ok()?).ok()
     }
 
     fn rows_in(&self, period: usize) -> impl Iterator<Item = (&'t Price, &'t Row)> + use<'t> {

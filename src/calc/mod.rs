@@ -1,6 +1,7 @@
 //! Computes prices, and keeps the trace of how. Touches neither disk nor clock.
 
 mod bases;
+mod causes;
 mod dates;
 mod list;
 mod moment;
@@ -21,6 +22,7 @@ use crate::number::{Exact, MOST_WHOLE_DIGITS, Mode, round};
 use crate::tariff::{Meaning, Price, Row, Tariff};
 use moment::Moment;
 
+pub use causes::{Cause, Causes};
 pub use list::{PriceList, Quote};
 pub use trace::{Calculation, Conversion, Input, Net, Origin, Subject, Term, Waiver};
 pub use vat::{gross, vat_changes};

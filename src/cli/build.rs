@@ -35,6 +35,7 @@ impl Build {
         let tariff = tariffs::open(path, self.on.on)?;
         let calculator = Calculator::new(&tariff);
         let on = self.on.date(&calculator);
+        super::check::before_writing(&calculator, on)?;
         let document = price_sheet(&calculator, on)?;
         let folder = self
             .out

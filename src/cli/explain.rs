@@ -2,7 +2,9 @@
 
 use super::output::{columns, print, row};
 use super::tariffs::{self, Question, heading};
-use crate::calc::{Calculation, Conversion, Input, Origin, PriceList, Quote, Subject, Term};
+use crate::calc::{
+    Calculation, Calculator, Cause, Conversion, Input, Origin, PriceList, Quote, Subject, Term,
+};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::formula::{Expr, Kind, Operator};
 use crate::number::{Exact, abridged, exact, percent, whole};
@@ -36,7 +38,7 @@ impl Explain {
             .quotes
             .iter()
             .filter(|quote| is_meant(&quote.row.id))
-            .map(|quote| explanation(&list, quote))
+            .map(|quote| explanation(&list, quote) + &causes(&calculator, &list, quote))
             .collect();
         parts.extend(list.curves.iter().filter(|curve| is_meant(&curve.row.id)).map(|curve| {
             format!(
@@ -106,6 +108,33 @@ fn explanation(list: &PriceList, quote: &Quote) -> String {
     ]);
     parts.push(format!("Result, with {} % VAT\n{}", quote.vat, columns("lrl", &result)));
     parts.join("\n\n")
+}
+
+fn causes<'t>(calculator: &Calculator<'t>, list: &PriceList<'t>, quote: &Quote<'t>) -> String {
+    let Some(causes) = calculator.causes(list, quote) else { return String::new() };
+    let parts = causes.parts.iter().map(|(cause, amount)| {
+        let name = match cause {
+            Cause::Value(value) => &value.name,
+            Cause::Price(price) => &price.name,
+            Cause::BasePrice => "base price",
+            Cause::Waiver => "waived or caught up",
+            Cause::Other => "the clause itself",
+            Cause::Rounding => "rounding",
+        };
+        row![format!("  {name}"), amount]
+    });
+    let rows: Vec<_> = parts.chain([row!["  in all", causes.new - causes.old]]).collect();
+    let fuel = causes.fuel.map(|share| match share {
+        Some(share) => format!("\n  fuel-cost share: {} %", crate::number::fixed(&(share * whole(100)), 1)),
+        None => "\n  fuel-cost share: undefined, since the clause's result did not change".into(),
+    });
+    format!(
+        "\n\nChange from {} to {}\n{}{}",
+        causes.old,
+        causes.new,
+        columns("lr", &rows),
+        fuel.unwrap_or_default()
+    )
 }
 
 fn number(value: &Exact) -> String {

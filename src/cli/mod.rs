@@ -2,6 +2,7 @@
 
 mod build;
 mod calc;
+mod check;
 mod cost;
 mod explain;
 mod index;
@@ -32,6 +33,7 @@ struct Arguments {
 enum Command {
     Build(build::Build),
     Calc(calc::Calc),
+    Check(check::Check),
     Cost(cost::Cost),
     Explain(explain::Explain),
     #[command(subcommand)]
@@ -46,6 +48,7 @@ impl Command {
         match self {
             Self::Build(command) => command.run(),
             Self::Calc(command) => command.run(),
+            Self::Check(command) => command.run(),
             Self::Cost(command) => command.run(),
             Self::Explain(command) => command.run(),
             Self::Index(command) => command.run(),

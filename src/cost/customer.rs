@@ -3,10 +3,9 @@
 use indexmap::IndexMap;
 use rust_decimal::Decimal;
 
-use crate::diagnostic::{Diagnostic, Outcome, Report};
+use crate::diagnostic::{Diagnostic, Outcome, Placed, Report};
 use crate::number::{DecimalMark, parse_number};
-use crate::tariff::keys::ExampleKeys;
-use crate::tariff::{Condition, Tariff};
+use crate::tariff::{Condition, Named, Tariff, Word};
 
 /// Holds what was given. The tariff's defaults stand in for the rest.
 #[derive(Clone, Debug, Default)]
@@ -16,9 +15,9 @@ pub struct Customer {
 }
 
 impl Customer {
-    pub fn example(tariff: &Tariff, example: &ExampleKeys) -> Outcome<Self> {
+    pub fn example(tariff: &Tariff, given: &Named<Placed<Word>>) -> Outcome<Self> {
         let mut customer = Self::default();
-        Report::all(example.customer.iter().map(|(name, typed)| {
+        Report::all(given.iter().map(|(name, typed)| {
             customer
                 .set(tariff, name, &typed.text, typed.is_number.then_some(DecimalMark::Point))
                 .map_err(|fault| fault.at(&typed.place))

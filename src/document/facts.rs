@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::figures::Figures;
 use super::german::Change;
-use crate::calc::{Calculator, PriceList, Quote};
+use crate::calc::{Calculator, PriceList, Quote, vat_changes};
 use crate::cost::{Cost, Customer};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::tariff::Tariff;
@@ -13,6 +13,8 @@ use crate::tariff::keys::{DocumentKeys, Kind, Layout, PeriodKeys};
 pub struct Facts<'t> {
     pub tariff: &'t Tariff,
     pub list: PriceList<'t>,
+    /// The same prices at each VAT rate of the period, in order. Mostly there is one.
+    pub by_vat: Vec<PriceList<'t>>,
     pub previous: Option<PriceList<'t>>,
     pub examples: Vec<Example<'t>>,
     pub figures: Figures,
@@ -33,11 +35,14 @@ impl<'t> Facts<'t> {
     pub fn new(calculator: &Calculator<'t>, on: Date) -> Outcome<Self> {
         let tariff = calculator.tariff;
         let list = calculator.prices(on)?;
+        let by_vat = Report::all(
+            [list.from].into_iter().chain(vat_changes(tariff, list.period)).map(|day| calculator.prices(day)),
+        )?;
         let previous = calculator.previous_prices(&list);
-        let is_partial = tariff.timeline.entry(list.period).is_some_and(|entry| entry.only.is_some());
+        let is_partial = tariff.timeline.is_partial(list.period);
         let examples = Report::all(tariff.examples.iter().filter(|_| !is_partial).map(
             |(id, keys)| -> Outcome<Example<'t>> {
-                let customer = Customer::example(tariff, keys)?;
+                let customer = Customer::example(tariff, &keys.customer)?;
                 let cost = Cost::of_year(&list, &customer).map_err(|mut faults| {
                     faults.push(
                         Diagnostic::error(format!("the example `{id}` cannot be priced"))
@@ -53,11 +58,17 @@ impl<'t> Facts<'t> {
         let keys = tariff.document.as_ref();
         let by_kind = if tariff.kind == Kind::GasNetwork { Layout::Network } else { Layout::Notice };
         let layout = keys.and_then(|keys| keys.layout).unwrap_or(by_kind);
-        // Only a tariff that asks for the network layout gives up gross prices.
-        let shows_gross = keys
-            .and_then(|keys| keys.gross)
-            .unwrap_or(keys.and_then(|keys| keys.layout) != Some(Layout::Network));
-        Ok(Self { tariff, figures: Figures::fitting(&list), list, previous, examples, layout, shows_gross })
+        let shows_gross = tariff.shows_gross();
+        Ok(Self {
+            tariff,
+            figures: Figures::fitting(&list),
+            list,
+            by_vat,
+            previous,
+            examples,
+            layout,
+            shows_gross,
+        })
     }
 
     pub fn keys(&self) -> Option<&'t DocumentKeys> {

@@ -1,5 +1,6 @@
 //! What the documents say, in German and formatted. PDF and HTML both start from here.
 
+mod chart;
 mod facts;
 mod figures;
 pub mod german;

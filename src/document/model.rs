@@ -81,6 +81,11 @@ pub enum Block {
     Strip {
         figures: Vec<Figure>,
     },
+    Chart(Chart),
+    /// The cost calculator. Only the HTML has it.
+    Calculator {
+        model: serde_json::Value,
+    },
     /// The list of the sections after it.
     Contents,
 }
@@ -125,6 +130,7 @@ pub enum Role {
     Wide,
     Text,
     Number,
+    Bar,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -150,9 +156,42 @@ pub struct Cell {
     /// A smaller second line.
     pub detail: Text,
     pub equation: Option<Equation>,
+    pub bar: Option<Bar>,
     /// Digits and commas to leave free on the right, so that the column's commas align.
     pub pad_digits: usize,
     pub pad_comma: bool,
+}
+
+/// Positions are in thousandths of the cell's width.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Bar {
+    pub zero: i32,
+    pub start: i32,
+    pub length: i32,
+}
+
+/// Lines over time. Positions are in thousandths of the plot, from its top left.
+#[derive(Clone, Debug, Serialize)]
+pub struct Chart {
+    pub alt: String,
+    pub x_ticks: Vec<Tick>,
+    pub y_ticks: Vec<Tick>,
+    pub lines: Vec<ChartLine>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Tick {
+    pub at: i32,
+    pub label: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct ChartLine {
+    pub label: String,
+    pub is_price: bool,
+    /// 0 to 3, to tell lines of one kind apart without colour.
+    pub dash: usize,
+    pub points: Vec<[i32; 2]>,
 }
 
 impl Block {
@@ -225,7 +264,8 @@ impl Table {
         for index in (1..self.columns.len()).rev() {
             let mut cells: Vec<&mut Cell> =
                 self.rows.iter_mut().filter_map(|row| row.cells.get_mut(index)).collect();
-            if cells.iter().all(|cell| cell.text.is_empty() && cell.equation.is_none()) {
+            if cells.iter().all(|cell| cell.text.is_empty() && cell.equation.is_none() && cell.bar.is_none())
+            {
                 self.columns.remove(index);
                 self.rows
                     .iter_mut()

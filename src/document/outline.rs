@@ -8,7 +8,7 @@ use crate::tariff::keys::Layout;
 
 type Write = fn(&Sheet) -> Draft;
 
-const BUILT_IN: [(&str, Write); 18] = [
+const BUILT_IN: [(&str, Write); 21] = [
     ("summary", sections::summary),
     ("intro", sections::intro),
     ("contents", sections::contents),
@@ -16,7 +16,9 @@ const BUILT_IN: [(&str, Write); 18] = [
     ("discounts", sections::discounts),
     ("applied", sections::applied),
     ("changes", sections::changes),
+    ("causes", sections::causes),
     ("households", sections::households),
+    ("comparison", sections::comparison),
     ("formulas", sections::formulas),
     ("worked", sections::worked),
     ("data", sections::data),
@@ -24,6 +26,7 @@ const BUILT_IN: [(&str, Write); 18] = [
     ("history", sections::history),
     ("examples", sections::examples),
     ("rounding", sections::rounding),
+    ("disclosures", sections::disclosures),
     ("faq", |_| Draft::new("Fragen und Antworten")),
     ("legal", |_| Draft::new("Rechtliche Hinweise")),
     ("contact", sections::contact),

@@ -135,6 +135,27 @@ impl Expr {
         }
     }
 
+    /// The same without `round` and `trunc`.
+    pub fn unrounded(&self) -> Self {
+        let inner = |expr: &Self| Box::new(expr.unrounded());
+        let kind = match &self.kind {
+            Kind::Number(_) | Kind::Symbol(_) => self.kind.clone(),
+            Kind::Negative(part) => Kind::Negative(inner(part)),
+            Kind::Brackets(part) | Kind::Round(part, ..) => Kind::Brackets(inner(part)),
+            Kind::Binary(operator, left, right) => Kind::Binary(*operator, inner(left), inner(right)),
+            Kind::Min(arguments) => Kind::Min(arguments.iter().map(Self::unrounded).collect()),
+            Kind::Max(arguments) => Kind::Max(arguments.iter().map(Self::unrounded).collect()),
+        };
+        Self { kind, span: self.span.clone() }
+    }
+
+    /// The two symbols of `… * X/Y`.
+    pub fn ratio(&self) -> Option<(&Self, &Self)> {
+        let Kind::Binary(Operator::Over, above, below) = &self.kind else { return None };
+        let above = if let Kind::Binary(Operator::Times, _, last) = &above.kind { last } else { above };
+        above.symbol().and(below.symbol()).map(|_| (&**above, &**below))
+    }
+
     /// The terms of a sum, or else the expression itself.
     pub fn terms(&self) -> Vec<&Self> {
         match &self.unbracketed().kind {

@@ -103,6 +103,23 @@ pub enum RebaseMethod {
 }
 words!(RebaseMethod { "long-series" => Self::LongSeries, "link" => Self::Link });
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Element {
+    Cost,
+    /// A cost element that stands for fuel.
+    Fuel,
+    Market,
+}
+words!(Element { "cost" => Self::Cost, "fuel" => Self::Fuel, "market" => Self::Market });
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum GasUse {
+    Cooking,
+    Other,
+    Special,
+}
+words!(GasUse { "cooking" => Self::Cooking, "other" => Self::Other, "special" => Self::Special });
+
 table! {
     FileKeys {
         /// The version of the tariff format: 1.
@@ -143,6 +160,14 @@ table! {
         document: Option<DocumentKeys>,
         /// Own titles and text, for built-in sections or new ones.
         sections: Named<SectionKeys>,
+        /// Figures on the network that a heat supplier must publish.
+        disclosures: Option<DisclosureKeys>,
+        /// Prints the mixed price of the heat industry's three comparison cases.
+        comparison: Option<ComparisonKeys>,
+        /// Wording and form of customer letters.
+        letter: Option<LetterKeys>,
+        /// Findings of `check` that are known and accepted.
+        allow: Vec<AllowKeys>,
     }
 }
 
@@ -207,6 +232,8 @@ table! {
         unit: Option<String>,
         /// Who publishes it, with table and code.
         source: Option<String>,
+        /// Its part in an energy price: cost, fuel (a cost that is fuel) or market.
+        element: Option<Element>,
         /// Where customers can look it up.
         link: Option<Placed<String>>,
         /// The base value, or the window of the series that gives it. Defines the symbol with 0 appended.
@@ -345,6 +372,8 @@ table! {
         billed: Option<bool>,
         /// The table that it is printed in.
         group: Option<Placed<String>>,
+        /// Marks it as a concession levy, so that `check` knows its cap.
+        concession: Option<ConcessionKeys>,
         /// A footnote.
         note: Option<Prose>,
         /// The first day of the price, or of a change.
@@ -387,6 +416,8 @@ table! {
         vat: Option<Placed<Decimal>>,
         /// The customers it applies to.
         when: Option<WhenKeys>,
+        /// Marks it as a concession levy, so that `check` knows its cap.
+        concession: Option<ConcessionKeys>,
         /// A footnote.
         note: Option<Prose>,
     }
@@ -440,7 +471,9 @@ table! {
         reason: Option<Prose>,
         /// For a period known only in part: the prices that are known.
         only: Option<OneOrMore<Placed<String>>>,
-        /// Net, or [net, gross], as published elsewhere. Only `check` reads them.
+        /// Replaces the tariff's disclosures from this period on.
+        disclosures: Option<DisclosureKeys>,
+        /// Net, or [net, gross], as published elsewhere. They are compared, never printed.
         printed: ByPrice<OneOrMore<Decimal>>,
     }
 }
@@ -477,10 +510,12 @@ table! {
         sections: Option<OneOrMore<Placed<String>>>,
         /// Sections to leave out.
         omit: Vec<Placed<String>>,
-        /// Up to four price ids for the top of page one.
+        /// Up to four price or example ids for the top of page one.
         highlights: Option<Vec<Placed<String>>>,
-        /// Price and value ids for a table over the periods.
-        history: Vec<Placed<String>>,
+        /// Price and value ids for a chart and table over the periods. Default: the first computed prices and their indices.
+        history: Option<Vec<Placed<String>>>,
+        /// With false, the HTML has no cost calculator.
+        calculator: Option<bool>,
         /// With false, price tables are net only. Default: false with layout = "network".
         gross: Option<bool>,
     }
@@ -494,5 +529,84 @@ table! {
         text: Option<Prose>,
         /// The path of a Markdown file, instead of `text`.
         file: Option<Placed<String>>,
+    }
+}
+
+table! {
+    DisclosureKeys {
+        /// The year that the figures are for.
+        year: Option<Whole<1900, 2099>>,
+        /// Heat fed in less heat delivered, in MWh a year.
+        network_losses: Option<Decimal>,
+        /// The network's primary energy factor.
+        primary_energy_factor: Option<Decimal>,
+        /// The share of renewable energy, in per cent.
+        renewable_share: Option<Decimal>,
+    }
+}
+
+table! {
+    ConcessionKeys {
+        /// The inhabitants of the municipality, or the upper bound of its size class.
+        inhabitants: Whole<1, 10_000_000>,
+        /// cooking (and hot water only), other, or special (contract).
+        supply: GasUse,
+    }
+}
+
+table! {
+    ComparisonKeys {
+        /// What the case of 15 kW and 27,000 kWh needs besides these two, such as the meter.
+        house: Named<Placed<Word>>,
+        /// The same for 160 kW and 288,000 kWh.
+        flats: Named<Placed<Word>>,
+        /// The same for 600 kW and 1,080,000 kWh.
+        industry: Named<Placed<Word>>,
+    }
+}
+
+table! {
+    AllowKeys {
+        /// The finding's name.
+        finding: Placed<String>,
+        /// Only for these prices or values. Default: all.
+        about: Option<OneOrMore<String>>,
+        /// Only in the periods that start on these days. Default: all.
+        periods: Option<OneOrMore<Date>>,
+        /// Why it is accepted.
+        reason: Placed<String>,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum LetterForm {
+    A,
+    #[default]
+    B,
+}
+words!(LetterForm { "A" => Self::A, "B" => Self::B });
+
+table! {
+    LetterKeys {
+        /// The form of DIN 5008. Default: B, with the taller letterhead.
+        form: Option<LetterForm>,
+        /// The subject line.
+        subject: Option<Prose>,
+        /// Replaces the first paragraph.
+        intro: Option<Prose>,
+        /// Replaces the last paragraph.
+        closing: Option<Prose>,
+        /// Who signs, a line each. Default: the issuer.
+        signers: Vec<String>,
+        /// The path of a signature as PNG, JPEG or SVG.
+        signature: Option<Placed<String>>,
+        /// With false, the price sheet is not enclosed.
+        enclosure: Option<bool>,
+        /// Asks for a meter reading within this many days of the period's start.
+        reading_days: Option<Whole<1, 365>>,
+        /// Places of the new instalment. Default: 0, whole euros.
+        instalment_places: Option<Whole<0, 2>>,
+        /// Headers of the customer list, by field: { energy = "Verbrauch kWh" }.
+        columns: Named<Placed<String>>,
     }
 }

@@ -92,6 +92,10 @@ impl Tariff {
             timeline: timeline.unwrap_or_default(),
             document: keys.document,
             sections,
+            disclosures: keys.disclosures,
+            comparison: keys.comparison,
+            letter: keys.letter,
+            allow: keys.allow,
             broken,
             has_sound_periods,
         };

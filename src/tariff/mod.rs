@@ -23,12 +23,13 @@ use rust_decimal::Decimal;
 use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
 use crate::files::Project;
 use crate::formula::Formula;
+use crate::number::Exact;
 
 pub use customers::{Category, Condition, Quantity};
 pub use issuer::Issuer;
 pub use names::Meaning;
 pub use prices::{Price, Row};
-pub use read::{Either, Named};
+pub use read::{Either, Named, Word};
 pub use schedule::{Every, Schedule};
 pub use timeline::Timeline;
 pub use unit::{Time, Unit, conversion};
@@ -61,6 +62,10 @@ pub struct Tariff {
     pub timeline: Timeline,
     pub document: Option<keys::DocumentKeys>,
     pub sections: Named<keys::SectionKeys>,
+    pub disclosures: Option<keys::DisclosureKeys>,
+    pub comparison: Option<keys::ComparisonKeys>,
+    pub letter: Option<keys::LetterKeys>,
+    pub allow: Vec<keys::AllowKeys>,
     /// Prices and values with a reported fault. The calculation passes over them to find other faults.
     pub broken: HashSet<String>,
     pub has_sound_periods: bool,
@@ -98,6 +103,32 @@ impl Tariff {
             texts.extend((!texts.contains(&place.source)).then(|| Arc::clone(&place.source)));
         }
         texts
+    }
+
+    /// Only a tariff that asks for the network layout, or for no gross prices, goes without them.
+    pub fn shows_gross(&self) -> bool {
+        self.document
+            .as_ref()
+            .is_none_or(|keys| keys.gross.unwrap_or(keys.layout != Some(keys::Layout::Network)))
+    }
+
+    /// Where the period is written, or else the top of the file.
+    pub fn period_place(&self, period: usize) -> Place {
+        self.timeline
+            .entry(period)
+            .map_or_else(|| Place::new(&self.source, 0..0), |entry| entry.from.place.clone())
+    }
+
+    pub fn disclosures_on(&self, day: Date) -> Option<&keys::DisclosureKeys> {
+        let earlier = self.timeline.entries.iter().rev().filter(|entry| entry.from.value <= day);
+        earlier.filter_map(|entry| entry.disclosures.as_ref()).chain(&self.disclosures).next()
+    }
+
+    /// The first quantity that is measured in `unit` or a multiple of it.
+    pub fn quantity_in(&self, unit: &str) -> Option<(&String, Exact)> {
+        self.quantities
+            .iter()
+            .find_map(|(name, quantity)| Some((name, conversion(unit, quantity.unit.as_ref()?)?)))
     }
 
     pub fn price_on(&self, name: &str, day: Date) -> Option<&Price> {

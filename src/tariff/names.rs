@@ -1,10 +1,12 @@
 //! What a name in a formula or a period stands for, and the check that each stands for something.
 
+use jiff::civil::Date;
+
 use super::customers::declared;
 use super::keys::{GrossFrom, PeriodKeys};
 use super::{Price, Row, Tariff};
 use crate::diagnostic::{Diagnostic, Place, Placed, Report};
-use crate::formula::{Expr, Formula, Kind, Operator};
+use crate::formula::{Expr, Formula, Kind, Operator, Symbol, Weights, weights};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Meaning<'a> {
@@ -37,6 +39,27 @@ impl Tariff {
         let names =
             row.formula.iter().flat_map(|formula| formula.symbols()).map(|(symbol, _)| symbol.name.as_str());
         names.filter(|name| matches!(self.meaning(name), Some(Meaning::Quantity(_)))).collect()
+    }
+
+    /// The shares of a clause that scales its own base price or previous price.
+    pub fn weights(&self, price: &Price, formula: &Formula, day: Date) -> Option<Weights> {
+        // A value with a base is an index in its own right, however it is composed.
+        let definition = |symbol: &Symbol| {
+            let value =
+                self.values.get(&symbol.name).and_then(|_| self.value_until(&symbol.name, day).last())?;
+            value.formula().filter(|_| !symbol.previous && value.base.is_none()).map(|formula| &formula.root)
+        };
+        weights(&formula.root, &|symbol| self.is_start(price, symbol), &definition)
+            .filter(|weights| weights.shares.iter().all(|(name, _)| self.values.contains_key(name)))
+    }
+
+    /// Whether `symbol` is the figure that the clause of `price` starts from.
+    pub fn is_start(&self, price: &Price, symbol: &Symbol) -> bool {
+        match self.meaning(&symbol.name) {
+            Some(Meaning::PriceBase(name)) => name == price.name,
+            Some(Meaning::Price(name, _)) => name == price.name && symbol.previous,
+            _ => false,
+        }
     }
 
     /// Of all versions.

@@ -7,7 +7,8 @@ use rust_decimal::Decimal;
 
 use super::customers::{Category, Condition, Quantity, condition, declared};
 use super::keys::{
-    GrossFrom, GroupKeys, PrevFrom, PriceKeys, Prose, RoundingKeys, RowKeys, TierKeys, TierMethod,
+    ConcessionKeys, GrossFrom, GroupKeys, PrevFrom, PriceKeys, Prose, RoundingKeys, RowKeys, TierKeys,
+    TierMethod,
 };
 use super::read::{FromToml, Named};
 use super::{Schedule, Unit, later_version, vat_rate};
@@ -56,6 +57,7 @@ pub struct Row {
     pub per: Option<String>,
     pub vat: Option<Decimal>,
     pub when: Condition,
+    pub concession: Option<ConcessionKeys>,
     pub note: Option<Prose>,
     pub place: Place,
 }
@@ -224,6 +226,7 @@ fn version(name: &str, keys: &PriceKeys, around: &Surroundings, report: &mut Rep
         per: price.per.clone(),
         vat: vat_rate(keys.vat.as_ref(), report),
         when: Condition::new(),
+        concession: keys.concession.clone(),
         note: None,
         place: keys.place.clone(),
     };
@@ -297,6 +300,7 @@ fn row(
         per: keys.per.as_deref().or(whole.per.as_ref()).cloned(),
         vat: vat_rate(keys.vat.as_ref(), report).or(whole.vat),
         when,
+        concession: keys.concession.clone().or_else(|| whole.concession.clone()),
         note: keys.note.clone(),
         place: keys.place.clone(),
     };

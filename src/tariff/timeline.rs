@@ -87,6 +87,10 @@ impl Timeline {
         self.entry(period).filter(|entry| entry.from.value == self.periods[period].from)
     }
 
+    pub fn is_partial(&self, period: usize) -> bool {
+        self.entry(period).is_some_and(|entry| entry.only.is_some())
+    }
+
     /// The first period that starts on or after `day`.
     pub fn first_from(&self, day: Date) -> usize {
         self.periods.partition_point(|period| period.from < day)

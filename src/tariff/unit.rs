@@ -39,6 +39,10 @@ impl Unit {
         Ok(Self { in_cents, quantity: (!parts.is_empty()).then(|| quantity_unit(&parts.join("/"))), time })
     }
 
+    pub fn is_per_energy(&self) -> bool {
+        self.time.is_none() && self.per_one(Some("kWh")).is_some()
+    }
+
     /// What a price of 1 comes to in euros, for a year where it runs by time.
     pub fn in_euros(&self) -> Exact {
         whole(if self.time == Some(Time::Month) { 12 } else { 1 })

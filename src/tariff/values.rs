@@ -7,7 +7,7 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::keys::{Prose, RebaseKeys, RebaseMethod, ValueKeys};
+use super::keys::{Element, Prose, RebaseKeys, RebaseMethod, ValueKeys};
 use super::read::{Either, FromToml};
 use super::{Schedule, later_version};
 use crate::calendar::parse_year;
@@ -27,6 +27,7 @@ pub struct Value {
     pub unit: Option<String>,
     pub source: Option<String>,
     pub link: Option<String>,
+    pub element: Option<Element>,
     pub rule: Rule,
     pub window: Option<Placed<Window>>,
     pub places: Option<u32>,
@@ -161,6 +162,7 @@ fn version(
         description: keys.description.clone(),
         unit: keys.unit.clone(),
         source: keys.source.clone(),
+        element: keys.element,
         link: keys.link.as_ref().and_then(|link| {
             let fault =
                 || Diagnostic::error("this is no web address").at(&link.place).hint("start it with https://");

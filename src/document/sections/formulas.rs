@@ -14,9 +14,9 @@ use crate::document::math::{self, Equation, Node, symbol_text};
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
 use crate::document::{Sheet, german, labels};
-use crate::formula::{Formula, Symbol, Weights, weights};
+use crate::formula::{Formula, Symbol, Weights};
 use crate::number::{Exact, exact, whole};
-use crate::tariff::keys::{GrossFrom, Kind};
+use crate::tariff::keys::{Element, GrossFrom, Kind};
 use crate::tariff::{Every, Meaning, Price, Row, Schedule};
 
 pub fn formulas(sheet: &Sheet) -> Draft {
@@ -266,7 +266,12 @@ impl<'t> Clauses<'_, 't> {
                 .into(),
             );
         }
-        sentences.extend(self.weights(price, formula).map(|weights| self.weights_sentence(price, &weights)));
+        sentences.extend(
+            tariff
+                .weights(price, formula, self.sheet.list.adjustment_date(price))
+                .map(|weights| self.weights_sentence(price, &weights)),
+        );
+        sentences.extend(price.unit.is_per_energy().then(|| self.elements(price, formula)));
         sentences.extend(
             price
                 .schedule
@@ -319,21 +324,17 @@ impl<'t> Clauses<'_, 't> {
         Text::join(sentences, " ")
     }
 
-    fn weights(&self, price: &Price, formula: &Formula) -> Option<Weights> {
-        let (tariff, day) = (self.sheet.tariff, self.sheet.list.adjustment_date(price));
-        let is_start = |symbol: &Symbol| match tariff.meaning(&symbol.name) {
-            Some(Meaning::PriceBase(name)) => name == price.name,
-            Some(Meaning::Price(name, _)) => name == price.name && symbol.previous,
-            _ => false,
-        };
-        // A value with a base is an index in its own right, however it is composed.
-        let definition = |symbol: &Symbol| {
-            let value =
-                tariff.values.get(&symbol.name).and_then(|_| tariff.value_until(&symbol.name, day).last())?;
-            value.formula().filter(|_| !symbol.previous && value.base.is_none()).map(|formula| &formula.root)
-        };
-        weights(&formula.root, &is_start, &definition)
-            .filter(|weights| weights.shares.iter().all(|(name, _)| tariff.values.contains_key(name)))
+    fn elements(&self, price: &Price, formula: &Formula) -> Text {
+        let values = self.sheet.tariff.values_behind([formula], self.sheet.list.adjustment_date(price));
+        let kinds: [(&str, &[Element]); 2] =
+            [("Kostenelement", &[Element::Cost, Element::Fuel]), ("Marktelement", &[Element::Market])];
+        let sentences = kinds.map(|(name, elements)| {
+            let members =
+                values.iter().filter(|value| value.element.is_some_and(|own| elements.contains(&own)));
+            let members = Text::join(members.map(|value| symbol_text(&value.name, &[])), ", ");
+            (!members.is_empty()).then(|| Text::from(format!("{name}: ")).and(members).and("."))
+        });
+        Text::join(sentences, " ")
     }
 
     /// Labels stand in brackets, because a generated sentence cannot know their gender.

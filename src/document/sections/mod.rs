@@ -1,10 +1,13 @@
 //! The built-in sections, one function each.
 
 mod applied;
+mod causes;
 mod changes;
 mod data;
+mod disclosures;
 mod examples;
 mod formulas;
+mod history;
 mod opening;
 mod price_tables;
 mod prices;
@@ -14,10 +17,13 @@ mod sources;
 use super::model::{Block, Section};
 
 pub(super) use applied::applied;
-pub(super) use changes::{changes, history};
+pub(super) use causes::{causes, reason};
+pub(super) use changes::changes;
 pub(super) use data::data;
+pub(super) use disclosures::{comparison, disclosures};
 pub(super) use examples::{examples, households};
 pub(super) use formulas::{formulas, worked};
+pub(super) use history::history;
 pub(super) use opening::{contact, contents, intro, summary};
 pub(super) use prices::{discounts, prices};
 pub(super) use rounding::rounding;

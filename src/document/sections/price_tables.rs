@@ -3,13 +3,13 @@
 use indexmap::IndexMap;
 use rust_decimal::Decimal;
 
-use crate::calc::Quote;
+use crate::calendar::day_before;
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
 use crate::document::{Sheet, german, labels};
 use crate::number::exact;
 use crate::tariff::keys::{Layout, Prose, TierMethod};
-use crate::tariff::{Price, Row};
+use crate::tariff::{Price, Row, Unit};
 
 pub struct Tables<'s, 't> {
     sheet: &'s Sheet<'s, 't>,
@@ -87,26 +87,36 @@ impl<'s, 't> Tables<'s, 't> {
         row.vat.filter(|rate| *rate != self.sheet.list.vat).map(|rate| format!("{} USt.", german::rate(rate)))
     }
 
-    /// Net and gross. The price that the customer pays is the bold one.
-    fn figures(&self, both: Option<(Decimal, Decimal)>) -> [Cell; 2] {
-        match both.map(|(net, gross)| (german::decimal(net), german::decimal(gross))) {
-            Some((net, gross)) if self.sheet.shows_gross => [Cell::new(net), Cell::bold(gross)],
-            Some((net, _)) => [Cell::bold(net), Cell::default()],
-            None => [Cell::new("nach Formel"), Cell::default()],
-        }
+    /// Net, and gross at each VAT rate, perhaps in the price's second unit. What the customer pays is bold.
+    fn figures(&self, row: &Row, unit: Option<&Unit>) -> Vec<Cell> {
+        let sheet = self.sheet;
+        let shown = |figure: Decimal| {
+            unit.map_or(Some(figure), |unit| row.unit.convert(figure, unit)).map(german::decimal)
+        };
+        let net = match sheet.list.quote(&row.id).map(|quote| shown(quote.net.decimal)) {
+            Some(net) if sheet.shows_gross => Cell::new(net),
+            Some(net) => Cell::bold(net),
+            None => Cell::new("nach Formel"),
+        };
+        let gross = sheet.by_vat.iter().map(|list| {
+            Cell::bold(list.quote(&row.id).filter(|_| sheet.shows_gross).and_then(|quote| shown(quote.gross)))
+        });
+        [net].into_iter().chain(gross).collect()
     }
 
-    fn both(&self, row: &Row) -> Option<(Decimal, Decimal)> {
-        self.sheet.list.quote(&row.id).map(|quote| (quote.net.decimal, quote.gross))
+    fn figure_columns(&self, unit: &str) -> Vec<Column> {
+        let gross = (0..self.sheet.by_vat.len()).map(|index| {
+            Column::number("brutto").with(format!("{unit} {}", vat_time(self.sheet, index)).trim())
+        });
+        [Column::number("netto").with(unit)].into_iter().chain(gross).collect()
     }
 
     fn list(&mut self, name: &str, prices: &[&Price]) -> Block {
-        let columns = vec![
-            Column::new("Preis", Role::Wide),
-            Column::new("Einheit", Role::Text),
-            Column::number("netto"),
-            Column::number("brutto"),
-        ];
+        let columns = [
+            vec![Column::new("Preis", Role::Wide), Column::new("Einheit", Role::Text)],
+            self.figure_columns(""),
+        ]
+        .concat();
         let mut table = Table::new(name, columns);
         let sheet = self.sheet;
         for price in prices {
@@ -129,15 +139,10 @@ impl<'s, 't> Tables<'s, 't> {
                     false => (RowStyle::Plain, Cell::new(heading.clone()).with(terms.clone())),
                 };
                 let unit = Cell::new(german::price_unit(price, &row.unit)).with(self.own_rate(row));
-                table.push(style, [label, unit].into_iter().chain(self.figures(self.both(row))).collect());
-                if let Some((unit, both)) = sheet.list.quote(&row.id).and_then(in_second_unit) {
-                    table.push(
-                        RowStyle::Member,
-                        [Cell::new("das entspricht"), Cell::new(unit)]
-                            .into_iter()
-                            .chain(self.figures(Some(both)))
-                            .collect(),
-                    );
+                table.push(style, [vec![label, unit], self.figures(row, None)].concat());
+                if let Some(other) = second_unit(price, row) {
+                    let label = vec![Cell::new("das entspricht"), Cell::new(german::unit(other))];
+                    table.push(RowStyle::Member, [label, self.figures(row, Some(other))].concat());
                 }
             }
         }
@@ -186,23 +191,23 @@ impl<'s, 't> Tables<'s, 't> {
                             .all(|when| when.get(category).is_none_or(|chosen| chosen.contains(option)))
                     })
                 };
-                let cells = options.keys().map(|option| {
-                    row_for(option).map_or_else(|| Cell::new("–"), |row| self.stacked(self.both(row)))
-                });
+                let cells = |unit: Option<&Unit>| -> Vec<Cell> {
+                    options
+                        .keys()
+                        .map(|option| {
+                            row_for(option).map_or_else(|| Cell::new("–"), |row| self.stacked(row, unit))
+                        })
+                        .collect()
+                };
                 table.push(
                     if is_single { RowStyle::Plain } else { RowStyle::Member },
-                    [Cell::new(label).with(detail)].into_iter().chain(cells).collect(),
+                    [vec![Cell::new(label).with(detail)], cells(None)].concat(),
                 );
-                let second = |option: &String| {
-                    row_for(option).and_then(|row| sheet.list.quote(&row.id)).and_then(in_second_unit)
-                };
-                if let Some((unit, _)) = options.keys().find_map(second) {
-                    let cells = options.keys().map(|option| {
-                        second(option).map_or_else(|| Cell::new("–"), |(_, both)| self.stacked(Some(both)))
-                    });
+                if let Some(other) = second_unit(price, rows[0]) {
                     table.push(
                         RowStyle::Member,
-                        [Cell::new("das entspricht").with(unit)].into_iter().chain(cells).collect(),
+                        [vec![Cell::new("das entspricht").with(german::unit(other))], cells(Some(other))]
+                            .concat(),
                     );
                 }
             }
@@ -210,11 +215,19 @@ impl<'s, 't> Tables<'s, 't> {
         table.finish()
     }
 
-    fn stacked(&self, both: Option<(Decimal, Decimal)>) -> Cell {
-        match self.figures(both) {
-            [net, gross] if gross.text.is_empty() => net,
-            [net, gross] => gross.with(Text::from("netto\u{a0}").and(net.text)),
+    /// All figures of a row in one cell, the gross price on top.
+    fn stacked(&self, row: &Row, unit: Option<&Unit>) -> Cell {
+        let mut figures = self.figures(row, unit);
+        let net = figures.remove(0);
+        let first = figures.remove(0);
+        if first.text.is_empty() {
+            return net;
         }
+        let later = figures
+            .into_iter()
+            .zip(1..)
+            .map(|(gross, index)| Text::from(format!("{}: ", vat_time(self.sheet, index))).and(gross.text));
+        first.with(Text::join(later.chain([Text::from("netto\u{a0}").and(net.text)]), "\n"))
     }
 
     fn with_bounds(&mut self, price: &Price) -> Vec<Block> {
@@ -224,26 +237,26 @@ impl<'s, 't> Tables<'s, 't> {
         let (is_zones, unit) = (tiers.method == TierMethod::Zones, german::price_unit(price, &price.unit));
         let word = if is_zones { "Zone" } else { "Stufe" };
         let whole_bounds = price.rows.iter().all(|row| row.above.is_integer());
-        let mut table = Table::new(
-            &price.label,
-            vec![
-                Column::new(word, Role::Wide),
-                Column::number(if whole_bounds { "von" } else { "über" }).with(&measure),
-                Column::number("bis").with(&measure),
-                Column::number("Zonenbreite").with(&measure),
-                Column::number("netto").with(&unit),
-                Column::number("brutto").with(&unit),
-                Column::number("Höchstentgelt").with("€/Jahr netto"),
-            ],
-        );
+        let bounds = vec![
+            Column::new(word, Role::Wide),
+            Column::number(if whole_bounds { "von" } else { "über" }).with(&measure),
+            Column::number("bis").with(&measure),
+            Column::number("Zonenbreite").with(&measure),
+        ];
+        let most = Column::number("Höchstentgelt").with("€/Jahr netto");
+        let mut table = Table::new(&price.label, [bounds, self.figure_columns(&unit), vec![most]].concat());
         let heading = self.marked(&price.label, price.note.as_ref(), &mut table);
         let per_measure = price.unit.per_one(Some(&measure)).filter(|_| price.started.is_none());
         for (index, row) in price.rows.iter().enumerate().filter(|(_, row)| sheet.list.knows(row)) {
             let width = row.up_to.map(|top| top - row.above).filter(|_| is_zones);
-            let most =
-                (width.zip(self.both(row)).zip(per_measure.as_ref())).map(|((width, (net, _)), factor)| {
-                    german::fixed(&(exact(width) * factor * exact(net) * row.unit.in_euros()), 2)
-                });
+            let most = (width.zip(sheet.list.quote(&row.id)).zip(per_measure.as_ref())).map(
+                |((width, quote), factor)| {
+                    german::fixed(
+                        &(exact(width) * factor * exact(quote.net.decimal) * row.unit.in_euros()),
+                        2,
+                    )
+                },
+            );
             let label =
                 Cell::new(self.marked(format!("{word} {}", index + 1), row.note.as_ref(), &mut table));
             let from = if whole_bounds && index > 0 { row.above + Decimal::ONE } else { row.above };
@@ -257,7 +270,7 @@ impl<'s, 't> Tables<'s, 't> {
                 .chain(bounds.map(Cell::new));
             table.push(
                 RowStyle::Plain,
-                cells.chain(self.figures(self.both(row))).chain([Cell::new(most)]).collect(),
+                cells.chain(self.figures(row, None)).chain([Cell::new(most)]).collect(),
             );
         }
         let mut note = format!("Berechnung {}.", self.terms(price, &[price], None).join("; "));
@@ -269,8 +282,15 @@ impl<'s, 't> Tables<'s, 't> {
     }
 }
 
-fn in_second_unit(quote: &Quote) -> Option<(String, (Decimal, Decimal))> {
-    let other = quote.price.also_in.as_ref()?;
-    let convert = |figure: Decimal| quote.row.unit.convert(figure, other);
-    Some((german::unit(other), convert(quote.net.decimal).zip(convert(quote.gross))?))
+fn second_unit<'t>(price: &'t Price, row: &Row) -> Option<&'t Unit> {
+    price.also_in.as_ref().filter(|other| row.unit.convert(Decimal::ONE, other).is_some())
+}
+
+/// When one of the period's VAT rates holds. Empty if it is the only one.
+pub fn vat_time(sheet: &Sheet, index: usize) -> String {
+    match sheet.by_vat.get(index + 1) {
+        _ if index > 0 => format!("ab {}", german::date(sheet.by_vat[index].on)),
+        Some(next) => format!("bis {}", german::date(day_before(next.on))),
+        None => String::new(),
+    }
 }

@@ -1,8 +1,7 @@
 //! Sorts the prices into their tables, and says what VAT they hold.
 
 use super::Draft;
-use super::price_tables::Tables;
-use crate::calc::vat_changes;
+use super::price_tables::{Tables, vat_time};
 use crate::document::model::{Block, Section};
 use crate::document::{Sheet, german, labels};
 use crate::tariff::Price;
@@ -72,17 +71,17 @@ fn vat_note(sheet: &Sheet) -> String {
     } else {
         ""
     };
-    let rate = german::rate(list.vat);
-    let mut note = match sheet.shows_gross {
-        true => format!("Die Bruttopreise enthalten {rate} Umsatzsteuer{exception}."),
-        false => format!("Alle Preise sind Nettopreise. Hinzu kommen {rate} Umsatzsteuer{exception}."),
+    let rates = sheet.by_vat.iter().enumerate().map(|(index, list)| {
+        format!("{} {}", german::rate(list.vat), vat_time(sheet, index)).trim_end().to_owned()
+    });
+    let rates = match sheet.by_vat.len() {
+        1 => format!("{} Umsatzsteuer", german::rate(list.vat)),
+        _ => format!("die Umsatzsteuer von {}", german::list(rates, "und")),
     };
-    let changes = vat_changes(sheet.tariff, list.period);
-    if !changes.is_empty() {
-        let days = german::list(changes.into_iter().map(german::date), "und");
-        note += &format!(" Das ist der Satz am {}; er ändert sich zum {days}.", german::date(list.on));
+    match sheet.shows_gross {
+        true => format!("Die Bruttopreise enthalten {rates}{exception}."),
+        false => format!("Alle Preise sind Nettopreise. Wir berechnen zusätzlich {rates}{exception}."),
     }
-    note
 }
 
 pub fn discounts(sheet: &Sheet) -> Draft {

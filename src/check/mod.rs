@@ -1,0 +1,132 @@
+//! Finds what a careful reader would find, before a sheet is published. `docs/check.md` lists the findings.
+
+mod clauses;
+mod conventions;
+mod law;
+mod periods;
+mod printed;
+mod prose;
+mod tables;
+
+use jiff::civil::Date;
+
+use crate::calc::{Calculator, PriceList};
+use crate::diagnostic::{Diagnostic, Report, Severity};
+use crate::tariff::Tariff;
+use crate::tariff::keys::AllowKeys;
+
+macro_rules! rules {
+    ($($rule:ident = $name:literal $severity:ident,)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        enum Rule { $($rule),+ }
+
+        const RULES: &[(&str, Severity)] = &[$(($name, Severity::$severity)),+];
+    };
+}
+
+// Tariffs and scripts rely on these names.
+rules! {
+    PrintedMismatch = "printed-mismatch" Error,
+    AppliedAboveClause = "applied-above-clause" Error,
+    RowOverlap = "row-overlap" Error,
+    BaseMismatch = "base-mismatch" Warning,
+    ForeignBase = "foreign-base" Warning,
+    UnusedValue = "unused-value" Warning,
+    PeriodGap = "period-gap" Warning,
+    UnpricedOption = "unpriced-option" Warning,
+    AmbiguousBound = "ambiguous-bound" Warning,
+    ImplausibleJump = "implausible-jump" Warning,
+    TypedFigure = "typed-figure" Warning,
+    VatChange = "vat-change" Warning,
+    MissingSource = "missing-source" Warning,
+    MissingElement = "missing-element" Warning,
+    MissingNetworkLosses = "missing-network-losses" Warning,
+    MissingPrimaryEnergyFactor = "missing-primary-energy-factor" Warning,
+    MissingRenewableShare = "missing-renewable-share" Warning,
+    MissingPricePerKwh = "missing-price-per-kwh" Warning,
+    ValidBeforePublication = "valid-before-publication" Warning,
+    LevyAboveCap = "levy-above-cap" Warning,
+}
+
+pub struct Findings<'t> {
+    tariff: &'t Tariff,
+    pub open: Report,
+    /// With the tariff's reason.
+    pub allowed: Vec<(Diagnostic, &'t str)>,
+}
+
+impl<'t> Findings<'t> {
+    /// `about` is a price id, a value or a section; `period` a first day.
+    fn allowance(&self, rule: Rule, about: &str, period: Option<Date>) -> Option<&'t AllowKeys> {
+        let is_about =
+            |name: &String| name == about || about.split_once('.').is_some_and(|(price, _)| price == name);
+        self.tariff.allow.iter().find(|allow| {
+            allow.finding.value == RULES[rule as usize].0
+                && allow.about.as_ref().is_none_or(|names| names.0.iter().any(is_about))
+                && allow.periods.as_ref().is_none_or(|days| period.is_some_and(|day| days.0.contains(&day)))
+        })
+    }
+
+    fn add(&mut self, rule: Rule, about: &str, period: Option<Date>, diagnostic: Diagnostic) {
+        let (name, severity) = RULES[rule as usize];
+        let diagnostic = Diagnostic { name: Some(name), severity, ..diagnostic };
+        match self.allowance(rule, about, period) {
+            Some(allow) => self.allowed.push((diagnostic, &allow.reason)),
+            None => self.open.push(diagnostic),
+        }
+    }
+}
+
+/// Checks the sheet of the period that covers `on`. With `earlier`, all written periods are calculated and compared too.
+pub fn check<'t>(calculator: &Calculator<'t>, on: Date, earlier: bool) -> Findings<'t> {
+    let tariff = calculator.tariff;
+    let mut findings = Findings { tariff, open: Report::default(), allowed: Vec::new() };
+    for allow in &tariff.allow {
+        let names = RULES.iter().map(|(name, _)| name);
+        if names.clone().all(|name| *name != allow.finding.value) {
+            findings.open.push(
+                Diagnostic::error(format!("unknown finding `{}`", *allow.finding))
+                    .at(&allow.finding.place)
+                    .suggest(&allow.finding, names),
+            );
+        } else if allow.reason.trim().is_empty() {
+            findings.open.push(
+                Diagnostic::error("a finding is allowed only with a reason")
+                    .at(&allow.reason.place)
+                    .hint("say why it is acceptable"),
+            );
+        }
+    }
+    let current = findings.open.keep(calculator.prices(on));
+    let others = tariff
+        .timeline
+        .entries
+        .iter()
+        .filter(|entry| earlier && current.as_ref().is_none_or(|list| list.from != entry.from.value));
+    let mut lists: Vec<PriceList> = Vec::new();
+    for entry in others {
+        // An old period may lack values that nothing needs any more, unless it claims printed figures.
+        let Some((list, faults)) = findings.open.keep(calculator.known_prices(entry.from.value)) else {
+            continue;
+        };
+        faults
+            .filter(|faults| !faults.only_lacks_data() || !entry.printed.0.is_empty())
+            .into_iter()
+            .for_each(|faults| findings.open.merge(faults));
+        lists.push(list);
+    }
+    lists.extend(current.clone());
+    lists.sort_by_key(|list| list.from);
+
+    printed::check(calculator, &lists, &mut findings);
+    lists.iter().for_each(|list| periods::check_figures(calculator, list, &mut findings));
+    periods::check_gaps(&mut findings);
+    clauses::check(&mut findings);
+    tables::check(&mut findings);
+    if let Some(list) = &current {
+        periods::check_vat(list, &mut findings);
+        prose::check(list, &mut findings);
+        law::check(list, &mut findings);
+    }
+    findings
+}

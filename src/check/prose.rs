@@ -1,0 +1,76 @@
+//! Figures typed into text, where they would go stale.
+
+use super::{Findings, Rule};
+use crate::calc::PriceList;
+use crate::diagnostic::Diagnostic;
+use crate::document::german;
+use crate::tariff::keys::Prose;
+
+const MONEY: [&str; 5] = ["€", "EUR", "Euro", "ct", "Cent"];
+
+pub fn check(list: &PriceList, findings: &mut Findings) {
+    let tariff = list.tariff;
+    let mut texts: Vec<(&str, Option<&Prose>)> = Vec::new();
+    texts.extend(tariff.sections.iter().map(|(id, section)| (id.as_str(), section.text.as_ref())));
+    texts.extend(
+        tariff
+            .groups
+            .iter()
+            .flat_map(|(id, group)| [&group.text, &group.note].map(|text| (id.as_str(), text.as_ref()))),
+    );
+    texts.extend(tariff.discounts.iter().map(|(id, discount)| (id.as_str(), discount.text.as_ref())));
+    texts.extend(list.prices().map(|price| (price.name.as_str(), price.note.as_ref())));
+    texts.extend(list.prices().flat_map(|price| &price.rows).map(|row| (row.id.as_str(), row.note.as_ref())));
+    texts.extend(
+        list.values_named().into_iter().map(|value| (value.name.as_str(), value.description.as_ref())),
+    );
+    texts.extend(tariff.document.iter().map(|keys| ("banner", keys.banner.as_ref())));
+    texts.extend(tariff.timeline.entry(list.period).map(|entry| ("reason", entry.reason.as_ref())));
+    texts.extend(
+        tariff.letter.iter().flat_map(|keys| {
+            [&keys.subject, &keys.intro, &keys.closing].map(|text| ("letter", text.as_ref()))
+        }),
+    );
+
+    for (about, prose) in texts.into_iter().filter_map(|(about, prose)| Some((about, prose?))) {
+        for (start, number) in numbers(prose) {
+            let word = prose[start + number.len()..].trim_start_matches(['*', '_', ' ', '\u{a0}', '\n']);
+            let word =
+                word.split(|c: char| !c.is_alphabetic() && !"€%".contains(c)).next().unwrap_or_default();
+            let sides = list
+                .quotes
+                .iter()
+                .flat_map(|quote| [(quote, "net", quote.net.decimal), (quote, "gross", quote.gross)]);
+            let placeholder = sides
+                .filter(|(.., figure)| number.contains(',') && german::decimal(*figure) == number)
+                .map(|(quote, side, _)| format!("{{{{ prices.{}.{side} }}}}", quote.row.id))
+                .next();
+            if placeholder.is_some() || MONEY.contains(&word) || (word == "%" && number.contains(',')) {
+                let place = prose.place.within(prose, start..start + number.len());
+                let hint = format!(
+                    "use a placeholder such as {}",
+                    placeholder
+                        .as_deref()
+                        .unwrap_or("{{ prices.AP.gross }} or {{ prices.AP.change.percent }}")
+                );
+                let diagnostic = Diagnostic::warning(format!(
+                    "{number} is typed into the text, and will not follow the calculation"
+                ))
+                .at(&place)
+                .hint(hint);
+                findings.add(Rule::TypedFigure, about, Some(list.from), diagnostic);
+            }
+        }
+    }
+}
+
+/// Each run of digits with its separators, and where it starts.
+fn numbers(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let belongs = |c: char| c.is_ascii_digit() || c == '.' || c == ',';
+    let starts = text.char_indices().filter(move |&(at, c)| {
+        c.is_ascii_digit() && !text[..at].ends_with(|before: char| belongs(before) || before.is_alphabetic())
+    });
+    starts.map(move |(at, _)| {
+        (at, text[at..].split(|c: char| !belongs(c)).next().unwrap_or_default().trim_end_matches(['.', ',']))
+    })
+}
