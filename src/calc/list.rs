@@ -238,7 +238,7 @@ impl<'t> Calculator<'t> {
     }
 
     /// Works a chained clause forward, so that `prev` finds its answer instead of descending through decades.
-    fn settle_before(&self, period: usize) {
+    pub(super) fn settle_before(&self, period: usize) {
         let tariff = self.tariff;
         let of_prices = tariff
             .prices

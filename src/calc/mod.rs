@@ -10,7 +10,7 @@ mod trace;
 mod values;
 mod vat;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -41,6 +41,8 @@ pub struct Calculator<'t> {
     underway: RefCell<Vec<(String, usize, &'t Place)>>,
     /// Periods before this one have been worked out in order.
     settled: Cell<usize>,
+    /// For each of the tariff's kept periods, made when it is first asked.
+    kept: Vec<OnceCell<Calculator<'t>>>,
     /// Values replaced for a what-if question, and the period they count in.
     assumed: HashMap<String, (usize, Decimal)>,
 }
@@ -53,8 +55,20 @@ impl<'t> Calculator<'t> {
             values: RefCell::default(),
             underway: RefCell::default(),
             settled: Cell::new(0),
+            kept: tariff.kept.iter().map(|_| OnceCell::new()).collect(),
             assumed: HashMap::new(),
         }
+    }
+
+    /// If `period` is kept as published: the calculator of that time, and the period as it counts them.
+    fn as_published(&self, period: usize) -> Option<(&Self, usize)> {
+        let start = self.start(period);
+        let index = self.tariff.kept.iter().position(|(from, _)| *from == start)?;
+        let is_questioned = self.assumed.values().any(|(asked, _)| *asked == period);
+        let calculator = self.kept[index].get_or_init(|| Self::new(&self.tariff.kept[index].1));
+        let own = calculator.tariff.timeline.on(start).ok().filter(|_| !is_questioned)?;
+        calculator.settle_before(own);
+        Some((calculator, own))
     }
 
     /// Runs `work`, unless that would go round in a circle.

@@ -53,6 +53,15 @@ impl<'t> Moment<'t> {
         Self::on(tariff, self.schedule, period).date
     }
 
+    /// The same moment in another version of the tariff.
+    pub fn in_other(self, tariff: &Tariff, period: usize) -> Self {
+        Self {
+            holder: self.holder,
+            previous_holder: self.previous_holder,
+            ..Self::on(tariff, self.schedule, period)
+        }
+    }
+
     pub fn hold(self, tariff: &'t Tariff) -> Option<&'t HoldKeys> {
         let (holder, hold) = (self.holder?, tariff.timeline.entry(self.adjusted)?.hold.as_ref()?);
         hold.prices

@@ -21,6 +21,11 @@ pub(super) enum Given<'t> {
 
 impl<'t> Calculator<'t> {
     pub(super) fn net(&self, price: &'t Price, row: &'t Row, period: usize) -> Outcome<Arc<Net<'t>>> {
+        if let Some((then, own)) = self.as_published(period)
+            && let Some((price, row)) = then.tariff.row_on(&row.id, then.start(own))
+        {
+            return then.net(price, row, own);
+        }
         let key = (row.id.clone(), period);
         if let Some(known) = self.nets.borrow().get(&key) {
             return known.clone();

@@ -14,6 +14,12 @@ use crate::tariff::{Either, Rebase, Rule, Value};
 
 impl<'t> Calculator<'t> {
     pub(super) fn value(&self, name: &str, moment: Moment<'t>) -> Outcome<Arc<Term<'t>>> {
+        if let Some((then, own)) =
+            self.as_published(moment.adjusted).filter(|(then, _)| then.tariff.values.contains_key(name))
+            && let Ok(term) = then.value(name, moment.in_other(then.tariff, own))
+        {
+            return Ok(term);
+        }
         let key = (name.to_owned(), moment);
         if let Some(known) = self.values.borrow().get(&key) {
             return known.clone();

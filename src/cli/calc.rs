@@ -2,6 +2,7 @@
 
 use super::output::{columns, print, print_json, row};
 use super::tariffs::{self, Question, heading};
+use crate::archive::Archive;
 use crate::calc::PriceList;
 use crate::diagnostic::Outcome;
 use crate::document::labels;
@@ -26,8 +27,8 @@ pub struct Calc {
 }
 
 impl Calc {
-    pub fn run(self) -> Outcome<()> {
-        let tariff = tariffs::open(&self.question.file, self.question.on.on)?;
+    pub fn run(self, archive: &Archive) -> Outcome<()> {
+        let tariff = tariffs::open(archive, &self.question.file, self.question.on.on)?;
         let (calculator, on) = self.question.calculator(&tariff)?;
         let list = calculator.prices(on)?;
         match self.format {

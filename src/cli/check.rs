@@ -8,6 +8,7 @@ use serde_json::json;
 
 use super::output::{Format, print, print_json, tell};
 use super::tariffs::{self, On};
+use crate::archive::Archive;
 use crate::calc::Calculator;
 use crate::check::check;
 use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
@@ -32,9 +33,9 @@ pub struct Check {
 type Entry = (PathBuf, Diagnostic, Option<String>);
 
 impl Check {
-    pub fn run(self) -> Outcome<()> {
+    pub fn run(self, archive: &Archive) -> Outcome<()> {
         let paths = tariffs::find(&self.paths)?;
-        let entries: Vec<Entry> = paths.iter().flat_map(|path| self.entries(path)).collect();
+        let entries: Vec<Entry> = paths.iter().flat_map(|path| self.entries(archive, path)).collect();
         let open =
             || entries.iter().filter(|(.., reason)| reason.is_none()).map(|(_, diagnostic, _)| diagnostic);
         let warnings = open().filter(|diagnostic| diagnostic.severity == Severity::Warning).count();
@@ -56,20 +57,21 @@ impl Check {
         }
     }
 
-    fn entries(&self, path: &Path) -> Vec<Entry> {
+    fn entries(&self, archive: &Archive, path: &Path) -> Vec<Entry> {
         let open = |report: &Report| {
             report
                 .iter()
                 .map(|diagnostic| (path.to_owned(), diagnostic.clone(), None))
                 .collect::<Vec<Entry>>()
         };
-        let tariff = match tariffs::open(path, self.on.on) {
+        let tariff = match tariffs::open(archive, path, self.on.on) {
             Ok(tariff) => tariff,
             Err(report) => return open(&report),
         };
         let calculator = Calculator::new(&tariff);
         let on = self.on.date(&calculator);
         let mut findings = check(&calculator, on, self.on.on.is_none());
+        findings.open.merge(archive.drift(&tariff, Date::MAX).unwrap_or_else(|faults| faults));
         findings.open.keep(price_sheet(&calculator, on));
         let allowed = findings
             .allowed

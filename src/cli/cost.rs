@@ -4,6 +4,7 @@ use jiff::civil::Date;
 
 use super::output::{Format, columns, print, print_json, row};
 use super::tariffs::{self, Question, assignment, heading};
+use crate::archive::Archive;
 use crate::calendar::parse_date;
 use crate::cost::{self, Basis, Customer, Slice, stretches};
 use crate::diagnostic::{Outcome, Report};
@@ -32,8 +33,8 @@ pub struct Cost {
 }
 
 impl Cost {
-    pub fn run(self) -> Outcome<()> {
-        let tariff = tariffs::open(&self.question.file, self.question.on.on.or(self.from))?;
+    pub fn run(self, archive: &Archive) -> Outcome<()> {
+        let tariff = tariffs::open(archive, &self.question.file, self.question.on.on.or(self.from))?;
         let mut customer = Customer::default();
         Report::all(self.customer.iter().map(|(name, typed)| customer.set(&tariff, name, typed, None)))?;
         let (calculator, on) = self.question.calculator(&tariff)?;

@@ -2,6 +2,7 @@
 
 use super::output::{columns, print, row};
 use super::tariffs::{self, Question, heading};
+use crate::archive::Archive;
 use crate::calc::{
     Calculation, Calculator, Cause, Conversion, Input, Origin, PriceList, Quote, Subject, Term,
 };
@@ -24,8 +25,8 @@ pub struct Explain {
 }
 
 impl Explain {
-    pub fn run(self) -> Outcome<()> {
-        let tariff = tariffs::open(&self.question.file, self.question.on.on)?;
+    pub fn run(self, archive: &Archive) -> Outcome<()> {
+        let tariff = tariffs::open(archive, &self.question.file, self.question.on.on)?;
         let (calculator, on) = self.question.calculator(&tariff)?;
         let (list, faults) = calculator.known_prices(on)?;
         let is_meant =

@@ -4,16 +4,21 @@ mod build;
 mod calc;
 mod check;
 mod cost;
+mod diff;
 mod explain;
 mod index;
+mod letters;
 mod output;
+mod publish;
 mod tariffs;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::archive::Archive;
 use crate::diagnostic::Outcome;
 use crate::number::DecimalMark;
 use crate::tariff::Tariff;
@@ -27,6 +32,9 @@ const STACK_BYTES: usize = 64 << 20;
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// The folder of published versions
+    #[arg(long, global = true, value_name = "DIR", default_value = "published", env = "PREISBLATT_ARCHIVE")]
+    archive: PathBuf,
 }
 
 #[derive(Subcommand)]
@@ -36,6 +44,11 @@ enum Command {
     Check(check::Check),
     Cost(cost::Cost),
     Explain(explain::Explain),
+    Letters(letters::Letters),
+    Publish(publish::Publish),
+    Diff(diff::Diff),
+    Keep(publish::Keep),
+    Verify(publish::Verify),
     #[command(subcommand)]
     Index(index::Index),
     /// Print the JSON Schema of tariff files, for editors
@@ -44,14 +57,19 @@ enum Command {
 }
 
 impl Command {
-    fn run(self) -> Outcome<()> {
+    fn run(self, archive: &Archive) -> Outcome<()> {
         match self {
-            Self::Build(command) => command.run(),
-            Self::Calc(command) => command.run(),
-            Self::Check(command) => command.run(),
-            Self::Cost(command) => command.run(),
-            Self::Explain(command) => command.run(),
-            Self::Index(command) => command.run(),
+            Self::Build(command) => command.run(archive),
+            Self::Calc(command) => command.run(archive),
+            Self::Check(command) => command.run(archive),
+            Self::Cost(command) => command.run(archive),
+            Self::Explain(command) => command.run(archive),
+            Self::Letters(command) => command.run(archive),
+            Self::Publish(command) => command.run(archive),
+            Self::Diff(command) => command.run(archive),
+            Self::Keep(command) => command.run(archive),
+            Self::Verify(command) => command.run(archive),
+            Self::Index(command) => command.run(archive),
             Self::Schema => output::print_json(&Tariff::schema()),
         }
     }
@@ -61,14 +79,16 @@ impl Command {
 ///
 /// The exit code is 0 when done, 1 for wrong input and 2 for wrong usage.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
-    let command = match Arguments::try_parse_from(arguments) {
-        Ok(arguments) => arguments.command,
+    let Arguments { command, archive } = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
         Err(usage) => {
             usage.print().ok();
             return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
         }
     };
-    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| command.run());
+    let worker = std::thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(move || command.run(&Archive::at(&archive)));
     match worker.map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))) {
         Ok(Ok(())) => return ExitCode::SUCCESS,
         Ok(Err(report)) => output::tell(report.to_string().trim_end()),

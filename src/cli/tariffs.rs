@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
+use super::output::tell;
+use crate::archive::{Archive, Version};
 use crate::calc::{Calculator, PriceList};
 use crate::calendar::parse_date;
-use crate::diagnostic::{Diagnostic, Outcome, Report};
+use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
 use crate::files::{files_under, read_source};
 use crate::number::parse_number;
 use crate::tariff::Tariff;
@@ -63,14 +65,43 @@ impl Question {
 }
 
 /// A faulty tariff is still calculated as far as it goes, so that one run reports all there is.
-pub fn open(path: &Path, on: Option<Date>) -> Outcome<Tariff> {
+pub fn open(archive: &Archive, path: &Path, on: Option<Date>) -> Outcome<Tariff> {
     let mut report = Report::default();
-    let Some(tariff) = Tariff::read(path, &mut report) else { return Err(report) };
+    let Some(mut tariff) = Tariff::read(path, &mut report) else { return Err(report) };
     if report.error_count() > 0 && tariff.has_sound_periods {
         let calculator = Calculator::new(&tariff);
         report.keep(calculator.prices(on.unwrap_or_else(|| calculator.default_date())));
     }
+    report.keep(archive.pin_kept(&mut tariff));
     report.or(tariff)
+}
+
+/// Stops at published prices that have moved, unless that is `allowed`. Returns whether any have.
+pub fn refuse_drift(archive: &Archive, tariff: &Tariff, until: Date, allowed: bool) -> Outcome<bool> {
+    let drift = archive.drift(tariff, until)?;
+    if drift.error_count() > 0 && !allowed {
+        return Err(drift);
+    }
+    drift
+        .iter()
+        .for_each(|diagnostic| tell(Diagnostic { severity: Severity::Warning, ..diagnostic.clone() }));
+    Ok(drift.error_count() > 0)
+}
+
+/// The latest version of the published period that covers `on`, or of the last one.
+pub fn published(archive: &Archive, tariff: &Tariff, on: Option<Date>) -> Result<Version, Diagnostic> {
+    let period =
+        on.map(|on| tariff.timeline.on(on)).transpose()?.map(|period| tariff.timeline.periods[period].from);
+    let mut versions = archive.current(&tariff.name())?.into_iter();
+    versions.rfind(|version| period.is_none_or(|from| from == version.manifest.from)).ok_or_else(|| {
+        let period = period.map(|from| format!(" from {from}")).unwrap_or_default();
+        Diagnostic::error(format!(
+            "no period{period} of {} is published in {}",
+            tariff.name(),
+            archive.root.display()
+        ))
+        .hint("`preisblatt publish` does that")
+    })
 }
 
 /// The files named, and the tariffs in the folders named.

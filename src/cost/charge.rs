@@ -35,6 +35,18 @@ pub fn lines<'t>(
     Ok(lines)
 }
 
+/// The rows that may apply to a customer whose quantities are not known.
+pub fn applicable_rows<'t>(list: &PriceList<'t>, customer: &Customer) -> Result<Vec<&'t Row>, Diagnostic> {
+    let charging = Charging { list, customer, shares: &Shares::whole_year(), days: None };
+    let mut rows = Vec::new();
+    for price in list.prices().filter(|price| price.billed) {
+        if customer.meets(list.tariff, &price.when)? {
+            rows.extend(charging.rows_for_customer(price)?);
+        }
+    }
+    Ok(rows)
+}
+
 impl<'t> Charging<'_, 't> {
     fn price_lines(&self, price: &'t Price) -> Result<Vec<Line<'t>>, Diagnostic> {
         if !self.customer.meets(self.list.tariff, &price.when)? {

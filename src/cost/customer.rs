@@ -53,7 +53,7 @@ impl Customer {
         let quantity = &tariff.quantities[name];
         self.quantities.get(name).copied().or(quantity.default).ok_or_else(|| {
             let unit = quantity.unit.as_ref().map(|unit| format!(" in {unit}")).unwrap_or_default();
-            Diagnostic::error(format!("the quantity `{name}` is missing"))
+            Diagnostic::missing_data(format!("the quantity `{name}` is missing"))
                 .hint(format!("give {name}=…{unit}"))
         })
     }

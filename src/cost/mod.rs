@@ -14,8 +14,9 @@ use crate::number::{Exact, Mode, exact, percent, round, whole};
 use crate::tariff::keys::GrossTotal;
 use crate::tariff::{Price, Row, Tariff};
 
+pub use charge::applicable_rows;
 pub use customer::Customer;
-pub use stretch::{Shares, Stretch, stretches};
+pub use stretch::{Shares, Stretch, stretches, within};
 
 #[derive(Clone, Debug)]
 pub struct Cost<'t> {

@@ -48,27 +48,43 @@ pub fn stretches<'t>(calculator: &Calculator<'t>, from: Date, to: Date) -> Outco
         return Err(Diagnostic::error(format!("the time from {from} to {to} ends before it starts")).into());
     }
     let tariff = calculator.tariff;
-    let years = BillingYears { from, to };
-    let consumption = consumption_weights(&tariff.billing);
-    let of_consumption_in_all = years.share(from, to, consumption.as_deref());
     let last_rate = (tariff.billing.vat_change == VatChange::AtEnd)
         .then(|| calculator.prices(to))
         .transpose()?
         .map(|list| list.vat);
-    Report::all(cuts(tariff, from, to)?.into_iter().map(|(first, last)| -> Outcome<Stretch<'t>> {
-        let mut prices = calculator.prices(first)?;
+    let whole = Report::all(cuts(tariff, from, to)?.into_iter().map(|(from, to)| -> Outcome<Stretch<'t>> {
+        let mut prices = calculator.prices(from)?;
         if let Some(rate) = last_rate {
             prices.quotes.iter_mut().for_each(|quote| quote.vat = quote.row.vat.unwrap_or(rate));
             prices.curves.iter_mut().for_each(|curve| curve.vat = curve.row.vat.unwrap_or(rate));
         }
+        Ok(Stretch { from, to, prices, shares: Shares::whole_year() })
+    }))?;
+    Ok(within(&whole, None, None))
+}
+
+/// The part of `stretches` from `first` to `last`, with its shares worked out anew.
+pub fn within<'t>(stretches: &[Stretch<'t>], first: Option<Date>, last: Option<Date>) -> Vec<Stretch<'t>> {
+    let (Some(start), Some(end)) = (stretches.first(), stretches.last()) else { return Vec::new() };
+    let years = BillingYears {
+        from: first.map_or(start.from, |first| first.max(start.from)),
+        to: last.map_or(end.to, |last| last.min(end.to)),
+    };
+    let consumption = consumption_weights(&start.prices.tariff.billing);
+    let of_consumption_in_all = years.share(years.from, years.to, consumption.as_deref());
+    let clipped = stretches
+        .iter()
+        .map(|stretch| (stretch.from.max(years.from), stretch.to.min(years.to), &stretch.prices));
+    let with_shares = clipped.filter(|(from, to, _)| from <= to).map(|(from, to, prices)| {
         let shares = Shares {
-            of_days: years.share(first, last, None),
-            of_months: years.share(first, last, Some(&vec![Exact::one(); 12])),
-            of_consumption: years.share(first, last, consumption.as_deref()),
+            of_days: years.share(from, to, None),
+            of_months: years.share(from, to, Some(&vec![Exact::one(); 12])),
+            of_consumption: years.share(from, to, consumption.as_deref()),
             of_consumption_in_all: of_consumption_in_all.clone(),
         };
-        Ok(Stretch { from: first, to: last, prices, shares })
-    }))
+        Stretch { from, to, prices: prices.clone(), shares }
+    });
+    with_shares.collect()
 }
 
 fn cuts(tariff: &Tariff, from: Date, to: Date) -> Result<Vec<(Date, Date)>, Diagnostic> {

@@ -104,3 +104,14 @@ pub fn customer(tariff: &Tariff, customer: &Customer) -> Vec<String> {
         .map(|(name, option)| condition(tariff, &[(name.clone(), vec![option.clone()])].into()));
     quantities.chain(categories).collect()
 }
+
+/// The same for part of a year, where a label like "Jahresverbrauch" would be wrong.
+pub fn customer_in_time(tariff: &Tariff, customer: &Customer) -> Vec<String> {
+    let mut described = self::customer(tariff, customer);
+    for (text, (name, amount)) in
+        described.iter_mut().zip(&customer.quantities).filter(|(_, (name, _))| tariff.accumulates(name))
+    {
+        *text = format!("{} in dieser Zeit", quantity(tariff, name, *amount));
+    }
+    described
+}

@@ -1,16 +1,20 @@
 //! What the documents say, in German and formatted. PDF and HTML both start from here.
 
 mod chart;
+mod correction;
+mod correction_letter;
 mod facts;
 mod figures;
 pub mod german;
 pub mod labels;
+mod letter;
 mod letterhead;
 mod markdown;
 mod math;
 mod model;
 mod outline;
 mod placeholders;
+mod price_letter;
 mod prose;
 mod sections;
 mod text;
@@ -21,10 +25,14 @@ use crate::calc::Calculator;
 use crate::diagnostic::{Outcome, Report};
 use crate::tariff::keys::{Layout, Status};
 use facts::Facts;
-use model::{Block, Letterhead};
+use model::Block;
 use prose::Writer;
 
-pub use model::Document;
+pub use correction::{Edition, Revision};
+pub use correction_letter::{CorrectionLetters, Settlement, Terms};
+pub use letter::{Letter, Recipient, Stationery};
+pub use model::{Document, Letterhead};
+pub use price_letter::{Effect, PriceLetters};
 
 /// What each section is written from.
 struct Sheet<'a, 't> {

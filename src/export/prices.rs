@@ -33,7 +33,8 @@ pub fn prices_json(list: &PriceList) -> Json {
         let when: indexmap::IndexMap<_, _> = price.when.iter().chain(&row.when).collect();
         let extras = [
             ("in_full", quote.and_then(|quote| quote.in_full).map(|(net, gross)| json!({ "net": text(net), "gross": text(gross) }))),
-            ("formula", list.curve(&row.id).map(|curve| json!(curve.formula.text))),
+            ("formula", row.formula.as_ref().map(|formula| json!(formula.text))),
+("base", row.base.as_ref().map(|base| json!(text(base.value)))),
             ("per", row.per.as_ref().map(|per| json!(per))),
             ("started", price.started.map(|block| json!(text(block)))),
             ("tier", price.tiers.as_ref().map(|tiers| json!({ "by": *tiers.by, "method": tiers.method.word(), "above": text(row.above), "up_to": row.up_to.map(text) }))),
@@ -44,11 +45,30 @@ pub fn prices_json(list: &PriceList) -> Json {
         }
         entry
     });
-    let values = list.inputs().into_iter().filter(|input| matches!(input.term.subject, Subject::Value(_) | Subject::ValueBase(_))).map(|input| {
+    let values = list.inputs().into_iter().filter_map(|input| {
         let term = &input.term;
-        let places = term.decimal.map(|decimal| decimal.scale()).or_else(|| places_needed(&term.exact, MOST_PLACES));
-        json!({ "id": input.symbol.to_string(), "value": fixed(&term.exact, places.unwrap_or(MOST_PLACES)), "exact": places.is_some(),
-                "base": term.index_base, "provisional": term.provisional })
+        let (value, role) = match term.subject {
+            Subject::Value(value) => (value, if input.symbol.previous { ", Vorwert" } else { "" }),
+            Subject::ValueBase(value) => (value, ", Basiswert"),
+            Subject::Price(..) | Subject::PriceBase(..) => return None,
+        };
+        let places =
+            term.decimal.map(|decimal| decimal.scale()).or_else(|| places_needed(&term.exact, MOST_PLACES));
+        let parts = term
+            .reading()
+            .into_iter()
+            .flat_map(|reading| &reading.parts)
+            .map(|part| (part.interval.to_string(), json!(text(part.value))));
+        Some(json!({
+            "id": input.symbol.to_string(),
+            "label": format!("{}{role}", value.label),
+            "unit": value.unit,
+            "value": fixed(&term.exact, places.unwrap_or(MOST_PLACES)),
+            "exact": places.is_some(),
+            "base": term.index_base,
+            "provisional": term.provisional,
+            "parts": parts.collect::<Json>(),
+        }))
     });
     json!({
         "tariff": list.tariff.name(),

@@ -7,6 +7,8 @@ mod write;
 
 use std::path::{Path, PathBuf};
 
+use sha2::{Digest, Sha256};
+
 use crate::diagnostic::Diagnostic;
 
 pub use project::Project;
@@ -37,4 +39,9 @@ pub fn files_under(folder: &Path) -> Result<Vec<(String, PathBuf)>, Diagnostic> 
     }
     found.sort();
     Ok(found)
+}
+
+/// SHA-256, in hexadecimal.
+pub fn checksum(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }

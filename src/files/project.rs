@@ -3,7 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::failure;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Placed};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Project {
@@ -18,6 +18,10 @@ impl Project {
         Ok(Self { root: current.unwrap_or_else(|| file.parent().unwrap_or(&file).to_owned()) })
     }
 
+    pub fn at(root: &Path) -> Result<Self, Diagnostic> {
+        Ok(Self { root: root.canonicalize().map_err(|cause| failure("read", root, &cause))? })
+    }
+
     pub fn root(&self) -> &Path {
         &self.root
     }
@@ -25,6 +29,14 @@ impl Project {
     /// The path that `file` means by `named`. It need not exist yet.
     pub fn beside(&self, file: &Path, named: &str) -> Result<PathBuf, Diagnostic> {
         self.inside(file.parent().unwrap_or(Path::new("")).join(named.replace('\\', "/")))
+    }
+
+    /// The same for a path typed in `file`, which keeps its place.
+    pub fn named(&self, file: &Path, named: &Placed<String>) -> Result<Placed<PathBuf>, Diagnostic> {
+        Ok(Placed {
+            value: self.beside(file, named).map_err(|fault| fault.at(&named.place))?,
+            place: named.place.clone(),
+        })
     }
 
     /// Refuses a path that leaves the project, be it through `..` or a link.

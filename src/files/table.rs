@@ -21,6 +21,12 @@ pub struct Cell {
 }
 
 impl Cell {
+    /// Parts `1.200 kWh` into its number and its unit.
+    pub fn without_unit(&self) -> (Self, &str) {
+        let end = self.text.find(|c: char| c.is_alphabetic() || c == '€').unwrap_or(self.text.len());
+        (Self { text: self.text[..end].trim_end().to_owned(), ..*self }, &self.text[end..])
+    }
+
     pub fn number(&self, mark: Option<DecimalMark>) -> Result<Decimal, String> {
         parse_number(&self.text, if self.is_number { Some(DecimalMark::Point) } else { mark })
     }

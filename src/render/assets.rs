@@ -14,7 +14,7 @@ macro_rules! embedded {
     };
 }
 
-pub const DEFAULT_TEMPLATES: &[(&str, &[u8])] = embedded!("templates": "preisblatt.typ", "theme.typ", "blocks.typ", "math.typ", "chart.typ", "preisblatt.html", "blocks.html", "style.css");
+pub const DEFAULT_TEMPLATES: &[(&str, &[u8])] = embedded!("templates": "preisblatt.typ", "brief.typ", "glyphs.typ", "theme.typ", "blocks.typ", "math.typ", "chart.typ", "preisblatt.html", "blocks.html", "index.html", "style.css");
 
 const DEFAULT_FONTS: &[(&str, &[u8])] = embedded!("fonts":
     "Inter-Regular.ttf", "Inter-Bold.ttf", "Inter-Italic.ttf", "Inter-BoldItalic.ttf", "NotoSansMath-Regular.ttf",
@@ -29,6 +29,15 @@ pub struct Assets {
 }
 
 impl Assets {
+    /// What the user has replaced or added, by its path in the project.
+    pub fn own_files(&self) -> impl Iterator<Item = (String, &[u8])> {
+        let all = [("templates", &self.templates), ("fonts", &self.fonts)]
+            .into_iter()
+            .flat_map(|(folder, files)| files.iter().map(move |file| (folder, file)));
+        all.filter(|(_, (_, bytes))| matches!(bytes, Cow::Owned(_)))
+            .map(|(folder, (name, bytes))| (format!("{folder}/{name}"), &**bytes))
+    }
+
     pub fn of(project: &Project) -> Result<Self, Diagnostic> {
         Ok(Self {
             templates: overlaid(project, "templates", DEFAULT_TEMPLATES)?,
@@ -45,9 +54,13 @@ fn overlaid(
 ) -> Result<Files, Diagnostic> {
     let mut files: Files =
         defaults.iter().map(|&(name, bytes)| (name.to_owned(), Cow::Borrowed(bytes))).collect();
+    let is_used = |name: &str| {
+        folder != "fonts"
+            || [".ttf", ".otf", ".ttc", ".woff2"].iter().any(|ending| name.to_lowercase().ends_with(ending))
+    };
     let folder = project.root().join(folder);
     if folder.is_dir() {
-        for (name, path) in files_under(&folder)? {
+        for (name, path) in files_under(&folder)?.into_iter().filter(|(name, _)| is_used(name)) {
             let bytes = read_bytes(&project.inside(path)?, MOST_MEGABYTES)?;
             if files.get(&name).is_none_or(|default| **default != bytes) {
                 files.insert(name, Cow::Owned(bytes));

@@ -6,13 +6,13 @@ use base64::Engine;
 use serde::Serialize;
 use tera::{Context, ErrorKind, Tera};
 
-use super::{Assets, Logo};
+use super::{Assets, Image};
 use crate::diagnostic::{Diagnostic, Outcome, Place, Source};
 use crate::files::decode;
 
 pub fn page(
     assets: &Assets,
-    logo: Option<&Logo>,
+    logo: Option<&Image>,
     template: &str,
     document: &impl Serialize,
 ) -> Outcome<String> {

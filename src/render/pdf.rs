@@ -7,20 +7,20 @@ use jiff::civil::Date;
 use serde::Serialize;
 use typst::diag::{FileError, FileResult, SourceDiagnostic};
 use typst::foundations::{Bytes, Datetime, Duration, Smart};
+use typst::layout::Abs;
 use typst::syntax::{FileId, RootedPath, VirtualPath, VirtualRoot};
-use typst::text::{Font, FontBook};
+use typst::text::{Font, FontBook, FontVariant};
 use typst::utils::LazyHash;
 use typst::{Feature, Library, LibraryExt, World, WorldExt};
 use typst_layout::PagedDocument;
 use typst_pdf::{PdfOptions, PdfStandard, PdfStandards, Timestamp};
 
-use super::{Assets, Logo};
+use super::{Assets, Image};
 use crate::diagnostic::{Diagnostic, Outcome, Place, Report, Source};
 use crate::files::decode;
 use crate::tariff::Tariff;
 
 const DATA_FILE: &str = "document.json";
-const LOGO_FILE: &str = "logo";
 /// Typst keeps all it has computed unless told otherwise. This keeps what the last few documents used.
 const CACHE_AGE: usize = 4;
 
@@ -34,7 +34,8 @@ pub struct Typesetter {
     fonts: Vec<Font>,
     sources: HashMap<FileId, typst::syntax::Source>,
     files: HashMap<FileId, Bytes>,
-    logo_place: Option<Place>,
+    /// Where the tariff names each image.
+    image_places: Vec<(&'static str, Place)>,
     /// The user's texts, to show where a character without a font comes from.
     texts: Vec<Arc<Source>>,
 }
@@ -52,11 +53,10 @@ fn file_id(name: &str) -> Result<FileId, Diagnostic> {
 }
 
 impl Typesetter {
-    pub fn new(assets: &Assets, logo: Option<&Logo>, tariff: &Tariff) -> Outcome<Self> {
+    pub fn new(assets: &Assets, images: &[(&'static str, Option<&Image>)], tariff: &Tariff) -> Outcome<Self> {
         let mut fonts = Vec::new();
-        for (name, bytes) in assets.fonts.iter().filter(|(name, _)| {
-            [".ttf", ".otf", ".ttc"].iter().any(|ending| name.to_lowercase().ends_with(ending))
-        }) {
+        for (name, bytes) in assets.fonts.iter().filter(|(name, _)| !name.to_lowercase().ends_with(".woff2"))
+        {
             let before = fonts.len();
             fonts.extend(Font::iter(Bytes::new(bytes.clone())));
             if fonts.len() == before {
@@ -74,17 +74,28 @@ impl Typesetter {
             );
             files.insert(id, Bytes::new(bytes.clone()));
         }
-        files
-            .insert(file_id(LOGO_FILE)?, Bytes::new(logo.map(|logo| logo.bytes.clone()).unwrap_or_default()));
+        for (name, image) in images {
+            files.insert(
+                file_id(name)?,
+                Bytes::new(image.map(|image| image.bytes.clone()).unwrap_or_default()),
+            );
+        }
+        let image_places =
+            images.iter().filter_map(|(name, image)| Some((*name, (*image)?.place.clone()))).collect();
         let book = LazyHash::new(FontBook::from_fonts(&fonts));
-        Ok(Self {
-            book,
-            fonts,
-            sources,
-            files,
-            logo_place: logo.map(|logo| logo.place.clone()),
-            texts: tariff.texts(),
-        })
+        Ok(Self { book, fonts, sources, files, image_places, texts: tariff.texts() })
+    }
+
+    /// The advance of each character of a family's regular font, in ems.
+    pub fn widths(&self, family: &str) -> HashMap<char, f64> {
+        let Some(font) =
+            self.book.select(family, FontVariant::default()).and_then(|index| self.fonts.get(index))
+        else {
+            return HashMap::new();
+        };
+        let instance = font.clone().instantiate(FontVariant::default(), Abs::pt(10.0), &Default::default());
+        let width = |c: char| Some((c, instance.x_advance(instance.ttf().glyph_index(c)?.0)?.get()));
+        font.info().coverage.iter().filter_map(char::from_u32).filter_map(width).collect()
     }
 
     /// The characters of `text` that no font can print.
@@ -164,8 +175,14 @@ impl Job<'_> {
             };
             Some(Place::new(&Arc::new(source), self.range(fault.span)?))
         });
-        let is_logo = in_template.as_ref().is_some_and(|place| place.lines().contains(LOGO_FILE));
-        let places = self.typesetter.logo_place.iter().filter(|_| is_logo).chain(&in_template);
+        let is_meant = |name: &str| in_template.as_ref().is_some_and(|place| place.lines().contains(name));
+        let places = self
+            .typesetter
+            .image_places
+            .iter()
+            .filter(|(name, _)| is_meant(name))
+            .map(|(_, place)| place)
+            .chain(&in_template);
         let diagnostic = places.fold(Diagnostic::error(fault.message.as_str()), Diagnostic::at);
         fault.hints.iter().fold(diagnostic, |diagnostic, hint| diagnostic.hint(hint.v.as_str()))
     }

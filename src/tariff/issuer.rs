@@ -39,10 +39,7 @@ impl Issuer {
                 || Diagnostic::error("this is no colour").at(&typed.place).hint("write it like \"#0b5c7a\"");
             report.keep(colour(typed).ok_or_else(fault))
         });
-        let logo = keys.logo.as_ref().and_then(|named| {
-            let path = report.keep(project.beside(&file, named).map_err(|fault| fault.at(&named.place)))?;
-            Some(Placed { value: path, place: named.place.clone() })
-        });
+        let logo = keys.logo.as_ref().and_then(|named| report.keep(project.named(&file, named)));
         Some(Self { keys, accent: accent.unwrap_or(DEFAULT_ACCENT), logo })
     }
 }

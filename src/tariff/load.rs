@@ -17,8 +17,12 @@ use crate::files::{Project, read_source};
 impl Tariff {
     /// Returns a tariff even with errors in `report`, as long as it can serve to find more.
     pub fn read(path: &Path, report: &mut Report) -> Option<Self> {
-        let source = report.keep(read_source(path))?;
         let project = report.keep(Project::of(path))?;
+        Self::read_in(project, path, report)
+    }
+
+    pub fn read_in(project: Project, path: &Path, report: &mut Report) -> Option<Self> {
+        let source = report.keep(read_source(path))?;
         report.keep(check_format(&source))?;
         let keys: FileKeys = read_document(&source, report)?;
         check_required(&keys, report);
@@ -68,7 +72,14 @@ impl Tariff {
                 section.text = report.keep(text_file(&project, path, named, section.text.is_some()));
             }
         }
+        let signature = keys
+            .letter
+            .as_ref()
+            .and_then(|letter| letter.signature.as_ref())
+            .and_then(|named| report.keep(project.named(path, named)));
         let mut tariff = Self {
+            signature,
+            kept: Vec::new(),
             path: path.to_owned(),
             title: keys.title.unwrap_or_default(),
             subtitle: keys.subtitle,

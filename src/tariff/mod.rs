@@ -32,7 +32,7 @@ pub use prices::{Price, Row};
 pub use read::{Either, Named, Word};
 pub use schedule::{Every, Schedule};
 pub use timeline::Timeline;
-pub use unit::{Time, Unit, conversion};
+pub use unit::{Time, Unit, conversion, quantity_unit};
 pub use values::{Rebase, Rule, SeriesFile, Value};
 
 pub const FORMAT: i32 = 1;
@@ -66,6 +66,10 @@ pub struct Tariff {
     pub comparison: Option<keys::ComparisonKeys>,
     pub letter: Option<keys::LetterKeys>,
     pub allow: Vec<keys::AllowKeys>,
+    /// Read only when a letter needs it.
+    pub signature: Option<Placed<PathBuf>>,
+    /// Published periods that stay as they were, each with its first day and the tariff it was published from.
+    pub kept: Vec<(Date, Arc<Tariff>)>,
     /// Prices and values with a reported fault. The calculation passes over them to find other faults.
     pub broken: HashSet<String>,
     pub has_sound_periods: bool,
@@ -105,6 +109,30 @@ impl Tariff {
         texts
     }
 
+    /// A copy in which the period from this day follows today's inputs, even if it is kept.
+    pub fn unpinned(&self, from: Date) -> Self {
+        Self { kept: self.kept.iter().filter(|(kept, _)| *kept != from).cloned().collect(), ..self.clone() }
+    }
+
+    /// Every file that the tariff consists of or names.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let series = self
+            .values
+            .values()
+            .flatten()
+            .filter_map(|value| value.series_file())
+            .map(|file| &file.path)
+            .filter(|path| path.exists());
+        let images = self
+            .issuer
+            .iter()
+            .flat_map(|issuer| &issuer.logo)
+            .chain(&self.signature)
+            .map(|image| &image.value);
+        let texts = self.texts().into_iter().skip(1).map(|source| PathBuf::from(&source.name));
+        [&self.path].into_iter().chain(series).chain(images).cloned().chain(texts).collect()
+    }
+
     /// Only a tariff that asks for the network layout, or for no gross prices, goes without them.
     pub fn shows_gross(&self) -> bool {
         self.document
@@ -124,11 +152,12 @@ impl Tariff {
         earlier.filter_map(|entry| entry.disclosures.as_ref()).chain(&self.disclosures).next()
     }
 
-    /// The first quantity that is measured in `unit` or a multiple of it.
-    pub fn quantity_in(&self, unit: &str) -> Option<(&String, Exact)> {
+    /// The quantities in `unit` or a multiple of it, each with how many of its own unit make one `unit`.
+    pub fn quantities_measured_in(&self, unit: &str) -> Vec<(&String, Exact)> {
         self.quantities
             .iter()
-            .find_map(|(name, quantity)| Some((name, conversion(unit, quantity.unit.as_ref()?)?)))
+            .filter_map(|(name, quantity)| Some((name, conversion(unit, quantity.unit.as_ref()?)?)))
+            .collect()
     }
 
     pub fn price_on(&self, name: &str, day: Date) -> Option<&Price> {

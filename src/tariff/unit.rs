@@ -22,7 +22,7 @@ pub struct Unit {
 const SCALES: [[&str; 4]; 2] = [["Wh", "kWh", "MWh", "GWh"], ["W", "kW", "MW", "GW"]];
 
 impl Unit {
-    fn parse(text: &str) -> Result<Self, String> {
+    pub fn parse(text: &str) -> Result<Self, String> {
         let mut parts: Vec<&str> = text.split('/').map(str::trim).collect();
         let in_cents = match parts.remove(0).to_lowercase().as_str() {
             "eur" | "euro" | "€" => false,

@@ -103,7 +103,8 @@ impl Project {
             .args(arguments)
             .current_dir(self.0.path())
             .env_remove("GENESIS_TOKEN")
-            .env_remove("GENESIS_URL");
+            .env_remove("GENESIS_URL")
+            .env_remove("PREISBLATT_ARCHIVE");
         command
     }
 

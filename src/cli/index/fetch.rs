@@ -6,6 +6,7 @@ use std::time::Duration;
 use indexmap::IndexMap;
 
 use super::import::{Merging, Update, existing};
+use crate::archive::Archive;
 use crate::cli::output::tell;
 use crate::cli::{tariffs, today};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
@@ -36,8 +37,9 @@ pub struct Fetch {
 }
 
 impl Fetch {
-    pub fn run(self) -> Outcome<()> {
-        let all = Report::all(tariffs::find(&self.paths)?.iter().map(|path| tariffs::open(path, None)))?;
+    pub fn run(self, archive: &Archive) -> Outcome<()> {
+        let all =
+            Report::all(tariffs::find(&self.paths)?.iter().map(|path| tariffs::open(archive, path, None)))?;
         let requests = requests(&all);
         if requests.is_empty() {
             let hint = "give a value `genesis = { table = \"61111-0006\", code = \"CC13-77\" }`";
@@ -67,7 +69,7 @@ impl Fetch {
             };
             updates.push(Update::new(path, series, &found.values, &provenance, today)?);
         }
-        self.merging.apply(&updates)
+        self.merging.apply(archive, &updates)
     }
 }
 

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use jiff::civil::Date;
 
 use super::DownloadFile;
+use crate::archive::Archive;
 use crate::calendar::parse_date;
-use crate::cli::output::print;
-use crate::cli::tariffs::DEFAULT_FOLDER;
+use crate::cli::output::{print, tell};
+use crate::cli::tariffs::{self, DEFAULT_FOLDER};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::files::{read_source, replace_together};
 use crate::series::download::FoundValue;
@@ -69,7 +70,7 @@ pub struct Update {
 }
 
 impl Import {
-    pub fn run(self) -> Outcome<()> {
+    pub fn run(self, archive: &Archive) -> Outcome<()> {
         let named = |name: &String| {
             Path::new(DEFAULT_FOLDER).join("indices").join(format!("{}.csv", name.trim_end_matches(".csv")))
         };
@@ -102,7 +103,7 @@ impl Import {
             code: self.code.or(download.from_destatis.then(|| found.code.clone())).unwrap_or_default(),
         };
         let retrieved = self.retrieved.or(download.retrieved).unwrap_or_else(crate::cli::today);
-        self.merging.apply(&[Update::new(path, existing, &found.values, &provenance, retrieved)?])
+        self.merging.apply(archive, &[Update::new(path, existing, &found.values, &provenance, retrieved)?])
     }
 }
 
@@ -154,7 +155,7 @@ impl Update {
 
 impl Merging {
     /// Writes all updates or none.
-    pub fn apply(&self, updates: &[Update]) -> Outcome<()> {
+    pub fn apply(&self, archive: &Archive, updates: &[Update]) -> Outcome<()> {
         let unaccepted = updates
             .iter()
             .filter(|update| !update.merge.changed.is_empty() && !self.accept_changes && !self.dry_run);
@@ -173,6 +174,36 @@ impl Merging {
                 .collect::<Vec<_>>(),
         )?;
         updates.iter().try_for_each(|update| print(update.summary()))?;
-        if self.dry_run { print("dry run: nothing was written") } else { Ok(()) }
+        if self.dry_run {
+            return print("dry run: nothing was written");
+        }
+        warn_of_drift(archive, updates);
+        Ok(())
+    }
+}
+
+/// The import is done by now, so what it did to published periods is told and not refused.
+fn warn_of_drift(archive: &Archive, updates: &[Update]) {
+    let Ok(files) = updates.iter().map(|update| update.path.canonicalize()).collect::<Result<Vec<_>, _>>()
+    else {
+        return;
+    };
+    for latest in archive.tariffs().iter().filter_map(|name| archive.current(name).ok()?.pop()) {
+        let Ok(tariff) = tariffs::open(archive, Path::new(&latest.manifest.entry), None) else {
+            tell(format!(
+                "warning: {latest} is published, but {} cannot be read to compare; run `preisblatt diff` on it",
+                latest.manifest.entry
+            ));
+            continue;
+        };
+        if tariff
+            .values
+            .values()
+            .flatten()
+            .filter_map(|value| value.series_file())
+            .any(|file| files.contains(&file.identity()))
+        {
+            tariffs::refuse_drift(archive, &tariff, Date::MAX, true).map_err(tell).ok();
+        }
     }
 }

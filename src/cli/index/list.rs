@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use jiff::civil::Date;
 use serde_json::json;
 
+use crate::archive::Archive;
 use crate::calc::Calculator;
 use crate::cli::output::{Format, print, print_json};
 use crate::cli::tariffs;
@@ -31,8 +32,9 @@ struct Use<'t> {
 }
 
 impl List {
-    pub fn run(self) -> Outcome<()> {
-        let all = Report::all(tariffs::find(&self.paths)?.iter().map(|path| tariffs::open(path, None)))?;
+    pub fn run(self, archive: &Archive) -> Outcome<()> {
+        let all =
+            Report::all(tariffs::find(&self.paths)?.iter().map(|path| tariffs::open(archive, path, None)))?;
         let mut by_file: IndexMap<PathBuf, (&SeriesFile, Vec<Use>)> = IndexMap::new();
         for (file, used) in all.iter().flat_map(uses) {
             by_file.entry(file.identity()).or_insert((file, Vec::new())).1.push(used);

@@ -7,6 +7,7 @@ mod show;
 
 use std::path::PathBuf;
 
+use crate::archive::Archive;
 use crate::diagnostic::Outcome;
 use crate::files::read_bytes;
 use crate::files::table::MOST_TABLE_MEGABYTES;
@@ -26,12 +27,12 @@ pub enum Index {
 }
 
 impl Index {
-    pub fn run(self) -> Outcome<()> {
+    pub fn run(self, archive: &Archive) -> Outcome<()> {
         match self {
             Self::Show(command) => command.run(),
-            Self::Import(command) => command.run(),
-            Self::Fetch(command) => command.run(),
-            Self::List(command) => command.run(),
+            Self::Import(command) => command.run(archive),
+            Self::Fetch(command) => command.run(archive),
+            Self::List(command) => command.run(archive),
         }
     }
 }

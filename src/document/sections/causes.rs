@@ -118,10 +118,5 @@ pub fn reason(facts: &Facts, quote: &Quote, causes: &Causes) -> Option<String> {
             format!(" Anteil der Brennstoffkosten an der Änderung: {}.", german::percent(share))
         });
     let label = labels::full(facts.tariff, quote.price, quote.row);
-    let change = german::Change { old: causes.old, new: causes.new }.words(&unit);
-    Some(format!(
-        "{label} (netto) {change}. {lead}: {}.{}",
-        german::list(named, "und"),
-        fuel.unwrap_or_default()
-    ))
+    Some(format!("{lead} für „{label}“, netto: {}.{}", german::list(named, "und"), fuel.unwrap_or_default()))
 }

@@ -59,7 +59,7 @@ pub fn comparison(sheet: &Sheet) -> Draft {
         let case = || -> Outcome<(Customer, Cost)> {
             let mut customer = Customer::default();
             for (unit, amount) in [("kW", kilowatts), ("kWh", kilowatt_hours)] {
-                if let Some((name, factor)) = tariff.quantity_in(unit) {
+                if let Some((name, factor)) = tariff.quantities_measured_in(unit).into_iter().next() {
                     let amount = factor * whole(amount);
                     customer.quantities.extend(
                         round(&amount, places_needed(&amount, 6).unwrap_or(6), Mode::HalfUp)

@@ -23,10 +23,10 @@ pub fn rounding(sheet: &Sheet) -> Draft {
             by_places.entry(places).or_default().push(symbol_text(&value.name, &[]));
         }
         if let Some(Rebase::Link { places: Some(places), .. }) = value.rebase {
-            by_places
-                .entry(places)
-                .or_default()
-                .push(symbol_text(&value.name, &[]).and(" nach der Umbasierung"));
+            let sentence = format!(" wird nach der Umbasierung {}.", rule(places, Mode::HalfUp));
+            rules.push(
+                symbol_text(&value.name, &[if value.base.is_some() { "0" } else { "alt" }]).and(sentence),
+            );
         }
     }
     for (places, names) in by_places {

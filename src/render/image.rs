@@ -1,4 +1,4 @@
-//! The issuer's logo.
+//! A logo or a signature.
 
 use std::path::PathBuf;
 
@@ -7,13 +7,13 @@ use crate::files::read_bytes;
 
 const MOST_MEGABYTES: u64 = 8;
 
-pub struct Logo {
+pub struct Image {
     pub bytes: Vec<u8>,
     pub media_type: &'static str,
     pub place: Place,
 }
 
-impl Logo {
+impl Image {
     pub fn read(named: &Placed<PathBuf>) -> Result<Self, Diagnostic> {
         let bytes = read_bytes(named, MOST_MEGABYTES)
             .map_err(|fault| fault.at(&named.place).hint("the path starts at the file that names it"))?;
@@ -22,7 +22,7 @@ impl Logo {
             [0xff, 0xd8, ..] => "image/jpeg",
             text if text.windows(4).any(|four| four == b"<svg") => "image/svg+xml",
             _ => {
-                return Err(Diagnostic::error("the logo is not a PNG, JPEG or SVG file")
+                return Err(Diagnostic::error("this is not a PNG, JPEG or SVG file")
                     .at(&named.place)
                     .hint("save it in one of these formats"));
             }

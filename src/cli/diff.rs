@@ -1,0 +1,150 @@
+//! `diff`: today's inputs against what was published, or one version against another.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::output::{Format, columns, print, print_json, row};
+use super::tariffs;
+use crate::archive::{Archive, Comparison, Difference, Pin};
+use crate::diagnostic::{Outcome, Report};
+use crate::tariff::Tariff;
+
+/// Show what has changed since publishing: inputs, and prices old and new
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  preisblatt diff tariffs/\n  preisblatt diff tariffs/musterstadt.toml --on 2026-01-01 --versions 1 2"
+)]
+pub struct Diff {
+    /// Tariff files or folders [default: tariffs]
+    paths: Vec<PathBuf>,
+    /// Only the period that covers this day [default: all]
+    #[arg(long, value_name = "DATE", value_parser = crate::calendar::parse_date)]
+    on: Option<jiff::civil::Date>,
+    /// Compare two versions of a period [default period: the last published]
+    #[arg(long, num_args = 2, value_names = ["OLD", "NEW"])]
+    versions: Vec<u32>,
+    #[arg(long, value_enum, default_value = "table")]
+    format: Format,
+}
+
+impl Diff {
+    pub fn run(self, archive: &Archive) -> Outcome<()> {
+        let all = Report::all(tariffs::find(&self.paths)?.iter().map(|path| -> Outcome<_> {
+            let tariff = tariffs::open(archive, path, self.on)?;
+            Ok((tariff.name(), self.comparisons(archive, &tariff)?))
+        }))?;
+        if self.format == Format::Json {
+            return print_json(
+                &all.iter()
+                    .flat_map(|(name, comparisons)| comparisons.iter().map(move |each| as_json(name, each)))
+                    .collect(),
+            );
+        }
+        for (name, comparisons) in &all {
+            if comparisons.is_empty() {
+                print(format!("{name}: nothing published"))?;
+            }
+            comparisons.iter().try_for_each(|each| print(as_text(name, each)))?;
+        }
+        Ok(())
+    }
+
+    fn comparisons(&self, archive: &Archive, tariff: &Tariff) -> Outcome<Vec<Comparison>> {
+        if let [old, new] = self.versions[..] {
+            let from = tariffs::published(archive, tariff, self.on)?.manifest.from;
+            let [old, new] = [old, new].map(|version| archive.version(&tariff.name(), Pin { from, version }));
+            let (old, new) = (old?, new?);
+            return Ok(vec![Comparison {
+                from,
+                files: new.files_changed_since(&old)?,
+                difference: old.snapshot()?.until(&new.snapshot()?),
+                version: Some(old),
+            }]);
+        }
+        let mut comparisons = archive.compare(tariff)?;
+        comparisons.extend(archive.consequences(tariff, &comparisons)?);
+        comparisons.sort_by_key(|each| each.from);
+        let period = self
+            .on
+            .map(|on| tariff.timeline.on(on))
+            .transpose()?
+            .map(|period| tariff.timeline.periods[period].from);
+        comparisons.retain(|each| period.is_none_or(|from| from == each.from));
+        Ok(comparisons)
+    }
+}
+
+fn as_json(tariff: &str, Comparison { from, version, files, difference }: &Comparison) -> serde_json::Value {
+    json!({
+        "tariff": tariff,
+        "from": from,
+        "version": version.as_ref().map(|version| version.manifest.version),
+        "kept": version.as_ref().is_some_and(|version| version.is_kept()),
+        "files": files,
+        "values": difference.values,
+        "clauses": difference.clauses,
+        "prices": difference.prices,
+    })
+}
+
+fn as_text(tariff: &str, Comparison { from, version, files, difference }: &Comparison) -> String {
+    let head = match version {
+        Some(version) => format!("{version}{}", if version.is_kept() { " (kept as published)" } else { "" }),
+        None => format!(
+            "{tariff} {from} (not published; as it builds on the published prices, and on corrected ones)"
+        ),
+    };
+    let verdict = match difference.prices.len() {
+        0 if difference.is_empty() && files.is_empty() => "unchanged".into(),
+        0 if difference.is_empty() => "no value or price of this period has changed".into(),
+        0 => "the revision moves no rounded price".into(),
+        1 => "1 price differs".into(),
+        count => format!("{count} prices differ"),
+    };
+    let files = (!files.is_empty()).then(|| format!("  changed files: {}", files.join(", ")));
+    [format!("{head}: {verdict}")]
+        .into_iter()
+        .chain(files)
+        .chain(details(difference))
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+fn details(difference: &Difference) -> Vec<String> {
+    let step = |old: Option<&String>, new: Option<&String>| {
+        [old, new].map(|side| side.map_or("none", String::as_str)).join(" -> ")
+    };
+    let mut lines = Vec::new();
+    for pair in &difference.values {
+        lines.push(format!(
+            "  {}: {}",
+            pair.id,
+            step(pair.old.as_ref().map(|old| &old.value), pair.new.as_ref().map(|new| &new.value))
+        ));
+        let parts = pair.old.iter().zip(&pair.new).flat_map(|(old, new)| old.changed_parts(new));
+        lines.extend(parts.map(|[period, old, new]| format!("    {period}: {old} -> {new}")));
+    }
+    for (old, new) in difference.clauses.iter().flat_map(|pair| pair.old.iter().zip(&pair.new)) {
+        let parts = [("base price", &old.base, &new.base), ("formula", &old.formula, &new.formula)];
+        lines.extend(
+            parts
+                .iter()
+                .filter(|(_, old, new)| old != new)
+                .map(|(what, was, is)| format!("  {} {what}: {}", old.id, step(was.as_ref(), is.as_ref()))),
+        );
+    }
+    let prices = difference.prices.iter().map(|pair| {
+        let (old, new) = (pair.old.as_ref(), pair.new.as_ref());
+        let net = step(old.and_then(|old| old.net.as_ref()), new.and_then(|new| new.net.as_ref()));
+        let gross = step(old.and_then(|old| old.gross.as_ref()), new.and_then(|new| new.gross.as_ref()));
+        row![
+            format!("  {}", pair.id),
+            format!("net {net}"),
+            format!("gross {gross}"),
+            new.or(old).map_or("", |price| &price.unit)
+        ]
+    });
+    lines.extend(columns("llll", &prices.collect::<Vec<_>>()).lines().map(String::from));
+    lines
+}

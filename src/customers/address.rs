@@ -1,0 +1,164 @@
+//! Who a row is addressed to, and where.
+
+use super::{Fault, Field, Record};
+
+const HOME: [&str; 6] = ["", "D", "DE", "DEU", "DEUTSCHLAND", "GERMANY"];
+/// The post wants the country spelled out.
+const COUNTRIES: [(&str, &str); 18] = [
+    ("AT", "ÖSTERREICH"),
+    ("A", "ÖSTERREICH"),
+    ("CH", "SCHWEIZ"),
+    ("LI", "LIECHTENSTEIN"),
+    ("FR", "FRANKREICH"),
+    ("NL", "NIEDERLANDE"),
+    ("BE", "BELGIEN"),
+    ("LU", "LUXEMBURG"),
+    ("DK", "DÄNEMARK"),
+    ("PL", "POLEN"),
+    ("CZ", "TSCHECHIEN"),
+    ("IT", "ITALIEN"),
+    ("ES", "SPANIEN"),
+    ("TR", "TÜRKEI"),
+    ("GR", "GRIECHENLAND"),
+    ("GB", "VEREINIGTES KÖNIGREICH"),
+    ("US", "VEREINIGTE STAATEN"),
+    ("USA", "VEREINIGTE STAATEN"),
+];
+
+#[derive(Clone, Debug)]
+pub struct Addressee {
+    /// The address, each line with the field that it is mostly made of.
+    pub lines: Vec<(Field, String)>,
+    pub name: String,
+    pub greeting: String,
+    /// Where the supply goes, if that is elsewhere.
+    pub delivery: Vec<String>,
+    /// Domestic mail first, then by country and postcode.
+    pub postal_order: (String, String),
+    pub warning: Option<Fault>,
+}
+
+fn joined(parts: &[&str]) -> String {
+    parts.iter().copied().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// Spreadsheets drop a leading zero. Any other length is a typo, and padding it would hide that.
+fn german_postcode(typed: &str, field: Field, warning: &mut Option<Fault>) -> Result<String, Fault> {
+    let digits = typed.trim_start_matches("DE-").trim_start_matches("D-");
+    match digits.len() {
+        5 if digits.bytes().all(|byte| byte.is_ascii_digit()) => Ok(digits.to_owned()),
+        4 if digits.bytes().all(|byte| byte.is_ascii_digit()) && !digits.starts_with('0') => {
+            *warning = Some(Fault::new(
+                field,
+                format!("`{digits}` is taken as 0{digits}; for an address abroad, give the country"),
+            ));
+            Ok(format!("0{digits}"))
+        }
+        _ => Err(Fault::new(
+            field,
+            format!("`{typed}` is no German postcode; for an address abroad, give the country"),
+        )),
+    }
+}
+
+impl Record<'_> {
+    pub fn addressee(self) -> Result<Addressee, Vec<Fault>> {
+        let text = |field: Field| self.text(&field);
+        let (mut faults, mut warning) = (Vec::new(), None);
+        // Beside a first name, "Name" is the last name.
+        let surname = Some(text(Field::LastName))
+            .filter(|last| !last.is_empty())
+            .or(self.list.has(&Field::FirstName).then(|| text(Field::Name)));
+        let person =
+            joined(&[text(Field::Title), text(Field::FirstName), surname.unwrap_or(text(Field::Name))]);
+        let company = text(Field::Company);
+        for (field, value) in [
+            (Field::Name, joined(&[&person, company]).as_str()),
+            (Field::Street, text(Field::Street)),
+            (Field::City, text(Field::City)),
+        ] {
+            faults.extend(value.is_empty().then(|| Fault::new(field, "this is empty")));
+        }
+
+        let typed = text(Field::Country).to_uppercase();
+        let country = match COUNTRIES.iter().find(|(code, _)| *code == typed) {
+            _ if HOME.contains(&typed.as_str()) => "",
+            Some((_, name)) => name,
+            None => &typed,
+        };
+        if (1..=3).contains(&country.chars().count()) {
+            faults.push(Fault::new(Field::Country, format!("write out the name of the country `{country}`")));
+        }
+        let (postcode, city) = match country {
+            "" => (
+                german_postcode(text(Field::Postcode), Field::Postcode, &mut warning)
+                    .map_err(|fault| faults.push(fault))
+                    .unwrap_or_default(),
+                text(Field::City).to_owned(),
+            ),
+            _ => (text(Field::Postcode).to_owned(), text(Field::City).to_uppercase()),
+        };
+        let street = joined(&[text(Field::Street), text(Field::HouseNumber)]);
+        let town = joined(&[&postcode, &city]);
+
+        let delivery_postcode = match text(Field::DeliveryPostcode) {
+            "" => String::new(),
+            typed => german_postcode(typed, Field::DeliveryPostcode, &mut warning)
+                .map_err(|fault| faults.push(fault))
+                .unwrap_or_default(),
+        };
+        let mut delivery = vec![
+            joined(&[text(Field::DeliveryStreet), text(Field::DeliveryHouseNumber)]),
+            joined(&[&delivery_postcode, text(Field::DeliveryCity)]),
+        ];
+        delivery.retain(|line| !line.is_empty());
+        if delivery.iter().all(|line| *line == street || *line == town) {
+            delivery.clear();
+        }
+
+        let (form, greeting) =
+            salutation(text(Field::Salutation), text(Field::Title), surname.unwrap_or_default(), &person);
+        let (first, second) = if company.is_empty() {
+            (form.to_owned(), person.clone())
+        } else {
+            (company.to_owned(), joined(&[if person.is_empty() { "" } else { form }, &person]))
+        };
+        let name_field = if self.list.has(&Field::LastName) { Field::LastName } else { Field::Name };
+        let lines = [
+            (if company.is_empty() { Field::Salutation } else { Field::Company }, first),
+            (name_field, second),
+            (Field::Addition, text(Field::Addition).to_owned()),
+            (Field::Street, street),
+            (Field::City, town),
+            (Field::Country, country.to_owned()),
+        ];
+        let addressee = Addressee {
+            lines: lines.into_iter().filter(|(_, line)| !line.is_empty()).collect(),
+            name: if person.is_empty() { company.to_owned() } else { person },
+            greeting,
+            delivery,
+            postal_order: (country.to_owned(), postcode),
+            warning,
+        };
+        if faults.is_empty() { Ok(addressee) } else { Err(faults) }
+    }
+}
+
+/// The word above the name, and the greeting. Gender is never guessed from a name.
+fn salutation(typed: &str, title: &str, surname: &str, person: &str) -> (&'static str, String) {
+    let personal = |opening: &str| match surname {
+        "" => format!("Guten Tag {person},"),
+        _ => format!("{opening} {},", joined(&[title, surname])),
+    };
+    match typed.trim_end_matches('.').to_lowercase().as_str() {
+        _ if person.is_empty() => ("", "Sehr geehrte Damen und Herren,".into()),
+        "herr" | "herrn" | "hr" => ("Herrn", personal("Sehr geehrter Herr")),
+        "frau" | "fr" => ("Frau", personal("Sehr geehrte Frau")),
+        "familie" | "fam" => ("Familie", personal("Sehr geehrte Familie")),
+        "eheleute" => ("Eheleute", personal("Sehr geehrte Eheleute")),
+        "firma" | "fa" => ("", "Sehr geehrte Damen und Herren,".into()),
+        // A bare name may be a person's or a company's.
+        _ if surname.is_empty() => ("", "Guten Tag,".into()),
+        _ => ("", format!("Guten Tag {person},")),
+    }
+}

@@ -1,0 +1,178 @@
+//! The customer list, as billing systems and spreadsheets write it.
+
+mod address;
+mod columns;
+
+use std::path::Path;
+
+use indexmap::IndexMap;
+use rust_decimal::Decimal;
+
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::files::table::{Cell, MOST_TABLE_MEGABYTES, Row, Unpacked, evident_mark, text_rows, unpack};
+use crate::files::{decode, read_bytes};
+use crate::number::DecimalMark;
+use crate::tariff::Tariff;
+
+pub use address::Addressee;
+pub use columns::Field;
+
+const MOST_ROWS: usize = 1_000_000;
+
+pub struct CustomerList {
+    pub name: String,
+    pub rows: Vec<Row>,
+    header: Row,
+    columns: IndexMap<Field, usize>,
+    mark: Option<DecimalMark>,
+}
+
+/// What is wrong with one row.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub field: Option<Field>,
+    pub cause: String,
+}
+
+/// One row, read through the list's header.
+#[derive(Clone, Copy)]
+pub struct Record<'l> {
+    list: &'l CustomerList,
+    pub row: &'l Row,
+}
+
+impl Fault {
+    pub fn new(field: Field, cause: impl Into<String>) -> Self {
+        Self { field: Some(field), cause: cause.into() }
+    }
+
+    pub fn from_diagnostic(field: Option<Field>, diagnostic: &Diagnostic) -> Self {
+        Self {
+            field,
+            cause: [&diagnostic.message]
+                .into_iter()
+                .chain(&diagnostic.hints)
+                .cloned()
+                .collect::<Vec<_>>()
+                .join("; "),
+        }
+    }
+}
+
+impl CustomerList {
+    /// `mapping` gives headers by field, beyond those that the tariff gives.
+    pub fn read(
+        path: &Path,
+        tariff: &Tariff,
+        mapping: &[(String, String)],
+        mark: Option<DecimalMark>,
+    ) -> Outcome<Self> {
+        let name = path.display().to_string();
+        let unreadable = |cause: String| Diagnostic::error(format!("cannot read {name}: {cause}"));
+        let tables = match unpack(read_bytes(path, MOST_TABLE_MEGABYTES)?).map_err(unreadable)? {
+            Unpacked::Text(bytes) => vec![text_rows(&decode(&bytes)).map_err(unreadable)?],
+            Unpacked::Workbook(sheets) => sheets.into_iter().map(|sheet| sheet.rows).collect(),
+        };
+        let headers = columns::Headers::new(tariff, mapping)?;
+        let mut lists = tables.into_iter().filter_map(|rows| Some((headers.find_in(&rows)?, rows)));
+        let (Some((start, mut rows)), None) = (lists.next(), lists.next()) else {
+            return Err(unreadable("it needs exactly one table with a header row".into())
+                .hint("the header has `id,name,street,postcode,city`, or Kundennummer, Name, Straße, PLZ, Ort; map others with --column id=HEADER")
+                .into());
+        };
+        let header = rows.drain(..=start).next_back().expect("the header is among the rows");
+        if rows.is_empty() || rows.len() > MOST_ROWS {
+            return Err(
+                unreadable(format!("it has {} customers; a list has 1 to {MOST_ROWS}", rows.len())).into()
+            );
+        }
+        let columns = headers.columns(&name, &header)?;
+        let numeric: Vec<usize> = columns
+            .iter()
+            .filter(|(field, _)| matches!(field, Field::Quantity(_) | Field::Instalment))
+            .map(|(_, &column)| column)
+            .collect();
+        let numbers: Vec<Cell> = rows
+            .iter()
+            .flat_map(|row| numeric.iter().map(|&column| row.cell(column).without_unit().0))
+            .collect();
+        Ok(Self { mark: mark.or_else(|| evident_mark(&numbers)), name, rows, header, columns })
+    }
+
+    pub fn record(&self, index: usize) -> Record<'_> {
+        Record { list: self, row: &self.rows[index] }
+    }
+
+    pub fn has(&self, field: &Field) -> bool {
+        self.columns.contains_key(field)
+    }
+
+    /// As the list spells it.
+    pub fn header_of(&self, field: &Field) -> String {
+        self.columns
+            .get(field)
+            .map_or_else(|| field.name().to_owned(), |&column| self.header.text(column).to_owned())
+    }
+}
+
+impl<'l> Record<'l> {
+    pub fn text(self, field: &Field) -> &'l str {
+        self.list.columns.get(field).map_or("", |&column| self.row.text(column))
+    }
+
+    pub fn fields(self) -> impl Iterator<Item = &'l Field> {
+        self.list.columns.keys()
+    }
+
+    /// A separator inside a cell shifts the cells after it.
+    pub fn check_width(self) -> Result<(), Fault> {
+        let is_wider = self.row.filled().any(|(column, _)| column >= self.list.header.cells.len());
+        if is_wider {
+            Err(Fault {
+                field: None,
+                cause: "the row has more cells than the header; a cell with the separator in it needs quotes"
+                    .into(),
+            })
+        } else {
+            Ok(())
+        }
+    }
+
+    /// `None` for an empty cell. The cell may name its `unit`.
+    pub fn amount(self, field: &Field, unit: Option<&str>) -> Result<Option<Decimal>, Fault> {
+        let Some(cell) = self
+            .list
+            .columns
+            .get(field)
+            .map(|&column| self.row.cell(column))
+            .filter(|cell| !cell.text.is_empty())
+        else {
+            return Ok(None);
+        };
+        let fault = |cause: String| Fault::new(field.clone(), cause);
+        let (bare, named_unit) = cell.without_unit();
+        if !named_unit.is_empty()
+            && !bare.text.is_empty()
+            && !unit.is_some_and(|unit| columns::same_unit(unit, named_unit))
+        {
+            return Err(fault(format!(
+                "`{}` is not a number{}",
+                cell.text,
+                unit.map(|unit| format!(" of {unit}")).unwrap_or_default()
+            )));
+        }
+        let read = |mark: Option<DecimalMark>| {
+            if bare.text.is_empty() { cell.number(mark) } else { bare.number(mark) }
+        };
+        match (read(Some(DecimalMark::Comma)), read(Some(DecimalMark::Point)), read(self.list.mark)) {
+            (Ok(german), Ok(english), _) if german != english && self.list.mark.is_none() => {
+                Err(fault(format!(
+                    "`{}` is ambiguous, since no other number shows the decimal mark; give --decimal-mark comma or point",
+                    cell.text
+                )))
+            }
+            (.., Ok(number)) if number < Decimal::ZERO => Err(fault(format!("`{}` is negative", cell.text))),
+            (.., number) => number.map(Some).map_err(fault),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Many letters from one list: checked first, then written so that an interrupted run can go on.
+
+mod file_name;
+mod folder;
+mod kinds;
+mod plan;
+mod print;
+mod workers;
+
+use std::path::Path;
+
+use rust_decimal::Decimal;
+
+use crate::cost::Customer;
+use crate::customers::{CustomerList, Record};
+use crate::diagnostic::Outcome;
+use crate::document::{Letter, Recipient};
+use crate::files::checksum;
+use crate::render::LetterPress;
+use crate::tariff::Tariff;
+use folder::Written;
+
+pub use folder::Folder;
+pub use plan::{Plan, Planned};
+pub use workers::Progress;
+
+/// A kind of letter: what it says to one customer, and what the run reports of it.
+pub trait Kind: Sync {
+    type Figures: Send + Sync;
+
+    /// `None` if this customer needs no letter.
+    fn compose(
+        &self,
+        record: Record,
+        recipient: &Recipient,
+        customer: &Customer,
+    ) -> Result<Option<(Letter, Self::Figures)>, Vec<crate::customers::Fault>>;
+
+    /// The manifest's columns for the figures.
+    const COLUMNS: &'static [&'static str];
+
+    fn cells(figures: &Self::Figures) -> Vec<Option<Decimal>>;
+
+    /// Further files of the run, by name.
+    fn files(&self, _letters: &[Planned<Self::Figures>]) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
+
+    fn summary(&self, letters: &[Planned<Self::Figures>]) -> String;
+}
+
+pub struct Run<'a, K> {
+    pub kind: &'a K,
+    pub tariff: &'a Tariff,
+    pub list: &'a CustomerList,
+    pub press: &'a LetterPress<'a>,
+    pub jobs: usize,
+    pub progress: Progress,
+}
+
+impl<K: Kind> Run<'_, K> {
+    /// Writes the letters that are not there yet, and returns all with the number of new ones.
+    /// `shared_inputs` stands for everything in a PDF that its letter's text does not show.
+    pub fn write(
+        &self,
+        plan: &Plan<K::Figures>,
+        folder: &Folder,
+        shared_inputs: &str,
+    ) -> Outcome<(Vec<Written>, usize)> {
+        let results = workers::map(&plan.letters, self.jobs, self.progress.step("writing"), |planned| {
+            let inputs = checksum(format!("{shared_inputs}{}", planned.text_checksum).as_bytes());
+            if let Some(written) = folder.finished(&planned.file, &inputs) {
+                return Ok((written, false));
+            }
+            let (bytes, pages) = self.press.pdf(&self.letter(planned)?)?;
+            let written = Written { file: planned.file.clone(), pages, checksum: checksum(&bytes), inputs };
+            folder.add(&written, &bytes)?;
+            Ok((written, true))
+        })?;
+        let new = results.iter().filter(|(_, is_new)| *is_new).count();
+        Ok((results.into_iter().map(|(written, _)| written).collect(), new))
+    }
+
+    /// Print files in postal order, with at most `size` letters each.
+    pub fn print(&self, plan: &Plan<K::Figures>, folder: &Path, size: usize) -> Outcome<usize> {
+        print::write(&plan.letters, folder, size, self.jobs, self.progress.step("print files"))
+    }
+
+    pub fn manifest(&self, plan: &Plan<K::Figures>, written: &[Written]) -> String {
+        let header = ["id", "file", "pages"]
+            .iter()
+            .chain(K::COLUMNS)
+            .chain(&["sha256", "inputs"])
+            .map(|name| name.to_string())
+            .collect();
+        let rows = plan.letters.iter().zip(written).map(|(planned, written)| {
+            let figures = K::cells(&planned.figures)
+                .into_iter()
+                .map(|figure| figure.map(|figure| figure.to_string()).unwrap_or_default());
+            let start = [planned.id.clone(), written.file.clone(), written.pages.to_string()];
+            start
+                .into_iter()
+                .chain(figures)
+                .chain([written.checksum.clone(), written.inputs.clone()])
+                .collect()
+        });
+        crate::files::table::write_csv([header].into_iter().chain(rows), b',')
+    }
+}

@@ -1,0 +1,14 @@
+//! Puts finished PDFs together: a letter with its enclosure, and many letters into a print file.
+
+mod enclosure;
+mod print;
+mod writer;
+
+use crate::diagnostic::Diagnostic;
+
+pub use enclosure::Binder;
+pub use print::PrintFile;
+
+fn unexpected(error: lopdf::Error) -> Diagnostic {
+    Diagnostic::error(format!("cannot assemble the PDF: {error}"))
+}

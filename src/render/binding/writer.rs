@@ -1,0 +1,161 @@
+//! Writes lopdf's objects one by one. lopdf itself only saves a whole document, and anew each time.
+
+use std::io::Write;
+
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+use lopdf::{Dictionary, Object, Stream, dictionary};
+
+/// Where an object is, as a cross-reference stream says it.
+#[derive(Clone, Copy)]
+enum Location {
+    Free,
+    At(u64),
+    Packed { stream: u32, index: u16 },
+}
+
+/// A clone carries on from the same bytes, so a shared beginning is serialised once.
+#[derive(Clone)]
+pub struct Writer {
+    bytes: Vec<u8>,
+    locations: Vec<Location>,
+}
+
+pub fn reference(number: u32) -> Object {
+    Object::Reference((number, 0))
+}
+
+fn deflated(dictionary: Dictionary, bytes: &[u8]) -> Object {
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::fast());
+    let content =
+        encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("writing to memory cannot fail");
+    let mut stream = Stream::new(dictionary, content);
+    stream.dict.set("Filter", "FlateDecode");
+    stream.into()
+}
+
+impl Writer {
+    pub fn new() -> Self {
+        Self { bytes: b"%PDF-1.7\n%\x80\x80\x80\x80\n".to_vec(), locations: vec![Location::Free] }
+    }
+
+    pub fn reserve(&mut self) -> u32 {
+        self.locations.push(Location::Free);
+        self.locations.len() as u32 - 1
+    }
+
+    pub fn put(&mut self, number: u32, object: &Object) {
+        self.locations[number as usize] = Location::At(self.bytes.len() as u64);
+        self.bytes.extend(format!("{number} 0 obj\n").bytes());
+        serialise(object, &mut self.bytes);
+        self.bytes.extend(b"\nendobj\n");
+    }
+
+    pub fn add(&mut self, object: &Object) -> Object {
+        let number = self.reserve();
+        self.put(number, object);
+        reference(number)
+    }
+
+    /// Compresses many small objects together.
+    pub fn put_packed(&mut self, objects: &[(u32, Object)]) {
+        for chunk in objects.chunks(u16::MAX.into()) {
+            let stream = self.reserve();
+            let (mut offsets, mut body) = (String::new(), Vec::new());
+            for (index, (number, object)) in (0..).zip(chunk) {
+                self.locations[*number as usize] = Location::Packed { stream, index };
+                offsets += &format!("{number} {} ", body.len());
+                serialise(object, &mut body);
+                body.push(b'\n');
+            }
+            let dictionary = dictionary! { "Type" => "ObjStm", "N" => chunk.len() as i64, "First" => offsets.len() as i64 };
+            self.put(stream, &deflated(dictionary, &[offsets.into_bytes(), body].concat()));
+        }
+    }
+
+    pub fn finish(mut self, mut trailer: Dictionary) -> Vec<u8> {
+        let (number, start) = (self.reserve(), self.bytes.len() as u64);
+        self.locations[number as usize] = Location::At(start);
+        let mut table = Vec::with_capacity(self.locations.len() * 8);
+        for location in &self.locations {
+            let (kind, first, second) = match *location {
+                Location::Free => (0, 0, u16::MAX),
+                Location::At(offset) => (1, offset, 0),
+                Location::Packed { stream, index } => (2, stream.into(), index),
+            };
+            table.push(kind);
+            table.extend(&first.to_be_bytes()[3..]);
+            table.extend(second.to_be_bytes());
+        }
+        trailer.extend(&dictionary! { "Type" => "XRef", "Size" => self.locations.len() as i64, "W" => vec![1.into(), 5.into(), 2.into()] });
+        self.put(number, &deflated(trailer, &table));
+        self.bytes.extend(format!("startxref\n{start}\n%%EOF\n").bytes());
+        self.bytes
+    }
+}
+
+/// Calls `visit` on each reference in `object`.
+pub fn references(object: &mut Object, visit: &mut dyn FnMut(&mut Object)) {
+    match object {
+        Object::Reference(_) => visit(object),
+        Object::Array(items) => items.iter_mut().for_each(|item| references(item, visit)),
+        Object::Dictionary(dict) | Object::Stream(Stream { dict, .. }) => {
+            dict.iter_mut().for_each(|(_, value)| references(value, visit))
+        }
+        _ => {}
+    }
+}
+
+pub fn serialise(object: &Object, out: &mut Vec<u8>) {
+    let name = |name: &[u8], out: &mut Vec<u8>| {
+        out.push(b'/');
+        for &byte in name {
+            if byte.is_ascii_alphanumeric() || b"-_.+".contains(&byte) {
+                out.push(byte)
+            } else {
+                out.extend(format!("#{byte:02X}").bytes())
+            }
+        }
+    };
+    match object {
+        Object::Null => out.extend(b"null"),
+        Object::Boolean(flag) => out.extend(flag.to_string().bytes()),
+        Object::Integer(number) => out.extend(number.to_string().bytes()),
+        Object::Real(number) => out.extend(number.to_string().bytes()),
+        Object::Reference((number, _)) => out.extend(format!("{number} 0 R").bytes()),
+        Object::Name(bytes) => name(bytes, out),
+        Object::String(bytes, _) => {
+            out.push(b'(');
+            for &byte in bytes {
+                match byte {
+                    b'(' | b')' | b'\\' => out.extend([b'\\', byte]),
+                    b'\r' => out.extend(b"\\r"),
+                    _ => out.push(byte),
+                }
+            }
+            out.push(b')');
+        }
+        Object::Array(items) => {
+            out.push(b'[');
+            for item in items {
+                serialise(item, out);
+                out.push(b' ');
+            }
+            out.push(b']');
+        }
+        Object::Dictionary(dict) | Object::Stream(Stream { dict, .. }) => {
+            out.extend(b"<<");
+            for (key, value) in dict {
+                name(key, out);
+                out.push(b' ');
+                serialise(value, out);
+            }
+            out.extend(b">>");
+            if let Object::Stream(stream) = object {
+                out.extend(b"\nstream\n");
+                out.extend(&stream.content);
+                out.extend(b"\nendstream");
+            }
+        }
+    }
+}
