@@ -1,5 +1,19 @@
 //! Exact price sheets for German utilities, from one tariff file to PDF and HTML.
+//!
+//! [`run`] is the whole command line. [`Tariff`] gives prices and costs to other programs:
+//!
+//! ```
+//! let tariff = preisblatt::Tariff::open("tariffs/holzheim.toml")?;
+//! let prices = tariff.prices(Some("2025-01-01"))?;
+//! assert_eq!((prices[0].id.as_str(), prices[0].gross.to_string()), ("GP.start", "69.40".into()));
+//!
+//! // 12 × 27.62 EUR + 10,000 kWh × 10.80 ct
+//! let cost = tariff.cost(None, &[("product", "spar"), ("energy", "10000")])?;
+//! assert_eq!(cost.net.to_string(), "1411.44");
+//! # Ok::<(), preisblatt::Error>(())
+//! ```
 
+mod api;
 mod archive;
 mod calc;
 mod calendar;
@@ -18,4 +32,6 @@ mod render;
 mod series;
 mod tariff;
 
+pub use api::{Cost, Error, Price, Tariff};
 pub use cli::run;
+pub use rust_decimal::Decimal;

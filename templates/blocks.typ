@@ -36,46 +36,51 @@
   }
 }
 
+// Typst remembers a function's result by its arguments. Small functions let letters share the cells they have in common.
+#let table-cell(cell, style, is-number, is-first, count) = {
+  let is-group = style == "group"
+  let body = cell-body(cell, is-number, is-group or style == "total")
+  if cell.detail != () { body = body + linebreak() + text(size: 0.85em, fill: muted, rich(cell.detail)) }
+  // A table cannot keep a row with the next, so a group's heading asks for that row's room as well.
+  if is-group { body = block(breakable: false, inset: (bottom: 2.4em), body) + v(-2.4em) }
+  let cell = table.cell(
+    breakable: false,
+    ..if is-group { (colspan: count, stroke: (bottom: none), inset: (top: 5.5pt, bottom: 2pt)) },
+    ..if style == "member" and is-first { (inset: (left: 14pt)) },
+    ..if style == "total" { (fill: tint) },
+    body,
+  )
+  if is-first { pdf.header-cell(scope: "row", cell) } else { cell }
+}
+
+#let table-row(row, roles) = row.cells.zip(roles).enumerate().map(((x, (cell, role))) => table-cell(cell, row.style, role == "number", x == 0, roles.len()))
+
+#let table-head(columns) = table.header(..columns.map(column => table.cell(align: bottom, fill: tint, stroke: (bottom: 0.9pt + accent), {
+  text(size: 0.9em, weight: "bold", fill: ink, column.head)
+  if column.detail != none { linebreak() + small(column.detail) }
+})))
+
+#let table-form(roles, has-formulas) = (
+  columns: roles.enumerate().map(((x, role)) => {
+    if has-formulas and x < 2 { (1fr, 1.7fr).at(x) } else if role in ("wide", "bar") { 1fr } else { auto }
+  }),
+  align: roles.map(role => (if role == "number" { right } else { left }) + if has-formulas { horizon } else { top }),
+  inset: range(roles.len()).map(x => (left: if x == 0 { 5pt } else if roles.len() > 5 { 1em } else { 1.5em }, right: 5pt, y: 0.52em)),
+  stroke: (bottom: hairline),
+)
+
+#let has-formula(row) = row.cells.any(cell => cell.equation != none)
+
 #let data-table(model) = {
-  let count = model.columns.len()
-  let has-formulas = model.rows.any(row => row.cells.any(cell => cell.equation != none))
-  let head(column) = {
-    text(size: 0.9em, weight: "bold", fill: ink, column.head)
-    if column.detail != none { linebreak() + small(column.detail) }
-  }
-  let row-cells((index, row)) = row.cells.enumerate().map(((x, cell)) => {
-    let is-group = row.style == "group"
-    let body = cell-body(cell, model.columns.at(x).role == "number", is-group or row.style == "total")
-    if cell.detail != () { body = body + linebreak() + text(size: 0.85em, fill: muted, rich(cell.detail)) }
-    // A table cannot keep a row with the next, so a group's heading asks for that row's room as well.
-    if is-group { body = block(breakable: false, inset: (bottom: 2.4em), body) + v(-2.4em) }
-    let cell = table.cell(
-      colspan: if is-group { count } else { 1 },
-      breakable: false,
-      ..if is-group { (stroke: (bottom: none), inset: (top: 5.5pt, bottom: 2pt)) },
-      ..if row.style == "member" and x == 0 { (inset: (left: 14pt)) },
-      ..if row.style == "total" { (fill: tint) },
-      body,
-    )
-    if x == 0 { pdf.header-cell(scope: "row", cell) } else { cell }
-  })
+  let roles = model.columns.map(column => column.role)
+  let is-short = model.rows.len() <= 9
   let notes = model.notes.map(note => block(above: 5pt, below: 0pt, par(leading: 0.55em, small(rich(note)))))
   let body = {
     set text(size: 0.957em)
     set par(leading: 0.5em)
-    table(
-      columns: model.columns.enumerate().map(((x, column)) => {
-        if has-formulas and x < 2 { (1fr, 1.7fr).at(x) } else if column.role in ("wide", "bar") { 1fr } else { auto }
-      }),
-      align: (x, y) => (if model.columns.at(x).role == "number" { right } else { left }) + if y == 0 { bottom } else if has-formulas { horizon } else { top },
-      inset: (x, y) => (left: if x == 0 { 5pt } else if count > 5 { 1em } else { 1.5em }, right: 5pt, y: 0.52em),
-      stroke: (x, y) => (bottom: if y == 0 { 0.9pt + accent } else { hairline }),
-      fill: (x, y) => if y == 0 { tint },
-      table.header(..model.columns.map(head)),
-      ..model.rows.enumerate().map(row-cells).flatten(),
-    )
+    table(..table-form(roles, model.rows.any(has-formula)), table-head(model.columns), ..model.rows.map(row => table-row(row, roles)).flatten())
   }
-  block(above: 1em, below: 1.3em, breakable: model.rows.len() > 9, block(below: 6pt, sticky: notes != () and model.rows.len() <= 9, body) + notes.join())
+  block(above: 1em, below: 1.3em, breakable: not is-short, block(below: 6pt, body) + notes.join())
 }
 
 #let cards(models) = {
@@ -116,11 +121,9 @@
   outline(title: none, target: heading.where(level: 1).after(here()))
 }
 
-#let blocks(models) = for (index, model) in models.enumerate() {
-  let next = models.at(index + 1, default: (kind: none)).kind
-  // Words that introduce a formula or table stay on its page.
-  let leads-in = next in ("equations", "strip", "table", "chart") or (next == "heading" and index == 0)
-  if model.kind == "paragraph" {
+#let blocks(models) = {
+  // `leads-in` keeps words that introduce a formula or table on its page.
+  let one(model, leads-in) = if model.kind == "paragraph" {
     if leads-in { block(sticky: true, par(rich(model.text))) } else { par(rich(model.text)) }
   } else if model.kind == "note" {
     block(sticky: leads-in, par(leading: 0.55em, small(rich(model.text))))
@@ -132,8 +135,8 @@
   } else if model.kind == "table" {
     data-table(model)
   } else if model.kind == "equations" {
-    block(width: 100%, inset: (left: 11pt, y: 3pt), stroke: (left: 1.6pt + accent), breakable: model.equations.len() > 5, sticky: next == "table", above: 1.1em, below: 1.2em,
-      model.equations.map(formula => block(spacing: 10pt, par(hanging-indent: 1.6em, equation(formula)))).join())
+    let lines = model.equations.map(formula => block(spacing: 10pt, par(hanging-indent: 1.6em, equation(formula))))
+    block(width: 100%, inset: (left: 11pt, y: 3pt), stroke: (left: 1.6pt + accent), breakable: lines.len() > 5, sticky: leads-in, above: 1.1em, below: 1.2em, lines.join())
   } else if model.kind == "cards" {
     cards(model.cards)
   } else if model.kind == "callout" {
@@ -146,5 +149,9 @@
     chart(model)
   } else if model.kind == "contents" {
     contents
+  }
+  for (index, model) in models.enumerate() {
+    let next = models.at(index + 1, default: (kind: none)).kind
+    one(model, next in ("equations", "strip", "table", "chart") or (next == "heading" and index == 0))
   }
 }

@@ -53,11 +53,12 @@
 #on-page(125mm, form.information, box(width: 75mm, {
   set text(size: 8.2pt)
   set par(leading: 0.5em)
-  grid(columns: (23mm, 1fr), row-gutter: 0.85em, ..doc.information.map(entry => (text(fill: muted, entry.label), entry.lines.join(linebreak()))).flatten())
+  grid(columns: (24mm, 1fr), row-gutter: 0.85em, ..doc.information.map(entry => (text(fill: muted, entry.label), entry.lines.join(linebreak()))).flatten())
 }))
 
 #v(form.field + 45mm + 8.46mm - margin.top)
 #heading(level: 1, doc.subject)
+#set par(spacing: 1.25em)
 #par(doc.greeting)
 #blocks(doc.blocks)
 #closing(doc.issuer.name, doc.signers, doc.enclosure)

@@ -23,7 +23,7 @@ use crate::tariff::{Meaning, Price, Row, Tariff};
 use moment::Moment;
 
 pub use causes::{Cause, Causes};
-pub use list::{PriceList, Quote};
+pub use list::{Curve, PriceList, Quote};
 pub use trace::{Calculation, Conversion, Input, Net, Origin, Subject, Term, Waiver};
 pub use vat::{gross, vat_changes};
 

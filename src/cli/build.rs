@@ -29,6 +29,9 @@ pub struct Build {
     /// Build even if published prices have moved, and mark the sheet as a draft
     #[arg(long)]
     draft: bool,
+    /// Also write document.json, the data that templates get
+    #[arg(long)]
+    data: bool,
 }
 
 /// A period's sheet, checked and in line with what is published.
@@ -52,12 +55,11 @@ impl Build {
         let tariff = tariffs::open(archive, path, self.on.on)?;
         let sheet = Sheet::new(archive, &tariff, self.on.on, self.draft)?;
         let folder = self.out.join(tariff.name()).join(sheet.from.to_string());
-        Ok(sheet
-            .renderer
-            .files("preisblatt", &sheet.document)?
-            .into_iter()
-            .map(|(name, bytes)| (folder.join(name), bytes))
-            .collect())
+        let mut files = sheet.renderer.files("preisblatt", &sheet.document)?;
+        files.extend(self.data.then(|| {
+            ("document.json".into(), format!("{:#}\n", serde_json::json!(sheet.document)).into_bytes())
+        }));
+        Ok(files.into_iter().map(|(name, bytes)| (folder.join(name), bytes)).collect())
     }
 }
 

@@ -7,7 +7,7 @@ use crate::calc::{
     Calculation, Calculator, Cause, Conversion, Input, Origin, PriceList, Quote, Subject, Term,
 };
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::formula::{Expr, Kind, Operator};
+use crate::formula::{Expr, Kind};
 use crate::number::{Exact, abridged, exact, percent, whole};
 use crate::series::Reading;
 use crate::tariff::keys::GrossFrom;
@@ -265,14 +265,7 @@ fn steps(name: &str, calculation: &Calculation) -> String {
     for part in formula.root.parts() {
         let step = match &part.kind {
             Kind::Binary(operator, left, right) => {
-                let sign = match operator {
-                    Operator::Plus => '+',
-                    Operator::Minus => '-',
-                    Operator::Times => '*',
-                    Operator::Over => '/',
-                    Operator::Power => '^',
-                };
-                format!("{} {sign} {}", shown(left), shown(right))
+                format!("{} {} {}", shown(left), operator.sign(), shown(right))
             }
             Kind::Round(inner, places, mode) => {
                 format!("{} rounded {} to {places} places", shown(inner), mode.word())

@@ -17,7 +17,7 @@ use crate::customers::{CustomerList, Field};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::{CorrectionLetters, PriceLetters, Stationery, Terms};
 use crate::files::table::write_csv;
-use crate::files::{checksum, read_bytes};
+use crate::files::{checksum, read_bytes, replace_together};
 use crate::letters::{Folder, Kind, Plan, Progress, Run};
 use crate::number::DecimalMark;
 use crate::render::{LetterPress, Renderer};
@@ -61,6 +61,9 @@ pub struct Letters {
     /// Write only this customer's letter, as a proof
     #[arg(long, value_name = "ID", conflicts_with = "print")]
     only: Vec<String>,
+    /// With --only: also write <id>.json, the data that the template gets
+    #[arg(long, requires = "only")]
+    data: bool,
     /// Do not enclose the price sheet
     #[arg(long)]
     no_enclosure: bool,
@@ -228,6 +231,10 @@ impl Letters {
         ]
         .join(" ");
         let (written, new) = run.write(&plan, &folder, &shared_inputs)?;
+        for planned in plan.letters.iter().filter(|_| self.data) {
+            let data = format!("{:#}\n", serde_json::json!(run.letter(planned)?));
+            replace_together(&[(out.join(&planned.file).with_extension("json"), data.into_bytes())])?;
+        }
         let mut reports = Vec::new();
         let mut done = format!("{new} written, {} already there, in {}", written.len() - new, out.display());
         if self.only.is_empty() {

@@ -6,23 +6,27 @@ mod check;
 mod cost;
 mod diff;
 mod explain;
+mod export;
 mod index;
+mod init;
 mod letters;
 mod output;
 mod publish;
-mod tariffs;
+mod serve;
+pub mod tariffs;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::archive::Archive;
 use crate::diagnostic::Outcome;
 use crate::number::DecimalMark;
 use crate::tariff::Tariff;
 
+pub const DEFAULT_ARCHIVE: &str = "published";
 /// Windows gives the main thread too little for Typst and for long chains of formulas.
 const STACK_BYTES: usize = 64 << 20;
 
@@ -33,13 +37,15 @@ struct Arguments {
     #[command(subcommand)]
     command: Command,
     /// The folder of published versions
-    #[arg(long, global = true, value_name = "DIR", default_value = "published", env = "PREISBLATT_ARCHIVE")]
+    #[arg(long, global = true, value_name = "DIR", default_value = DEFAULT_ARCHIVE, env = "PREISBLATT_ARCHIVE")]
     archive: PathBuf,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    Init(init::Init),
     Build(build::Build),
+    Serve(serve::Serve),
     Calc(calc::Calc),
     Check(check::Check),
     Cost(cost::Cost),
@@ -51,6 +57,13 @@ enum Command {
     Verify(publish::Verify),
     #[command(subcommand)]
     Index(index::Index),
+    Export(export::Export),
+    Templates(init::Templates),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  preisblatt completions powershell >> $PROFILE")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
     /// Print the JSON Schema of tariff files, for editors
     #[command(after_help = "Example:\n  preisblatt schema > tariff.schema.json")]
     Schema,
@@ -70,6 +83,15 @@ impl Command {
             Self::Keep(command) => command.run(archive),
             Self::Verify(command) => command.run(archive),
             Self::Index(command) => command.run(archive),
+            Self::Init(command) => command.run(),
+            Self::Serve(command) => command.run(archive),
+            Self::Export(command) => command.run(archive),
+            Self::Templates(command) => command.run(),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "preisblatt", &mut script);
+                output::print(String::from_utf8_lossy(&script))
+            }
             Self::Schema => output::print_json(&Tariff::schema()),
         }
     }

@@ -52,11 +52,7 @@ impl<'t> Charging<'_, 't> {
         if !self.customer.meets(self.list.tariff, &price.when)? {
             return Ok(Vec::new());
         }
-        if let Some(row) = price
-            .rows
-            .iter()
-            .find(|row| row.per.is_none() && (row.unit.quantity.is_some() || row.unit.time.is_none()))
-        {
+        if let Some(row) = price.rows.iter().find(|row| !row.is_chargeable()) {
             return Err(Diagnostic::error(format!(
                 "`{}` in {} can be neither charged nor skipped",
                 row.id, row.unit

@@ -1,5 +1,6 @@
 //! What one customer pays, line by line.
 
+mod billing;
 mod charge;
 mod customer;
 mod stretch;
@@ -14,6 +15,7 @@ use crate::number::{Exact, Mode, exact, percent, round, whole};
 use crate::tariff::keys::GrossTotal;
 use crate::tariff::{Price, Row, Tariff};
 
+pub use billing::billing_json;
 pub use charge::applicable_rows;
 pub use customer::Customer;
 pub use stretch::{Shares, Stretch, stretches, within};

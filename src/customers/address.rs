@@ -38,6 +38,26 @@ pub struct Addressee {
     pub warning: Option<Fault>,
 }
 
+impl Addressee {
+    /// Plainly an example, for previews.
+    pub fn placeholder() -> Self {
+        let lines = [
+            (Field::Salutation, "Frau"),
+            (Field::Name, "Erika Mustermann"),
+            (Field::Street, "Musterweg 12"),
+            (Field::City, "12345 Musterstadt"),
+        ];
+        Self {
+            lines: lines.map(|(field, line)| (field, line.to_owned())).to_vec(),
+            name: "Erika Mustermann".into(),
+            greeting: "Sehr geehrte Frau Mustermann,".into(),
+            delivery: Vec::new(),
+            postal_order: Default::default(),
+            warning: None,
+        }
+    }
+}
+
 fn joined(parts: &[&str]) -> String {
     parts.iter().copied().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
 }

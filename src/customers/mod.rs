@@ -126,7 +126,9 @@ impl<'l> Record<'l> {
 
     /// A separator inside a cell shifts the cells after it.
     pub fn check_width(self) -> Result<(), Fault> {
-        let is_wider = self.row.filled().any(|(column, _)| column >= self.list.header.cells.len());
+        // Only text has separators. In a workbook, such a cell is a note in the margin.
+        let is_wider = !self.row.bytes.is_empty()
+            && self.row.filled().any(|(column, _)| column >= self.list.header.cells.len());
         if is_wider {
             Err(Fault {
                 field: None,

@@ -109,6 +109,12 @@ impl Document {
             sections.extend((!table.rows.is_empty()).then(|| section(id, Some(title), vec![table.finish()])));
         }
         sections.extend(self.sections.iter().filter(|section| section.id == "contact").cloned());
-        Self { layout: "correction", kicker: "Berichtigung".into(), sections, ..self.clone() }
+        Self {
+            layout: "correction",
+            kicker: "Berichtigung".into(),
+            sections,
+            calculator: None,
+            ..self.clone()
+        }
     }
 }

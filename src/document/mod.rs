@@ -1,5 +1,6 @@
 //! What the documents say, in German and formatted. PDF and HTML both start from here.
 
+mod calculator;
 mod chart;
 mod correction;
 mod correction_letter;
@@ -32,6 +33,7 @@ pub use correction::{Edition, Revision};
 pub use correction_letter::{CorrectionLetters, Settlement, Terms};
 pub use letter::{Letter, Recipient, Stationery};
 pub use model::{Document, Letterhead};
+pub use placeholders::without_nulls;
 pub use price_letter::{Effect, PriceLetters};
 
 /// What each section is written from.
@@ -67,6 +69,7 @@ pub fn price_sheet(calculator: &Calculator, on: Date) -> Outcome<Document> {
                 .and(" Bis zur endgültigen Fassung können sie sich noch ändern."),
         ));
     }
+    let sections = outline::sections(&sheet);
     let document = Document {
         layout: sheet.layout.word(),
         kicker: sheet.keys().and_then(|keys| keys.kicker.clone()).unwrap_or_else(|| kicker.into()),
@@ -77,7 +80,8 @@ pub fn price_sheet(calculator: &Calculator, on: Date) -> Outcome<Document> {
         date: sheet.entry().and_then(|entry| entry.published.as_deref().copied()).unwrap_or(list.from),
         issuer: Letterhead::new(tariff.issuer.as_ref().ok_or_else(Report::default)?),
         banner,
-        sections: outline::sections(&sheet),
+        calculator: calculator::Calculator::new(&sheet, &sections),
+        sections,
         data,
     };
     sheet.writer.report.take().or(document)

@@ -19,6 +19,8 @@ pub struct Document {
     pub issuer: Letterhead,
     pub banner: Vec<Block>,
     pub sections: Vec<Section>,
+    /// Only the HTML shows it.
+    pub calculator: Option<super::calculator::Calculator>,
     /// The placeholders of the tariff's own text.
     pub data: serde_json::Value,
 }
@@ -82,10 +84,6 @@ pub enum Block {
         figures: Vec<Figure>,
     },
     Chart(Chart),
-    /// The cost calculator. Only the HTML has it.
-    Calculator {
-        model: serde_json::Value,
-    },
     /// The list of the sections after it.
     Contents,
 }

@@ -1,7 +1,11 @@
 //! Results as data for other programs. Numbers are strings with their places.
 
+mod bo4e;
 mod cost;
 mod prices;
+mod workbook;
 
+pub use bo4e::bo4e_json;
 pub use cost::cost_json;
 pub use prices::{prices_csv, prices_json};
+pub use workbook::workbook;

@@ -1,9 +1,10 @@
 //! Rows and cells from CSV, XLSX or ODS, so that readers above need not care which it was.
 
+use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 use std::ops::Range;
 
-use calamine::{Data, Reader};
+use calamine::{Data, Reader, Sheets, XlsxError};
 use rust_decimal::Decimal;
 
 use super::tidy;
@@ -161,7 +162,7 @@ fn unzip(bytes: Vec<u8>) -> Result<Unpacked, String> {
     if is_workbook {
         return sheets(&bytes)
             .map(Unpacked::Workbook)
-            .map_err(|error| format!("the workbook is damaged: {error}"));
+            .map_err(|error| format!("the workbook is unreadable: {error}"));
     }
     match <[Vec<u8>; 1]>::try_from(members) {
         Ok([only]) => Ok(Unpacked::Text(only)),
@@ -171,17 +172,40 @@ fn unzip(bytes: Vec<u8>) -> Result<Unpacked, String> {
 
 fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, calamine::Error> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
-    let mut sheets = Vec::new();
+    let (mut sheets, mut cell_count) = (Vec::new(), 0);
     for name in workbook.sheet_names() {
-        let range = workbook.worksheet_range(&name)?;
-        let first = range.start().map_or(0, |(row, _)| row as usize) + 1;
-        let rows: Vec<Row> = (range.rows().zip(first..))
-            .map(|(cells, number)| Row { number, bytes: 0..0, cells: cells.iter().map(cell).collect() })
-            .filter(|row| row.filled().next().is_some())
-            .collect();
-        if !rows.is_empty() {
-            sheets.push(Sheet { name, rows });
+        let mut rows: BTreeMap<usize, Vec<Cell>> = BTreeMap::new();
+        let mut put = |row: usize, column: usize, data: &Data| {
+            let cell = cell(data);
+            if !cell.text.is_empty() {
+                let cells = rows.entry(row).or_default();
+                cell_count += (column + 1).saturating_sub(cells.len());
+                if cell_count > MOST_CELLS {
+                    return Err(calamine::Error::Msg("it has too many cells"));
+                }
+                cells.resize(cells.len().max(column + 1), Cell::default());
+                cells[column] = cell;
+            }
+            Ok(())
+        };
+        // Cell by cell: as a rectangle, a sheet with one stray cell far out would fill the memory.
+        if let Sheets::Xlsx(workbook) = &mut workbook {
+            let mut reader = match workbook.worksheet_cells_reader(&name) {
+                Err(XlsxError::NotAWorksheet(_)) => continue,
+                reader => reader?,
+            };
+            while let Some(found) = reader.next_cell()? {
+                let (row, column) = found.get_position();
+                put(row as usize, column as usize, &found.get_value().clone().into())?;
+            }
+        } else {
+            let range = workbook.worksheet_range(&name)?;
+            let top = range.start().map_or(0, |(row, _)| row as usize);
+            range.used_cells().try_for_each(|(row, column, data)| put(top + row, column, data))?;
         }
+        let rows: Vec<Row> =
+            rows.into_iter().map(|(row, cells)| Row { number: row + 1, bytes: 0..0, cells }).collect();
+        sheets.extend((!rows.is_empty()).then_some(Sheet { name, rows }));
     }
     Ok(sheets)
 }

@@ -57,6 +57,18 @@ pub enum Operator {
     Power,
 }
 
+impl Operator {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Plus => "+",
+            Self::Minus => "-",
+            Self::Times => "*",
+            Self::Over => "/",
+            Self::Power => "^",
+        }
+    }
+}
+
 /// A mistake at some bytes of a formula.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {

@@ -1,5 +1,7 @@
 //! Recognises a clause of the shape `P0 * (fixed + Σ weight * X/X0)`, however it is bracketed.
 
+use std::cell::Cell;
+
 use num_traits::{One, Signed, Zero};
 
 use super::{Expr, Kind, Operator, Symbol};
@@ -7,7 +9,7 @@ use crate::number::{Exact, exact};
 
 /// Bounds the work on products of sums, which are no weighted sums anyway.
 const MOST_TERMS: usize = 64;
-const MOST_DEPTH: usize = 200;
+const MOST_STEPS: usize = 1000;
 
 #[derive(Debug, PartialEq)]
 pub struct Weights {
@@ -31,7 +33,7 @@ pub fn weights<'f>(
     definition: &dyn Fn(&Symbol) -> Option<&'f Expr>,
 ) -> Option<Weights> {
     let mut weights = Weights { fixed: Exact::zero(), shares: Vec::new() };
-    for mut term in expand(clause, definition, 0)? {
+    for mut term in expand(clause, definition, &Cell::new(MOST_STEPS))? {
         term.above.remove(term.above.iter().position(|symbol| is_start(symbol))?);
         let name = match (term.above.as_slice(), term.below.as_slice()) {
             ([], []) => {
@@ -62,9 +64,10 @@ fn is_reference_for(index: &Symbol, reference: &Symbol) -> bool {
 fn expand<'f>(
     expr: &'f Expr,
     definition: &dyn Fn(&Symbol) -> Option<&'f Expr>,
-    depth: usize,
+    steps_left: &Cell<usize>,
 ) -> Option<Vec<Term<'f>>> {
-    let inner = |expr: &'f Expr| if depth < MOST_DEPTH { expand(expr, definition, depth + 1) } else { None };
+    let inner = |expr: &'f Expr| expand(expr, definition, steps_left);
+    steps_left.set(steps_left.get().checked_sub(1)?);
     let negated = |terms: Vec<Term<'f>>| -> Vec<Term<'f>> {
         terms.into_iter().map(|term| Term { factor: -term.factor, ..term }).collect()
     };

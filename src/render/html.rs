@@ -19,7 +19,7 @@ pub fn page(
     let sources = assets
         .templates
         .iter()
-        .filter(|(name, _)| [".html", ".css", ".js"].iter().any(|ending| name.ends_with(ending)));
+        .filter(|(name, _)| [".html", ".css"].iter().any(|ending| name.ends_with(ending)));
     let mut tera = Tera::new();
     tera.add_raw_templates(sources.map(|(name, bytes)| (name, decode(bytes))))
         .map_err(|error| diagnostic(&error, assets))?;
@@ -30,6 +30,10 @@ pub fn page(
     let mut context = Context::new();
     context.insert("doc", document);
     context.insert("fonts", &web_fonts.collect::<std::collections::BTreeMap<_, _>>());
+    // Scripts are not templates: their braces would be taken for Tera's.
+    let scripts =
+        assets.templates.iter().filter_map(|(name, bytes)| Some((name.strip_suffix(".js")?, decode(bytes))));
+    context.insert("scripts", &scripts.collect::<std::collections::BTreeMap<_, _>>());
     // As an image, an SVG can neither run scripts nor load anything.
     context.insert("logo", &logo.map(|logo| data_url(logo.media_type, &logo.bytes)));
     let page = tera.render(template, &context).map_err(|error| diagnostic(&error, assets))?;

@@ -12,7 +12,7 @@ use crate::document::Document;
 use crate::files::checksum;
 use crate::tariff::Tariff;
 
-pub use assets::Assets;
+pub use assets::{Assets, DEFAULT_TEMPLATES};
 pub use binding::PrintFile;
 use image::Image;
 pub use letters::LetterPress;

@@ -93,6 +93,11 @@ impl Price {
 }
 
 impl Row {
+    /// It needs its quantity named, unless it runs by time alone.
+    pub fn is_chargeable(&self) -> bool {
+        self.per.is_some() || (self.unit.quantity.is_none() && self.unit.time.is_some())
+    }
+
     /// The `small` of `GP.small`.
     pub fn key(&self) -> Option<&str> {
         self.id.split_once('.').map(|(_, key)| key)

@@ -15,6 +15,11 @@ use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
 use crate::formula::Formula;
 use crate::number::{DecimalMark, parse_number};
 
+/// Of one list or table: rows, prices, periods and so on.
+const MOST_ENTRIES: usize = 2000;
+
+const MOST_SYNTAX_ERRORS: usize = 200;
+
 pub type Node<'i> = Spanned<DeValue<'i>>;
 
 pub struct Reader {
@@ -43,7 +48,7 @@ pub fn read_document<T: FromToml>(source: &Arc<Source>, report: &mut Report) -> 
     let (table, errors) = DeTable::parse_recoverable(&source.text);
     let mut reader = Reader { source: Arc::clone(source), report: Report::default(), faults: 0 };
     let mut last_line = String::new();
-    for error in &errors {
+    for error in errors.iter().take(MOST_SYNTAX_ERRORS) {
         let place = reader.place(error.span().unwrap_or(0..0));
         // One slip makes the parser stumble several times.
         if std::mem::replace(&mut last_line, place.to_string()) != last_line {
@@ -104,6 +109,16 @@ impl Reader {
 
     pub fn table<'n, 'i>(&mut self, node: &'n Node<'i>) -> Option<&'n DeTable<'i>> {
         node.get_ref().as_table().or_else(|| self.expected(node, "a table", "{ key = value }"))
+    }
+
+    fn within_bounds(&mut self, node: &Node, entries: usize) -> Option<()> {
+        let start = self.place(node.span().start..node.span().start);
+        let fault = || {
+            Diagnostic::error(format!("this has more than {MOST_ENTRIES} entries"))
+                .at(&start)
+                .hint("split the tariff")
+        };
+        if entries > MOST_ENTRIES { self.fail(fault()) } else { Some(()) }
     }
 
     /// Reports the keys that are not `known`, and says whether there were none.
@@ -357,6 +372,7 @@ impl<T: FromToml> FromToml for Vec<T> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let items =
             node.get_ref().as_array().or_else(|| reader.expected(node, "a list", "[ …, … ] or [[name]]"))?;
+        reader.within_bounds(node, items.len())?;
         let read: Vec<Option<T>> = items.iter().map(|item| T::read(item, reader)).collect();
         read.into_iter().collect()
     }
@@ -376,6 +392,7 @@ pub type Named<T> = IndexMap<String, T>;
 impl<T: FromToml> FromToml for Named<T> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let entries = reader.table(node)?.iter();
+        reader.within_bounds(node, entries.len())?;
         Some(
             entries
                 .filter_map(|(name, entry)| Some((name.get_ref().to_string(), T::read(entry, reader)?)))

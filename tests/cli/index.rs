@@ -22,9 +22,15 @@ pub fn flat(rows: &[(&str, &str, &str, &str)]) -> String {
 }
 
 pub fn zipped(content: &str) -> Vec<u8> {
+    archive(&[("table_flat.csv", content)])
+}
+
+pub fn archive(files: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    archive.start_file("table_flat.csv", zip::write::SimpleFileOptions::default()).unwrap();
-    archive.write_all(content.as_bytes()).unwrap();
+    for (name, content) in files {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    }
     archive.finish().unwrap().into_inner()
 }
 

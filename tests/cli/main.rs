@@ -1,13 +1,21 @@
 //! The product as a user meets it. One binary, because each links Typst anew.
 
+mod archive;
 mod bad_input;
 mod build;
 mod calc;
+mod check;
+mod compatibility;
 mod cost;
 mod documents;
 mod fetch;
+mod first_hour;
 mod formulas;
 mod index;
+mod letters;
+mod limits;
+mod manual;
+mod pdf;
 mod published_sheets;
 mod support;
 mod windows;

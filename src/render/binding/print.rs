@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId, Result, dictionary};
+use flate2::Compression;
+use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId, Result, Stream, dictionary};
 use sha2::{Digest, Sha256};
 
 use super::unexpected;
-use super::writer::{Writer, reference, references, serialise};
+use super::writer::{Writer, deflated, reference, references, serialise};
 use crate::diagnostic::Diagnostic;
 
 pub struct PrintFile {
@@ -51,13 +52,33 @@ impl PrintFile {
                 page.remove(key.as_bytes());
             }
             size = page.get(b"MediaBox")?.clone();
-            let page = self.copy(page.into(), &pdf, &mut copied);
-            self.push(page.as_dict()?.clone());
+            let content = page.remove(b"Contents").unwrap_or(Object::Null).as_reference()?;
+            let mut page = self.copy(page.into(), &pdf, &mut copied).as_dict()?.clone();
+            page.set("Contents", self.contents(pdf.get_object(content)?.as_stream()?)?);
+            self.push(page);
         }
         if self.pages.len() % 2 == 1 {
             self.push(dictionary! { "Type" => "Page", "MediaBox" => size, "Resources" => Dictionary::new() });
         }
         Ok(())
+    }
+
+    /// A vector logo is drawn in the page's own content. Cut out as a stream of its own, it is stored once.
+    fn contents(&mut self, stream: &Stream) -> Result<Object> {
+        let key = Sha256::digest(&stream.content).into();
+        if let Some(known) = self.stored.get(&key) {
+            return Ok(known.clone());
+        }
+        let drawn = stream.get_plain_content()?;
+        let parts = pieces(&drawn)
+            .into_iter()
+            .map(|piece| self.store(piece, || deflated(Dictionary::new(), piece, Compression::default())));
+        let parts = Object::Array(parts.collect());
+        Ok(self.stored.entry(key).or_insert(parts).clone())
+    }
+
+    fn store(&mut self, bytes: &[u8], object: impl FnOnce() -> Object) -> Object {
+        self.stored.entry(Sha256::digest(bytes).into()).or_insert_with(|| self.writer.add(&object())).clone()
     }
 
     fn push(&mut self, mut page: Dictionary) {
@@ -74,13 +95,7 @@ impl PrintFile {
                 let inner = self.copy(pdf.objects.get(&id).cloned().unwrap_or(Object::Null), pdf, copied);
                 let mut bytes = Vec::new();
                 serialise(&inner, &mut bytes);
-                copied.insert(
-                    id,
-                    self.stored
-                        .entry(Sha256::digest(&bytes).into())
-                        .or_insert_with(|| self.writer.add(&inner))
-                        .clone(),
-                );
+                copied.insert(id, self.store(&bytes, || inner));
             }
             *found = copied[&id].clone();
         });
@@ -99,4 +114,20 @@ impl PrintFile {
         let root = self.writer.add(&catalog.into());
         self.writer.finish(dictionary! { "Root" => root })
     }
+}
+
+/// Cuts before and after each image, which its alternative text gives away. Both cuts lie between operators.
+fn pieces(mut content: &[u8]) -> Vec<&[u8]> {
+    let after = |bytes: &[u8], from: usize, mark: &[u8]| {
+        Some(from + bytes[from..].windows(mark.len()).position(|window| window == mark)? + mark.len())
+    };
+    let mut pieces = Vec::new();
+    while let Some(start) = after(content, 0, b"/Alt(").and_then(|tag| after(content, tag, b"BDC\n"))
+        && let Some(end) = after(content, start, b"\nEMC")
+    {
+        pieces.extend([&content[..start], &content[start..end]]);
+        content = &content[end..];
+    }
+    pieces.push(content);
+    pieces
 }

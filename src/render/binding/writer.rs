@@ -25,8 +25,8 @@ pub fn reference(number: u32) -> Object {
     Object::Reference((number, 0))
 }
 
-fn deflated(dictionary: Dictionary, bytes: &[u8]) -> Object {
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::fast());
+pub fn deflated(dictionary: Dictionary, bytes: &[u8], effort: Compression) -> Object {
+    let mut encoder = ZlibEncoder::new(Vec::new(), effort);
     let content =
         encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("writing to memory cannot fail");
     let mut stream = Stream::new(dictionary, content);
@@ -69,7 +69,10 @@ impl Writer {
                 body.push(b'\n');
             }
             let dictionary = dictionary! { "Type" => "ObjStm", "N" => chunk.len() as i64, "First" => offsets.len() as i64 };
-            self.put(stream, &deflated(dictionary, &[offsets.into_bytes(), body].concat()));
+            self.put(
+                stream,
+                &deflated(dictionary, &[offsets.into_bytes(), body].concat(), Compression::fast()),
+            );
         }
     }
 
@@ -88,7 +91,7 @@ impl Writer {
             table.extend(second.to_be_bytes());
         }
         trailer.extend(&dictionary! { "Type" => "XRef", "Size" => self.locations.len() as i64, "W" => vec![1.into(), 5.into(), 2.into()] });
-        self.put(number, &deflated(trailer, &table));
+        self.put(number, &deflated(trailer, &table, Compression::fast()));
         self.bytes.extend(format!("startxref\n{start}\n%%EOF\n").bytes());
         self.bytes
     }

@@ -1,0 +1,211 @@
+"""Benchmarks of the release binary. docs/performance.md has the method and the figures. Needs Linux."""
+
+import argparse
+import json
+import os
+import random
+import resource
+import shutil
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+REPOSITORY = Path(__file__).resolve().parent.parent
+BINARY = str(REPOSITORY / "target/release/preisblatt")
+MUSTERSTADT = "tariffs/musterstadt.toml"
+HEAD = 'format = 1\ntitle = "Test"\nissuer.name = "Test"\n'
+
+
+@dataclass
+class Usage:
+    seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
+
+
+def measure(*command: str, status: int = 0, cap_megabytes: int | None = None) -> Usage:
+    """GNU time reports the child alone; this process's own memory would count in a plain fork."""
+
+    def cap() -> None:
+        if cap_megabytes:
+            resource.setrlimit(resource.RLIMIT_DATA, (cap_megabytes << 20, cap_megabytes << 20))
+
+    start = time.perf_counter()
+    run = subprocess.run(["time", "-f", "%M", *command], capture_output=True, text=True, preexec_fn=cap, check=False)
+    seconds = time.perf_counter() - start
+    if run.returncode != status:
+        raise SystemExit(f"{' '.join(command)}: exit {run.returncode}\n{run.stderr[:2000]}")
+    return Usage(seconds, int(run.stderr.split()[-1]) / 1024)
+
+
+def median(*command: str, status: int = 0) -> Usage:
+    runs = [measure(*command, status=status) for _ in range(5)]
+    return Usage(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs))
+
+
+def write_customers(count: int) -> str:
+    generator = random.Random(1)
+    pick = generator.randint
+    rows = (
+        f"{number},Beispielkunde {pick(1, 99999)},Musterweg {pick(1, 99)},{pick(10000, 99999)},Musterstadt,"
+        f"{pick(5000, 60000)},{pick(5, 40)},{pick(80, 600)}\n"
+        for number in range(count)
+    )
+    Path("list.csv").write_text("id,name,street,postcode,city,energy,power,instalment\n" + "".join(rows))
+    return "list.csv"
+
+
+def write_download(megabytes: int) -> str:
+    parts = ("code", "label", "attribute_code", "attribute_label")
+    variables = ";".join(f"{number}_variable_{part}" for number in (1, 2) for part in parts)
+    with open("flat.csv", "w", encoding="utf-8") as file:
+        file.write(f"statistics_code;statistics_label;time_code;time_label;time;{variables};")
+        file.write("value;value_unit;value_variable_code;value_variable_label;value_q\n")
+        series = 0
+        while file.tell() < megabytes * 1_000_000:
+            file.writelines(
+                f"00000;Erfundene Werte;JAHR;Jahr;{year};MONAT;Monate;MONAT{month:02};Monat;X;Güter;X-{series};"
+                f"Gut {series};{100 + year % 50},{month % 10};2021=100;PRE001;Erfundener Index;e\n"
+                for year in range(2000, 2026)
+                for month in range(1, 13)
+            )
+            series += 1
+    return "flat.csv"
+
+
+def write_chain(years: int) -> str:
+    first = 2099 - years
+    months = (f"{year}-{month:02},{100 + month}.{year % 10}\n" for year in range(first - 2, 2099) for month in range(1, 13))
+    Path("w.csv").write_text("period,value\n" + "".join(months))
+    Path("chain.toml").write_text(
+        f'{HEAD}vat = 19\nschedule = {{ every = "quarter", from = {first}-01-01 }}\n'
+        'values.W = { series = "w.csv", window = { months = 6, lag = 1 } }\n'
+        'prices.A = { unit = "EUR/a", formula = "prev(A) * (0.5 + 0.5 * W/prev(W))" }\n'
+        f"periods = [{{ from = {first}-01-01, prices.A = 100 }}]\n"
+    )
+    return "chain.toml"
+
+
+def write_rows(count: int) -> str:
+    rows = "".join(f"{{ base = {100 + number} }},\n" for number in range(count))
+    Path("rows.toml").write_text(
+        f"{HEAD}values.L = {{ base = 90, value = 101.1 }}\nperiods = [{{ from = 2026-01-01 }}]\n"
+        f'[prices.A]\nunit = "EUR/a"\nbilled = false\nformula = "A0 * (0.5 + 0.5 * L/L0)"\nrows = [{rows}]\n'
+    )
+    return "rows.toml"
+
+
+def our_letters(count: int, *options: str) -> Usage:
+    shutil.rmtree("post", ignore_errors=True)
+    return measure(BINARY, "letters", MUSTERSTADT, "--customers", write_customers(count), "--out", "post", *options)
+
+
+def sheets(_: argparse.Namespace) -> None:
+    five = [str(path) for path in sorted(Path("tariffs").glob("*.toml")) if path.stem != "musterstadt"]
+    print(f"build, {len(five)} sheets: {median(BINARY, 'build', *five)}")
+    for file in five:
+        # A printed figure that nothing explains makes the search try every convention.
+        head, tail = Path(file).read_text().rsplit("[periods.printed]", 1)
+        wrong = tail.replace(".", "1.", 1)
+        Path(file).write_text(f"{head}[periods.printed]{wrong}")
+        print(f"check with a fruitless convention search, {Path(file).stem}: {median(BINARY, 'check', file, status=1)}")
+
+
+def growth(_: argparse.Namespace) -> None:
+    def import_of(megabytes: int) -> Usage:
+        return median(BINARY, "index", "import", write_download(megabytes), "--series", "X-7", "--name", "x")
+
+    cases: list[tuple[str, int, Callable[[int], Usage]]] = [
+        ("import, MB", 10, import_of),
+        ("calc, years of chained quarters", 15, lambda years: median(BINARY, "calc", write_chain(years))),
+        ("build, rows with a formula", 30, lambda count: median(BINARY, "build", write_rows(count))),
+    ]
+    for name, size, run in cases:
+        small, large = run(size), run(10 * size)
+        print(f"{name}: {size}: {small}; {10 * size}: {large}; {large.seconds / small.seconds:.1f} times the time")
+
+
+def limits(_: argparse.Namespace) -> None:
+    for name, formula in [("9^9^9^9", "9^9^9^9"), ("50,000 brackets", "(" * 50_000), ("tower", "((9^999)^999)^999")]:
+        price = f'prices.A = {{ unit = "EUR/a", formula = "{formula}" }}'
+        Path("bad.toml").write_text(f"{HEAD}{price}\nperiods = [{{ from = 2026-01-01 }}]")
+        print(f"refusal of {name} under 200 MB: {measure(BINARY, 'calc', 'bad.toml', status=1, cap_megabytes=200)}")
+
+
+def prepare_peer(count: int, with_enclosure: bool) -> None:
+    """One Typst file that sets the same letter from the same templates and data, and the sheet after it."""
+    shutil.rmtree("peer", ignore_errors=True)
+    shutil.copytree(REPOSITORY / "templates", "peer")
+    only = [word for number in range(count) for word in ("--only", str(number))]
+    measure(BINARY, "letters", MUSTERSTADT, "--customers", write_customers(count), "--out", "peer", "--data", *only)
+    measure(BINARY, "build", MUSTERSTADT, "--data")
+    shutil.copy(next(Path("out/musterstadt").glob("*/document.json")), "peer/sheet.json")
+    shutil.copy("tariffs/issuers/musterstadt.svg", "peer/logo")
+    Path("peer/signature").touch()
+    # Colours come from the sheet, so that what is the same in each letter stays cached for the peers too.
+    edits = [
+        ("theme.typ", 'json("document.json")', 'json("sheet.json")'),
+        ("brief.typ", "// From the top of the page.", "#let doc = json(sys.inputs.letter)"),
+        ("preisblatt.typ", "#set document(", "// "),
+    ]
+    for name, old, new in edits:
+        Path("peer", name).write_text(Path("peer", name).read_text().replace(old, new))
+    Path("peer/main.typ").write_text('#include "brief.typ"\n' + '#include "preisblatt.typ"\n' * with_enclosure)
+
+
+def letters(arguments: argparse.Namespace) -> None:
+    os.sched_setaffinity(0, sorted(cores := os.sched_getaffinity(0))[:1])
+    for with_enclosure in (True, False):
+        prepare_peer(100, with_enclosure)
+        start = time.perf_counter()
+        for number in range(20):
+            options = ["--ignore-system-fonts", "--ignore-embedded-fonts", "--font-path", str(REPOSITORY / "fonts")]
+            options += ["--features", "a11y-extras", "--pdf-standard", "a-2a,ua-1", "--input", f"letter={number}.json"]
+            measure(arguments.typst, "compile", *options, "peer/main.typ", f"peer/{number}.pdf")
+        command_line = (time.perf_counter() - start) / 20
+        loop = json.loads(subprocess.check_output([arguments.plain_loop, "peer", str(REPOSITORY / "fonts"), "100"]))
+        ours = our_letters(1000, "--jobs", "1", *([] if with_enclosure else ["--no-enclosure"])).seconds / 1000
+        print(f"ms a letter on one core, {'with' if with_enclosure else 'without'} enclosure: ours {ours * 1000:.1f}")
+        print(f"  Typst command line {command_line * 1000:.1f}, {command_line / ours:.1f} times ours")
+        print(f"  plain loop {loop * 1000:.1f}, {loop / ours:.1f} times ours")
+    os.sched_setaffinity(0, cores)
+    one, two = (our_letters(2000, "--jobs", jobs) for jobs in ("1", "2"))
+    print(f"2000 letters: one job {one}; two jobs {two}; {one.seconds / two.seconds:.2f} times as fast")
+    our_letters(1000, "--print")
+    print(f"print file: {Path('post/print/print-001.pdf').stat().st_size / 1e6:.1f} kB a letter")
+
+
+def many_letters(_: argparse.Namespace) -> None:
+    small, large = (our_letters(count) for count in (10_000, 100_000))
+    print(f"10,000 letters: {small}; 100,000: {large}; {large.seconds / small.seconds:.1f} times the time")
+
+
+def plain_loop_binary() -> str:
+    command = ["cargo", "bench", "--no-run", "--bench", "plain_loop", "--message-format", "json"]
+    messages = [json.loads(line) for line in subprocess.check_output(command, cwd=REPOSITORY).splitlines()]
+    return str(next(each["executable"] for each in messages if each.get("target", {}).get("name") == "plain_loop"))
+
+
+def main() -> None:
+    benchmarks = {run.__name__: run for run in (sheets, growth, limits, letters, many_letters)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="+", choices=benchmarks)
+    parser.add_argument("--typst", default="typst", help="the Typst 0.15 command line")
+    arguments = parser.parse_args()
+    arguments.plain_loop = plain_loop_binary() if "letters" in arguments.names else None
+    for name in arguments.names:
+        with tempfile.TemporaryDirectory() as folder:
+            os.chdir(folder)
+            shutil.copytree(REPOSITORY / "tariffs", "tariffs")
+            benchmarks[name](arguments)
+            os.chdir(REPOSITORY)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,66 @@
+//! The form of the cost calculator, and the data that its script works from.
+
+use serde::Serialize;
+use serde_json::json;
+
+use super::facts::Facts;
+use super::german;
+use super::model::Section;
+use crate::cost::billing_json;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Calculator {
+    /// The id of the section that it follows.
+    pub after: String,
+    pub fields: Vec<Field>,
+    /// JSON, with the billing data of this period and of the one before.
+    pub model: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Field {
+    pub name: String,
+    pub label: String,
+    pub unit: Option<String>,
+    /// The first example's figure or option, or else the default.
+    pub value: String,
+    pub default: Option<String>,
+    /// Id and label. A quantity has none.
+    pub options: Vec<[String; 2]>,
+}
+
+impl Calculator {
+    pub(super) fn new(facts: &Facts, sections: &[Section]) -> Option<Self> {
+        let tariff = facts.tariff;
+        let example = facts.examples.first().map(|example| example.customer.clone()).unwrap_or_default();
+        let categories = tariff.categories.iter().map(|(name, category)| Field {
+            name: name.clone(),
+            label: category.label.clone(),
+            unit: None,
+            value: example.option(tariff, name).cloned().unwrap_or_default(),
+            default: category.default.clone(),
+            options: category.options.iter().map(|(id, label)| [id.clone(), label.clone()]).collect(),
+        });
+        let quantities = tariff.quantities.iter().map(|(name, quantity)| Field {
+            name: name.clone(),
+            label: quantity.label.clone(),
+            unit: quantity.unit.clone(),
+            value: example.quantity(tariff, name).map(german::decimal).unwrap_or_default(),
+            default: quantity.default.map(german::decimal),
+            options: Vec::new(),
+        });
+        let fields: Vec<Field> = quantities.chain(categories).collect();
+        let is_wanted = !fields.is_empty() && facts.keys().and_then(|keys| keys.calculator) != Some(false);
+        let new = billing_json(&facts.list).filter(|_| is_wanted)?;
+        let is_about_cost = |section: &&Section| {
+            section.id.starts_with("prices")
+                || ["discounts", "changes", "households"].contains(&section.id.as_str())
+        };
+        let after = sections.iter().rfind(is_about_cost).or(sections.last())?.id.clone();
+        Some(Self {
+            after,
+            fields,
+            model: json!({ "new": new, "old": facts.previous.as_ref().and_then(billing_json) }).to_string(),
+        })
+    }
+}
