@@ -142,7 +142,7 @@ impl Diagnostic {
             .iter()
             .map(|name| (strsim::damerau_levenshtein(&typed, &name.as_ref().to_lowercase()), name.as_ref()))
             .filter(|(distance, _)| *distance <= (typed.chars().count() + 1) / 3)
-            .min_by_key(|(distance, _)| *distance);
+            .min_by_key(|(distance, name)| (*distance, name.len().abs_diff(typed.len())));
         let listed: Vec<&str> = candidates.iter().map(AsRef::as_ref).take(MOST_LISTED).collect();
         match closest {
             Some((_, name)) => self.hint(format!("did you mean `{name}`?")),
@@ -249,4 +249,9 @@ impl fmt::Display for Report {
         }
         Ok(())
     }
+}
+
+/// "1 letter", "2 letters".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

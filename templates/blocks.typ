@@ -41,8 +41,6 @@
   let is-group = style == "group"
   let body = cell-body(cell, is-number, is-group or style == "total")
   if cell.detail != () { body = body + linebreak() + text(size: 0.85em, fill: muted, rich(cell.detail)) }
-  // A table cannot keep a row with the next, so a group's heading asks for that row's room as well.
-  if is-group { body = block(breakable: false, inset: (bottom: 2.4em), body) + v(-2.4em) }
   let cell = table.cell(
     breakable: false,
     ..if is-group { (colspan: count, stroke: (bottom: none), inset: (top: 5.5pt, bottom: 2pt)) },
@@ -53,7 +51,11 @@
   if is-first { pdf.header-cell(scope: "row", cell) } else { cell }
 }
 
-#let table-row(row, roles) = row.cells.zip(roles).enumerate().map(((x, (cell, role))) => table-cell(cell, row.style, role == "number", x == 0, roles.len()))
+#let table-row(row, roles) = {
+  let cells = row.cells.zip(roles).enumerate().map(((x, (cell, role))) => table-cell(cell, row.style, role == "number", x == 0, roles.len()))
+  // As a header, a group's heading is never left alone at the foot of a page.
+  if row.style == "group" { table.header(level: 2, repeat: false, ..cells) } else { cells }
+}
 
 #let table-head(columns) = table.header(..columns.map(column => table.cell(align: bottom, fill: tint, stroke: (bottom: 0.9pt + accent), {
   text(size: 0.9em, weight: "bold", fill: ink, column.head)
@@ -66,7 +68,7 @@
   }),
   align: roles.map(role => (if role == "number" { right } else { left }) + if has-formulas { horizon } else { top }),
   inset: range(roles.len()).map(x => (left: if x == 0 { 5pt } else if roles.len() > 5 { 1em } else { 1.5em }, right: 5pt, y: 0.52em)),
-  stroke: (bottom: hairline),
+  stroke: (bottom: hairline, rest: none),
 )
 
 #let has-formula(row) = row.cells.any(cell => cell.equation != none)

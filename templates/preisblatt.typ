@@ -46,10 +46,12 @@
   }
   v(4pt)
 
-  for section in doc.sections {
+  for (index, section) in doc.sections.enumerate() {
+    // The contact lines should not end up alone on a last page.
+    let precedes-contact = doc.sections.at(index + 1, default: (id: none)).id == "contact" and section.blocks.len() <= 3
     if section.title != none { heading(level: 1, section.title) }
     set text(size: 11pt) if doc.layout == "info" and section.id == "prices" and section.blocks.len() == 1
-    blocks(section.blocks)
+    if precedes-contact { block(sticky: true, width: 100%, blocks(section.blocks)) } else { blocks(section.blocks) }
     if section.id == "contents" and doc.sections.len() > 7 { pagebreak(weak: true) }
   }
 }

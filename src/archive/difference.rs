@@ -27,6 +27,8 @@ pub struct Price {
     pub base: Option<String>,
     pub formula: Option<String>,
     tier: Option<Json>,
+    /// With `formula`, what a price consists of that varies by customer.
+    inputs: Option<Json>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -99,7 +101,7 @@ impl Snapshot {
         let same_price = |a: &Price, b: &Price| {
             (figure(&a.net), figure(&a.gross), &a.unit, &a.tier)
                 == (figure(&b.net), figure(&b.gross), &b.unit, &b.tier)
-                && (a.net.is_some() || a.formula == b.formula)
+                && (a.net.is_some() || (&a.formula, &a.inputs) == (&b.formula, &b.inputs))
         };
         let mut clauses = differing(
             &self.prices,
@@ -180,8 +182,13 @@ impl Difference {
         let prices = self.prices.iter().filter_map(|Pair { old, new, .. }| {
             let known = new.as_ref().or(old.as_ref())?;
             let unit = Unit::parse(&known.unit).map_or(known.unit.clone(), |unit| german::unit(&unit));
+            let label = format!(
+                "{}{}",
+                known.label,
+                if known.net.is_none() { " (nach Formel, siehe Preisblatt)" } else { "" }
+            );
             Some(revision(
-                &known.label,
+                &label,
                 &unit,
                 [old, new].map(|side| {
                     side.iter()

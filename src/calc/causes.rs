@@ -123,10 +123,24 @@ impl<'t> Calculator<'t> {
 
         let places = (price.rounding.places + 1).min(MOST_PLACES);
         let mut parts: Vec<(Cause, Exact)> = movers.values().copied().zip(contributions).collect();
-        let is_fuel =
-            |cause: &Cause| matches!(cause, Cause::Value(value) if value.element == Some(Element::Fuel));
-        let fuel: Exact = parts.iter().filter(|(cause, _)| is_fuel(cause)).map(|(_, amount)| amount).sum();
-        let has_fuel = inputs.iter().any(|input| is_fuel(&cause_of(input, price).1));
+        // Another price passes on the fuel share of its own change.
+        let fuel_share = |input: &Input<'t>| match input.term.subject {
+            Subject::Value(value) | Subject::ValueBase(value) => {
+                (value.element == Some(Element::Fuel)).then(|| whole(1))
+            }
+            Subject::Price(_, other) if other.id != row.id && !input.symbol.previous => {
+                Some(self.causes(list, list.quote(&other.id)?)?.fuel?.unwrap_or_default())
+            }
+            Subject::Price(..) | Subject::PriceBase(..) => None,
+        };
+        let shares: HashMap<&str, Exact> =
+            inputs.iter().filter_map(|input| Some((cause_of(input, price).0, fuel_share(input)?))).collect();
+        let fuel: Exact = movers
+            .keys()
+            .zip(&parts)
+            .filter_map(|(name, (_, amount))| Some(shares.get(name)? * amount))
+            .sum();
+        let has_fuel = !shares.is_empty();
 
         let waived = |quote: &Quote| {
             quote

@@ -33,7 +33,8 @@ impl Calculator<'_> {
     }
 
     fn lacks_data(&self, on: Date) -> bool {
-        self.prices(on).is_err_and(|faults| faults.only_lacks_data())
+        self.prices(on)
+            .is_err_and(|faults| faults.iter().any(|fault| fault.name == Some(super::values::SERIES_GAP)))
     }
 
     /// The next adjustment, after those that can be priced, at which a price reads the value `name`.

@@ -12,6 +12,8 @@ use crate::number::{Mode, exact, whole};
 use crate::series::{Interval, Reading, Unreadable, Window};
 use crate::tariff::{Either, Rebase, Rule, Value};
 
+pub(super) const SERIES_GAP: &str = "series-gap";
+
 impl<'t> Calculator<'t> {
     pub(super) fn value(&self, name: &str, moment: Moment<'t>) -> Outcome<Arc<Term<'t>>> {
         if let Some((then, own)) =
@@ -108,7 +110,7 @@ impl<'t> Calculator<'t> {
                 .into());
             }
         };
-        Ok(Term { index_base: typed_index_base(value), ..term })
+        Ok(Term { index_base: value.stated_index_base(), ..term })
     }
 
     /// `versions` end with the one in force.
@@ -117,7 +119,7 @@ impl<'t> Calculator<'t> {
         let subject = Subject::ValueBase(value);
         let stated = || match &value.base {
             Some(Placed { value: Either::Short(number), place }) => Ok(Arc::new(Term {
-                index_base: typed_index_base(value),
+                index_base: value.stated_index_base(),
                 ..Term::typed(subject, *number, Origin::Typed(place), date)
             })),
             Some(Placed { value: Either::Long(window), place }) => {
@@ -199,13 +201,7 @@ fn rebased<'t>(
     let (converted, date) = (&old.exact * &factor, old.date);
     let term =
         Term::new(subject, converted, Origin::Rebased(old, Conversion::Link { factor, overlap }), date);
-    with_places(Term { index_base: typed_index_base(value), provisional, ..term }, value, *places)
-}
-
-/// Typed numbers are taken to be on their series' base, unless `index_base` says otherwise.
-fn typed_index_base(value: &Value) -> Option<String> {
-    let of_series = || Some(value.series_file()?.series.as_ref().ok()?.latest()?.1.provenance.base.clone());
-    value.index_base.clone().or_else(of_series).filter(|base| !base.is_empty())
+    with_places(Term { index_base: value.stated_index_base(), provisional, ..term }, value, *places)
 }
 
 fn with_places<'t>(term: Term<'t>, value: &Value, places: Option<u32>) -> Outcome<Arc<Term<'t>>> {
@@ -246,11 +242,12 @@ fn read(value: &Value, window: &Placed<Window>, date: Date) -> Outcome<Reading> 
     let path = file.path.display();
     file.series.clone()?.read(window, date).map_err(|cause| {
         match cause {
-            Unreadable::Gaps(gaps) => {
-                Diagnostic::missing_data(format!("the series {path} lacks {}", Interval::list(&gaps)))
-                    .beside(&window.place, format!("`{name}` needs this for the prices from {date}"))
-                    .hint("add the values with `preisblatt index import` or `index fetch`")
+            Unreadable::Gaps(gaps) => Diagnostic {
+                name: Some(SERIES_GAP),
+                ..Diagnostic::missing_data(format!("the series {path} lacks {}", Interval::list(&gaps)))
             }
+            .beside(&window.place, format!("`{name}` needs this for the prices from {date}"))
+            .hint("add the values with `preisblatt index import` or `index fetch`"),
             Unreadable::Unfit(why) => {
                 Diagnostic::error(format!("the window of `{name}` cannot be read from {path}: {why}"))
                     .at(&window.place)

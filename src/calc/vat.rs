@@ -38,8 +38,11 @@ fn typed_rate(tariff: &Tariff, period: usize) -> Option<Decimal> {
 
 /// The rate of prices that have none of their own.
 pub(super) fn general_rate(tariff: &Tariff, period: usize, day: Date) -> Result<Decimal, Diagnostic> {
-    (typed_rate(tariff, period).or_else(|| statutory(tariff.kind, day).map(Decimal::from))).ok_or_else(|| {
-        Diagnostic::error(format!("no VAT rate is known for {day}")).hint("give the period its `vat`")
+    (typed_rate(tariff, period)
+        .or_else(|| statutory(tariff.kind, day).filter(|_| tariff.is_german()).map(Decimal::from)))
+    .ok_or_else(|| {
+        Diagnostic::error(format!("no VAT rate is known for {day}"))
+            .hint("give the tariff or the period its `vat`")
     })
 }
 

@@ -8,7 +8,7 @@ use super::{Findings, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::formula::{Formula, Kind, Symbol};
 use crate::number::{Exact, abridged, exact, whole};
-use crate::tariff::{self, Meaning, Price, Tariff};
+use crate::tariff::{self, Meaning, Price, Tariff, Value};
 
 pub fn check(findings: &mut Findings) {
     let tariff = findings.tariff;
@@ -41,6 +41,9 @@ pub fn check(findings: &mut Findings) {
             );
         }
     }
+    for pair in tariff.values.values().flat_map(|versions| versions.windows(2)) {
+        unlinked_series(&pair[0], &pair[1], findings);
+    }
     named.extend(tariff.document.iter().flat_map(|keys| keys.history.iter().flatten()).map(|id| id.as_str()));
     for (name, versions) in tariff.values.iter().filter(|(name, _)| !named.contains(name.as_str())) {
         let diagnostic = Diagnostic::warning(format!("no formula uses `{name}`")).at(&versions[0].place);
@@ -49,6 +52,26 @@ pub fn check(findings: &mut Findings) {
             name,
             None,
             diagnostic.hint("a formula may name another value by mistake; otherwise remove it"),
+        );
+    }
+}
+
+/// Where both series state their base year, the calculation itself refuses a mix.
+fn unlinked_series(before: &Value, after: &Value, findings: &mut Findings) {
+    let is_another =
+        before.series_file().zip(after.series_file()).is_some_and(|(old, new)| old.path != new.path);
+    let are_bases_known = before.stated_index_base().and(after.stated_index_base()).is_some();
+    if is_another && after.rebase.is_none() && !after.sets_base && !are_bases_known {
+        let diagnostic = Diagnostic::warning(format!(
+            "`{}` moves to another series, which may be on another base",
+            after.name
+        ))
+        .at(&after.place);
+        findings.add(
+            Rule::UnlinkedSeries,
+            &after.name,
+            None,
+            diagnostic.hint("add `rebase`, or state `index_base` on both if it is the same"),
         );
     }
 }
@@ -77,7 +100,16 @@ fn foreign_bases(owner: &str, formula: &Formula, findings: &mut Findings) {
         let has_own_index = quotient.parts().iter().any(
             |part| matches!(&part.kind, Kind::Symbol(symbol) if symbol.name == other && !symbol.previous),
         );
-        if index != other && is_reference(tariff, below) && !has_own_index {
+        if index == other && is_reference(tariff, above) && !is_reference(tariff, below) {
+            let diagnostic = Diagnostic::warning(format!("`{above}/{below}` falls when the index rises"))
+                .at(&formula.place_of(quotient));
+            findings.add(
+                Rule::ForeignBase,
+                owner,
+                None,
+                diagnostic.hint(format!("it is usually {below}/{above}")),
+            );
+        } else if index != other && is_reference(tariff, below) && !has_own_index {
             let diagnostic =
                 Diagnostic::warning(format!("`{above}` is divided by `{below}`, which belongs to `{other}`"))
                     .at(&formula.place_of(quotient));

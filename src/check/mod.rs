@@ -31,6 +31,7 @@ rules! {
     RowOverlap = "row-overlap" Error,
     BaseMismatch = "base-mismatch" Warning,
     ForeignBase = "foreign-base" Warning,
+    UnlinkedSeries = "unlinked-series" Warning,
     UnusedValue = "unused-value" Warning,
     PeriodGap = "period-gap" Warning,
     UnpricedOption = "unpriced-option" Warning,
@@ -77,7 +78,7 @@ impl<'t> Findings<'t> {
     }
 }
 
-/// Checks the sheet of the period that covers `on`. With `earlier`, all written periods are calculated and compared too.
+/// Checks the sheet of the period that covers `on`. With `earlier`, all other periods so far are calculated and compared too.
 pub fn check<'t>(calculator: &Calculator<'t>, on: Date, earlier: bool) -> Findings<'t> {
     let tariff = calculator.tariff;
     let mut findings = Findings { tariff, open: Report::default(), allowed: Vec::new() };
@@ -98,19 +99,20 @@ pub fn check<'t>(calculator: &Calculator<'t>, on: Date, earlier: bool) -> Findin
         }
     }
     let current = findings.open.keep(calculator.prices(on));
-    let others = tariff
-        .timeline
-        .entries
-        .iter()
-        .filter(|entry| earlier && current.as_ref().is_none_or(|list| list.from != entry.from.value));
+    let timeline = &tariff.timeline;
+    let last = timeline.last_written().max(current.as_ref().map_or(0, |list| list.period));
     let mut lists: Vec<PriceList> = Vec::new();
-    for entry in others {
+    for period in
+        (0..=last).filter(|&period| earlier && current.as_ref().is_none_or(|list| list.period != period))
+    {
         // An old period may lack values that nothing needs any more, unless it claims printed figures.
-        let Some((list, faults)) = findings.open.keep(calculator.known_prices(entry.from.value)) else {
+        let Some((list, faults)) = findings.open.keep(calculator.known_prices(timeline.periods[period].from))
+        else {
             continue;
         };
+        let has_printed = timeline.starting_entry(period).is_some_and(|entry| !entry.printed.0.is_empty());
         faults
-            .filter(|faults| !faults.only_lacks_data() || !entry.printed.0.is_empty())
+            .filter(|faults| !faults.only_lacks_data() || has_printed)
             .into_iter()
             .for_each(|faults| findings.open.merge(faults));
         lists.push(list);
@@ -126,7 +128,9 @@ pub fn check<'t>(calculator: &Calculator<'t>, on: Date, earlier: bool) -> Findin
     if let Some(list) = &current {
         periods::check_vat(list, &mut findings);
         prose::check(list, &mut findings);
-        law::check(list, &mut findings);
+        if tariff.is_german() {
+            law::check(list, &mut findings);
+        }
     }
     findings
 }

@@ -1,6 +1,7 @@
 //! Figures and dates that look wrong beside their neighbours.
 
 use num_traits::Signed;
+use rust_decimal::Decimal;
 
 use super::{Findings, Rule};
 use crate::calc::{Calculator, Input, Origin, PriceList, Subject, vat_changes};
@@ -45,6 +46,24 @@ pub fn check_figures(calculator: &Calculator, list: &PriceList, findings: &mut F
                 id,
                 Some(list.from),
                 diagnostic.hint("check the decimal mark and the unit"),
+            );
+        }
+        if net < Decimal::ZERO
+            && quote
+                .row
+                .base
+                .as_ref()
+                .map(|base| base.value)
+                .or(old)
+                .is_some_and(|start| start > Decimal::ZERO)
+        {
+            let diagnostic =
+                Diagnostic::warning(format!("`{id}` turns negative on {}: {net}", list.from)).at(place);
+            findings.add(
+                Rule::ImplausibleJump,
+                id,
+                Some(list.from),
+                diagnostic.hint("a share may be typed in per cent: 20 for 0.2"),
             );
         }
         if let Some((in_full, _)) = quote.in_full.filter(|(in_full, _)| net > *in_full) {

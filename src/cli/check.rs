@@ -11,7 +11,7 @@ use super::tariffs::{self, On};
 use crate::archive::Archive;
 use crate::calc::Calculator;
 use crate::check::check;
-use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
+use crate::diagnostic::{Diagnostic, Outcome, Report, Severity, counted};
 use crate::document::price_sheet;
 
 /// Find mistakes and missing disclosures before publishing
@@ -40,8 +40,12 @@ impl Check {
             || entries.iter().filter(|(.., reason)| reason.is_none()).map(|(_, diagnostic, _)| diagnostic);
         let warnings = open().filter(|diagnostic| diagnostic.severity == Severity::Warning).count();
         let (errors, allowed) = (open().count() - warnings, entries.len() - open().count());
-        let summary =
-            format!("{} checked: {errors} errors, {warnings} warnings, {allowed} allowed", paths.len());
+        let summary = format!(
+            "{} checked: {}, {}, {allowed} allowed",
+            paths.len(),
+            counted(errors, "error"),
+            counted(warnings, "warning")
+        );
         let has_failed = errors > 0 || (self.strict && warnings > 0);
         if self.format == Format::Json {
             print_json(

@@ -136,6 +136,9 @@ fn details(difference: &Difference) -> Vec<String> {
     }
     let prices = difference.prices.iter().map(|pair| {
         let (old, new) = (pair.old.as_ref(), pair.new.as_ref());
+        if old.zip(new).is_some_and(|(old, new)| old.net.is_none() && new.net.is_none()) {
+            return row![format!("  {}", pair.id), "varies by customer"];
+        }
         let net = step(old.and_then(|old| old.net.as_ref()), new.and_then(|new| new.net.as_ref()));
         let gross = step(old.and_then(|old| old.gross.as_ref()), new.and_then(|new| new.gross.as_ref()));
         row![

@@ -6,7 +6,7 @@ use crate::archive::Archive;
 use crate::calc::{
     Calculation, Calculator, Cause, Conversion, Input, Origin, PriceList, Quote, Subject, Term,
 };
-use crate::diagnostic::{Diagnostic, Outcome};
+use crate::diagnostic::{Diagnostic, Outcome, counted};
 use crate::formula::{Expr, Kind};
 use crate::number::{Exact, abridged, exact, percent, whole};
 use crate::series::Reading;
@@ -67,7 +67,9 @@ fn explanation(list: &PriceList, quote: &Quote) -> String {
         crate::document::labels::full(list.tariff, price, row),
         row.unit
     )];
-    let rule = |places: u32| format!("rounded {} to {places} places", price.rounding.mode.word());
+    let rule = |places: u32| {
+        format!("rounded {} to {}", price.rounding.mode.word(), counted(places as usize, "place"))
+    };
     let mut result = Vec::new();
     if let Some(full) = &net.waiver {
         parts.push(format!("The clause in full\n\n{}", calculation(&row.id, &full.calculation)));
@@ -227,12 +229,9 @@ fn origin(term: &Term) -> Vec<String> {
             .concat()
         }
     };
-    lines.extend(
-        term.unrounded
-            .as_ref()
-            .zip(term.decimal)
-            .map(|(before, after)| format!("{} rounded half-up to {} places", number(before), after.scale())),
-    );
+    lines.extend(term.unrounded.as_ref().zip(term.decimal).map(|(before, after)| {
+        format!("{} rounded half-up to {}", number(before), counted(after.scale() as usize, "place"))
+    }));
     lines
 }
 
@@ -268,7 +267,7 @@ fn steps(name: &str, calculation: &Calculation) -> String {
                 format!("{} {} {}", shown(left), operator.sign(), shown(right))
             }
             Kind::Round(inner, places, mode) => {
-                format!("{} rounded {} to {places} places", shown(inner), mode.word())
+                format!("{} rounded {} to {}", shown(inner), mode.word(), counted(*places as usize, "place"))
             }
             Kind::Min(arguments) => format!("min({})", each(arguments)),
             Kind::Max(arguments) => format!("max({})", each(arguments)),

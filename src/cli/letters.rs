@@ -14,7 +14,7 @@ use crate::calc::Calculator;
 use crate::calendar::parse_date;
 use crate::cost::stretches;
 use crate::customers::{CustomerList, Field};
-use crate::diagnostic::{Diagnostic, Outcome};
+use crate::diagnostic::{Diagnostic, Outcome, counted};
 use crate::document::{CorrectionLetters, PriceLetters, Stationery, Terms};
 use crate::files::table::write_csv;
 use crate::files::{checksum, read_bytes, replace_together};
@@ -214,7 +214,7 @@ impl Letters {
         // A faulty template shows on the first letter, before the folder is touched.
         plan.letters.first().map(|planned| press.pdf(&run.letter(planned)?)).transpose()?;
         let unaffected = if plan.unaffected > 0 {
-            format!("\n{} customers are not affected", plan.unaffected)
+            format!("\nnot affected: {}", counted(plan.unaffected, "customer"))
         } else {
             String::new()
         };
@@ -239,7 +239,7 @@ impl Letters {
         let mut done = format!("{new} written, {} already there, in {}", written.len() - new, out.display());
         if self.only.is_empty() {
             if self.print {
-                done += &format!("; {} print files", run.print(&plan, out, self.split.get())?);
+                done += &format!("; {}", counted(run.print(&plan, out, self.split.get())?, "print file"));
             }
             if let leftovers @ [first, ..] = folder.leftovers(&written).as_slice() {
                 tell(format!(

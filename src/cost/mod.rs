@@ -82,6 +82,13 @@ impl<'t> Cost<'t> {
         Self::total(tariff, Report::all(lines)?.concat())
     }
 
+    pub fn slices(&self) -> impl Iterator<Item = (&'t Price, &Slice<'t>)> {
+        let priced = self.lines.iter().filter_map(|line| {
+            if let Basis::Price { price, slices, .. } = &line.basis { Some((*price, slices)) } else { None }
+        });
+        priced.flat_map(|(price, slices)| slices.iter().map(move |slice| (price, slice)))
+    }
+
     fn total(tariff: &Tariff, lines: Vec<Line<'t>>) -> Outcome<Self> {
         let mut by_rate: IndexMap<Decimal, Vec<Exact>> = IndexMap::new();
         for line in &lines {

@@ -113,7 +113,7 @@ fn consumption_weights(billing: &Billing) -> Option<Vec<Exact>> {
     })
 }
 
-/// Whole years from the first day count as exactly one each, leap day or not. The rest is measured by calendar years.
+/// A billing time of whole years counts as exactly that, leap day or not. Any other is measured by calendar years.
 struct BillingYears {
     from: Date,
     to: Date,
@@ -135,7 +135,10 @@ impl BillingYears {
         let years = (0..).map(|year| {
             (add_months(self.from, 12 * year), day_before(add_months(self.from, 12 * year + 12)))
         });
-        let mut whole_years = years.take_while(|(_, end)| *end <= self.to);
+        let is_whole =
+            (1..).map(|year| day_before(add_months(self.from, 12 * year))).find(|end| *end >= self.to)
+                == Some(self.to);
+        let mut whole_years = years.take_while(|(_, end)| is_whole && *end <= self.to);
         whole_years.find(|(_, end)| day <= *end).unwrap_or((day.first_of_year(), day.last_of_year()))
     }
 }

@@ -1,29 +1,7 @@
 //! Who a row is addressed to, and where.
 
 use super::{Fault, Field, Record};
-
-const HOME: [&str; 6] = ["", "D", "DE", "DEU", "DEUTSCHLAND", "GERMANY"];
-/// The post wants the country spelled out.
-const COUNTRIES: [(&str, &str); 18] = [
-    ("AT", "ÖSTERREICH"),
-    ("A", "ÖSTERREICH"),
-    ("CH", "SCHWEIZ"),
-    ("LI", "LIECHTENSTEIN"),
-    ("FR", "FRANKREICH"),
-    ("NL", "NIEDERLANDE"),
-    ("BE", "BELGIEN"),
-    ("LU", "LUXEMBURG"),
-    ("DK", "DÄNEMARK"),
-    ("PL", "POLEN"),
-    ("CZ", "TSCHECHIEN"),
-    ("IT", "ITALIEN"),
-    ("ES", "SPANIEN"),
-    ("TR", "TÜRKEI"),
-    ("GR", "GRIECHENLAND"),
-    ("GB", "VEREINIGTES KÖNIGREICH"),
-    ("US", "VEREINIGTE STAATEN"),
-    ("USA", "VEREINIGTE STAATEN"),
-];
+use crate::tariff::{GERMANY, country_name};
 
 #[derive(Clone, Debug)]
 pub struct Addressee {
@@ -82,7 +60,8 @@ fn german_postcode(typed: &str, field: Field, warning: &mut Option<Fault>) -> Re
 }
 
 impl Record<'_> {
-    pub fn addressee(self) -> Result<Addressee, Vec<Fault>> {
+    /// `home` is the issuer's country.
+    pub fn addressee(self, home: &str) -> Result<Addressee, Vec<Fault>> {
         let text = |field: Field| self.text(&field);
         let (mut faults, mut warning) = (Vec::new(), None);
         // Beside a first name, "Name" is the last name.
@@ -100,30 +79,26 @@ impl Record<'_> {
             faults.extend(value.is_empty().then(|| Fault::new(field, "this is empty")));
         }
 
-        let typed = text(Field::Country).to_uppercase();
-        let country = match COUNTRIES.iter().find(|(code, _)| *code == typed) {
-            _ if HOME.contains(&typed.as_str()) => "",
-            Some((_, name)) => name,
-            None => &typed,
+        let named = Some(country_name(text(Field::Country))).filter(|name| !name.is_empty() && name != home);
+        let country = named.as_deref().unwrap_or_default();
+        let mut read_postcode = |field: Field, country: &str| match text(field.clone()) {
+            typed if country == GERMANY => german_postcode(typed, field, &mut warning),
+            typed => Ok(typed.to_owned()),
         };
         if (1..=3).contains(&country.chars().count()) {
             faults.push(Fault::new(Field::Country, format!("write out the name of the country `{country}`")));
         }
-        let (postcode, city) = match country {
-            "" => (
-                german_postcode(text(Field::Postcode), Field::Postcode, &mut warning)
-                    .map_err(|fault| faults.push(fault))
-                    .unwrap_or_default(),
-                text(Field::City).to_owned(),
-            ),
-            _ => (text(Field::Postcode).to_owned(), text(Field::City).to_uppercase()),
-        };
+        let postcode = read_postcode(Field::Postcode, named.as_deref().unwrap_or(home))
+            .map_err(|fault| faults.push(fault))
+            .unwrap_or_default();
+        let city =
+            if named.is_some() { text(Field::City).to_uppercase() } else { text(Field::City).to_owned() };
         let street = joined(&[text(Field::Street), text(Field::HouseNumber)]);
         let town = joined(&[&postcode, &city]);
 
         let delivery_postcode = match text(Field::DeliveryPostcode) {
             "" => String::new(),
-            typed => german_postcode(typed, Field::DeliveryPostcode, &mut warning)
+            _ => read_postcode(Field::DeliveryPostcode, home)
                 .map_err(|fault| faults.push(fault))
                 .unwrap_or_default(),
         };
@@ -175,10 +150,13 @@ fn salutation(typed: &str, title: &str, surname: &str, person: &str) -> (&'stati
         "herr" | "herrn" | "hr" => ("Herrn", personal("Sehr geehrter Herr")),
         "frau" | "fr" => ("Frau", personal("Sehr geehrte Frau")),
         "familie" | "fam" => ("Familie", personal("Sehr geehrte Familie")),
+        "herr und frau" | "herrn und frau" | "frau und herr" => {
+            ("Frau und Herrn", personal(&format!("Sehr geehrte Frau {surname}, sehr geehrter Herr")))
+        }
         "eheleute" => ("Eheleute", personal("Sehr geehrte Eheleute")),
         "firma" | "fa" => ("", "Sehr geehrte Damen und Herren,".into()),
         // A bare name may be a person's or a company's.
-        _ if surname.is_empty() => ("", "Guten Tag,".into()),
+        _ if surname.is_empty() || surname == person => ("", "Guten Tag,".into()),
         _ => ("", format!("Guten Tag {person},")),
     }
 }

@@ -53,8 +53,7 @@ impl Document {
 
     /// The notice to go with this sheet, which is an edition already.
     pub fn correction_notice(&self, values: &[Revision], prices: &[Revision]) -> Self {
-        let has_moved = |revision: &&Revision| revision.old != revision.new;
-        let opening = match prices.iter().filter(has_moved).count() {
+        let opening = match prices.len() {
             0 => "Wir haben das Preisblatt berichtigt. An den gerundeten Preisen ändert sich dadurch nichts.",
             _ => {
                 "Wir haben das Preisblatt berichtigt. Hier sehen Sie, was sich geändert hat. Preise, die nicht genannt sind, bleiben gleich."
@@ -82,7 +81,7 @@ impl Document {
                     .chain([difference])
                     .collect(),
             );
-            for Revision { label, unit, old, new } in revisions.iter().filter(has_moved) {
+            for Revision { label, unit, old, new } in revisions {
                 let shown = |figures: &[Decimal], side: usize| {
                     figures.get(side).map_or("–".into(), |figure| german::decimal(*figure))
                 };

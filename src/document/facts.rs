@@ -79,6 +79,22 @@ impl<'t> Facts<'t> {
         self.tariff.timeline.entry(self.list.period)
     }
 
+    /// The prices of the period before that no longer exist.
+    pub fn ended(&self) -> Vec<&Quote<'t>> {
+        let before = self.previous.iter().flat_map(|previous| &previous.quotes);
+        before.filter(|quote| self.tariff.row_on(&quote.row.id, self.list.from).is_none()).collect()
+    }
+
+    pub fn is_new(&self, quote: &Quote) -> bool {
+        self.previous
+            .as_ref()
+            .is_some_and(|previous| self.tariff.row_on(&quote.row.id, previous.from).is_none())
+    }
+
+    pub fn clause_provision(&self) -> &'static str {
+        if self.tariff.is_german() { " (§ 24 Abs. 4 AVBFernwärmeV)" } else { "" }
+    }
+
     pub fn net_change(&self, quote: &Quote) -> Option<Change> {
         Some(Change { old: self.previous.as_ref()?.comparable(quote)?.0, new: quote.net.decimal })
     }

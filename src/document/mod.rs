@@ -14,6 +14,7 @@ mod markdown;
 mod math;
 mod model;
 mod outline;
+mod own_prices;
 mod placeholders;
 mod price_letter;
 mod prose;

@@ -9,12 +9,13 @@ use serde_json::json;
 use super::facts::Facts;
 use super::german::{self, Change};
 use super::letter::{Letter, Recipient, Stationery};
-use super::model::{Block, Cell, Column, Role, RowStyle, Table};
+use super::model::Block;
+use super::own_prices::own_prices;
 use super::text::Text;
-use super::{labels, markdown, placeholders, sections};
+use super::{markdown, placeholders, sections};
 use crate::calc::{Calculator, Quote};
 use crate::calendar::day_before;
-use crate::cost::{Basis, Cost, Customer, applicable_rows};
+use crate::cost::{Cost, Customer, applicable_rows};
 use crate::diagnostic::Outcome;
 use crate::number::{Mode, exact, round};
 
@@ -52,6 +53,10 @@ impl<'t> PriceLetters<'t> {
         })
     }
 
+    pub fn first_day(&self) -> Date {
+        self.facts.list.from
+    }
+
     pub fn letter(
         &self,
         recipient: &Recipient,
@@ -66,15 +71,7 @@ impl<'t> PriceLetters<'t> {
         let old_cost =
             cost.as_ref().and(previous.as_ref()).and_then(|previous| Cost::of_year(previous, customer).ok());
         let rows = match &cost {
-            Some(cost) => {
-                cost.lines
-                    .iter()
-                    .flat_map(|line| {
-                        if let Basis::Price { slices, .. } = &line.basis { slices.as_slice() } else { &[] }
-                    })
-                    .map(|slice| slice.row)
-                    .collect()
-            }
+            Some(cost) => cost.slices().map(|(_, slice)| slice.row).collect(),
             None => applicable_rows(list, customer)?,
         };
         let quotes: Vec<&Quote> = rows.iter().filter_map(|row| list.quote(&row.id)).collect();
@@ -89,15 +86,16 @@ impl<'t> PriceLetters<'t> {
             }),
         );
 
-        let is_unchanged = quotes
-            .iter()
-            .all(|quote| self.gross_change(quote).is_some_and(|change| change.old == change.new))
+        let is_unchanged = self.facts.ended().is_empty()
+            && quotes
+                .iter()
+                .all(|quote| self.gross_change(quote).is_some_and(|change| change.old == change.new))
             && change.is_none_or(|change| change.old == change.new);
         let mut blocks = self
             .stationery
             .own(|keys| &keys.intro, &data)?
             .unwrap_or_else(|| vec![self.opening(cost.as_ref(), change, is_unchanged)]);
-        blocks.push(self.table(&quotes, customer, cost.as_ref(), old_cost.as_ref()));
+        blocks.push(own_prices(&self.facts, &rows, customer, cost.as_ref(), old_cost.as_ref()));
         blocks.extend(self.explanation(&quotes));
         blocks.extend(instalment.map(|old| self.instalment_words(old, new_instalment)));
         blocks.extend(self.meter_reading());
@@ -152,129 +150,6 @@ impl<'t> PriceLetters<'t> {
             .is_provisional()
             .then_some("Die Preise sind vorläufig und können sich noch ändern.");
         Block::paragraph(Text::join([first.into(), second, provisional.into()], " "))
-    }
-
-    fn table(
-        &self,
-        quotes: &[&Quote],
-        customer: &Customer,
-        cost: Option<&Cost>,
-        old_cost: Option<&Cost>,
-    ) -> Block {
-        let Facts { list, previous, tariff, .. } = &self.facts;
-        let mut table = Table::new(
-            "Ihre Preise",
-            vec![
-                Column::new("Ihre Preise", Role::Wide),
-                Column::new("Einheit", Role::Text),
-                Column::number("bisher").with("netto"),
-                Column::number("bisher").with("brutto"),
-                Column::number(if previous.is_some() { "neu" } else { "Preis" }).with("netto"),
-                Column::number(if previous.is_some() { "neu" } else { "Preis" }).with("brutto"),
-                Column::number("Änderung").with("brutto"),
-            ],
-        );
-        let mut push = |style: RowStyle,
-                        label: String,
-                        unit: String,
-                        old: Option<(Decimal, Decimal)>,
-                        (net, gross): (Decimal, Decimal)| {
-            let percent = old.and_then(|(_, old)| {
-                let change = Change { old, new: gross };
-                change.percent().map(|percent| format!("{}{percent}", change.pick("+", "−", "")))
-            });
-            let [old_net, old_gross] = [old.map(|old| old.0), old.map(|old| old.1)]
-                .map(|figure| Cell::new(figure.map(german::decimal)));
-            table.push(
-                style,
-                vec![
-                    Cell::new(label),
-                    Cell::new(unit),
-                    old_net,
-                    old_gross,
-                    Cell::new(german::decimal(net)),
-                    Cell::bold(german::decimal(gross)),
-                    Cell::new(percent),
-                ],
-            );
-        };
-        for quote in quotes {
-            let old = previous.as_ref().and_then(|previous| previous.comparable(quote));
-            push(
-                RowStyle::Plain,
-                labels::full(tariff, quote.price, quote.row),
-                german::price_unit(quote.price, &quote.row.unit),
-                old,
-                (quote.net.decimal, quote.gross),
-            );
-        }
-        let mut notes = Vec::new();
-        if let Some(cost) = cost {
-            push(
-                RowStyle::Total,
-                "Ihre Jahreskosten".into(),
-                "€/Jahr".into(),
-                old_cost.map(|old| (old.net, old.gross)),
-                (cost.net, cost.gross),
-            );
-            let given = labels::customer(tariff, customer).join("; ");
-            notes.extend((!given.is_empty()).then(|| format!("Gerechnet mit {given}.")));
-            notes.extend(old_cost.filter(|old| old.net != cost.net).map(|old| {
-                let change = Change { old: old.net, new: cost.net };
-                format!(
-                    "Netto {} die Kosten um {}.",
-                    change.pick("steigen", "sinken", ""),
-                    change.extent("€")
-                )
-            }));
-            for line in &cost.lines {
-                match &line.basis {
-                    Basis::Discount { percent, .. } => {
-                        notes.push(format!("{} von {} ist abgezogen.", line.label, german::rate(*percent)))
-                    }
-                    Basis::Price { price, slices, raised_to_minimum } => {
-                        let curves = slices.iter().filter(|slice| list.curve(&slice.row.id).is_some());
-                        notes.extend(curves.map(|slice| {
-                            format!(
-                                "{}: {} netto.",
-                                line.label,
-                                german::with_unit(
-                                    german::decimal(slice.unit_price),
-                                    german::unit(&slice.row.unit)
-                                )
-                            )
-                        }));
-                        let least = price.per.as_ref().zip(price.min_quantity).filter(|(per, least)| {
-                            customer.quantity(tariff, per).is_ok_and(|own| own < *least)
-                        });
-                        notes.extend(least.map(|(per, least)| {
-                            format!(
-                                "{}: berechnet werden mindestens {}.",
-                                line.label,
-                                labels::quantity(tariff, per, least)
-                            )
-                        }));
-                        notes.extend(
-                            raised_to_minimum.then(|| format!("{}: Es gilt der Mindestbetrag.", line.label)),
-                        );
-                    }
-                }
-            }
-        }
-        let rates: indexmap::IndexSet<String> = quotes.iter().map(|quote| german::rate(quote.vat)).collect();
-        let before = previous
-            .as_ref()
-            .filter(|previous| previous.vat != list.vat)
-            .map(|previous| format!(" (bisher {})", german::rate(previous.vat)));
-        notes.extend((!rates.is_empty()).then(|| {
-            format!(
-                "Die Bruttopreise enthalten {} Umsatzsteuer{}.",
-                german::list(rates, "bzw."),
-                before.unwrap_or_default()
-            )
-        }));
-        table.notes.push(Text::join(notes, " "));
-        table.finish()
     }
 
     fn explanation(&self, quotes: &[&Quote]) -> Vec<Block> {

@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 use crate::calc::{PriceList, Subject};
 use crate::document::labels;
 use crate::files::table::write_csv;
-use crate::number::{DecimalMark, MOST_PLACES, fixed, places_needed};
+use crate::number::{DecimalMark, MOST_PLACES, abridged, fixed, places_needed};
 use crate::tariff::{Price, Row};
 
 fn text(number: Decimal) -> String {
@@ -34,6 +34,7 @@ pub fn prices_json(list: &PriceList) -> Json {
         let extras = [
             ("in_full", quote.and_then(|quote| quote.in_full).map(|(net, gross)| json!({ "net": text(net), "gross": text(gross) }))),
             ("formula", row.formula.as_ref().map(|formula| json!(formula.text))),
+("inputs", list.curve(&row.id).map(|curve| curve.inputs.iter().map(|input| (input.symbol.to_string(), json!(abridged(&input.term.exact, MOST_PLACES)))).collect())),
 ("base", row.base.as_ref().map(|base| json!(text(base.value)))),
             ("per", row.per.as_ref().map(|per| json!(per))),
             ("started", price.started.map(|block| json!(text(block)))),

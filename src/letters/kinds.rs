@@ -1,12 +1,13 @@
 //! The two kinds of letter, as a run sees them: new prices, and a correction.
 
+use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::{Kind, Planned};
 use crate::calendar::parse_date;
 use crate::cost::Customer;
 use crate::customers::{Fault, Field, Record};
-use crate::diagnostic::Report;
+use crate::diagnostic::{Report, counted};
 use crate::document::{CorrectionLetters, Effect, Letter, PriceLetters, Recipient, Settlement};
 use crate::files::table::write_csv;
 use crate::number::{exact, fixed, whole};
@@ -16,10 +17,20 @@ const LARGEST_LISTED: usize = 5;
 fn faults(report: Report) -> Vec<Fault> {
     let located = report.iter().map(|diagnostic| {
         let mut fault = Fault::from_diagnostic(None, diagnostic);
+        // The hints for missing figures speak of the command line.
+        if diagnostic.hints.iter().any(|hint| hint.contains("=…")) {
+            fault.cause.clone_from(&diagnostic.message);
+        }
         fault.cause.extend(diagnostic.places.first().map(|(place, _)| format!(" ({place})")));
         fault
     });
     located.collect()
+}
+
+fn day(record: Record, field: Field) -> Result<Option<Date>, Vec<Fault>> {
+    // Billing systems write 31.12.9999 for a supply without an end.
+    let typed = Some(record.text(&field)).filter(|typed| !typed.is_empty() && !typed.contains("9999"));
+    typed.map(parse_date).transpose().map_err(|cause| vec![Fault::new(field, cause)])
 }
 
 impl Kind for PriceLetters<'_> {
@@ -34,7 +45,13 @@ impl Kind for PriceLetters<'_> {
         recipient: &Recipient,
         customer: &Customer,
     ) -> Result<Option<(Letter, Effect)>, Vec<Fault>> {
-        let instalment = record.amount(&Field::Instalment, Some("EUR")).map_err(|fault| vec![fault])?;
+        if day(record, Field::SupplyTo)?.is_some_and(|last| last < self.first_day()) {
+            return Ok(None);
+        }
+        let instalment = record
+            .amount(&Field::Instalment, Some("EUR"))
+            .map_err(|fault| vec![fault])?
+            .filter(|amount| !amount.is_zero());
         if let Some(amount) = instalment.filter(|amount| amount.normalize().scale() > 2) {
             return Err(vec![Fault::new(
                 Field::Instalment,
@@ -64,8 +81,8 @@ impl Kind for PriceLetters<'_> {
             |order: std::cmp::Ordering| compared.iter().filter(|(_, old, new)| new.cmp(old) == order).count();
         let without_cost = letters.iter().filter(|letter| letter.figures.new.is_none()).count();
         let mut lines = vec![format!(
-            "{} letters: {} rise, {} fall, {} stay, {} have no earlier cost, {without_cost} lack a quantity",
-            letters.len(),
+            "{}: {} rise, {} fall, {} stay, {} have no earlier cost, {without_cost} lack a quantity",
+            counted(letters.len(), "letter"),
             count(std::cmp::Ordering::Greater),
             count(std::cmp::Ordering::Less),
             count(std::cmp::Ordering::Equal),
@@ -98,11 +115,7 @@ impl Kind for CorrectionLetters<'_> {
         recipient: &Recipient,
         customer: &Customer,
     ) -> Result<Option<(Letter, Settlement)>, Vec<Fault>> {
-        let day = |field: Field| {
-            let typed = Some(record.text(&field)).filter(|typed| !typed.is_empty());
-            typed.map(parse_date).transpose().map_err(|cause| vec![Fault::new(field, cause)])
-        };
-        match (day(Field::SupplyFrom)?, day(Field::SupplyTo)?) {
+        match (day(record, Field::SupplyFrom)?, day(record, Field::SupplyTo)?) {
             (Some(from), Some(to)) if to < from => {
                 Err(vec![Fault::new(Field::SupplyTo, "the supply ends before it starts")])
             }
@@ -138,8 +151,8 @@ impl Kind for CorrectionLetters<'_> {
         let [credits, charges] = [Decimal::min, Decimal::max]
             .map(|side| total(&|settlement| side(settlement.due(), Decimal::ZERO)).abs());
         format!(
-            "{} letters, gross: credits {credits:.2} EUR, additional charges {charges:.2} EUR, waived {:.2} EUR",
-            letters.len(),
+            "{}, gross: credits {credits:.2} EUR, additional charges {charges:.2} EUR, waived {:.2} EUR",
+            counted(letters.len(), "letter"),
             total(&Settlement::waived)
         )
     }

@@ -143,7 +143,7 @@ impl<K: Kind> Run<'_, K> {
         }
         let customer = self.customer(record, &mut faults);
         let addressed = record
-            .addressee()
+            .addressee(&self.tariff.country())
             .and_then(|addressee| Ok((self.fitted(&addressee).map_err(|fault| vec![fault])?, addressee)));
         match addressed {
             Ok((address, addressee)) if faults.is_empty() => {

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::download::FoundValue;
-use super::{Interval, Observation, Provenance, Series, status_name};
+use super::{DESTATIS, Interval, Observation, Provenance, Series, status_name};
 use crate::diagnostic::Diagnostic;
 
 #[derive(Debug, Default)]
@@ -101,6 +101,10 @@ impl Series {
             .hint(
                 "import them into a new file, and switch to it in the tariff with `changes` and `rebase`",
             ));
+        }
+        if known.source == DESTATIS && new.source.is_empty() {
+            return Err(Diagnostic::error("the series comes from Destatis, and these values name no source")
+                .hint("say where they are from with --source"));
         }
         // Layouts differ in how many of a series' codes they give.
         let within =

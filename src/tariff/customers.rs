@@ -87,7 +87,11 @@ impl Category {
     /// The id of the option that `typed` names, by id or label. Case and spaces do not matter, unless two options differ in nothing else.
     pub fn option(&self, name: &str, typed: &str) -> Result<String, Diagnostic> {
         let plain = |text: &str| text.to_lowercase().replace(char::is_whitespace, "").replace(',', ".");
-        let wanted = plain(typed);
+        let wanted = if self.is_switch && ["x", "j", "true", "wahr"].contains(&plain(typed).as_str()) {
+            YES.into()
+        } else {
+            plain(typed)
+        };
         let mut alike =
             self.options.iter().filter(|(id, label)| plain(id) == wanted || plain(label) == wanted);
         match (alike.next(), alike.next()) {

@@ -181,6 +181,8 @@ table! {
         postcode: Option<String>,
         /// The town.
         city: Option<String>,
+        /// Its country, where that is not Germany: "AT". German VAT, provisions and postcode rules then do not apply.
+        country: Option<String>,
         /// A telephone number for customers.
         phone: Option<String>,
         /// An e-mail address for customers.

@@ -1,5 +1,6 @@
 //! Reads a tariff file and checks that it makes sense. `keys.rs` is the format; the rest is what it means.
 
+mod country;
 mod customers;
 mod issuer;
 pub mod keys;
@@ -25,6 +26,7 @@ use crate::files::Project;
 use crate::formula::Formula;
 use crate::number::Exact;
 
+pub use country::{GERMANY, country_name};
 pub use customers::{Category, Condition, Quantity};
 pub use issuer::Issuer;
 pub use names::Meaning;
@@ -131,6 +133,17 @@ impl Tariff {
             .map(|image| &image.value);
         let texts = self.texts().into_iter().skip(1).map(|source| PathBuf::from(&source.name));
         [&self.path].into_iter().chain(series).chain(images).cloned().chain(texts).collect()
+    }
+
+    pub fn country(&self) -> String {
+        self.issuer
+            .as_ref()
+            .and_then(|issuer| issuer.keys.country.as_deref())
+            .map_or(GERMANY.into(), country_name)
+    }
+
+    pub fn is_german(&self) -> bool {
+        self.country() == GERMANY
     }
 
     /// Only a tariff that asks for the network layout, or for no gross prices, goes without them.

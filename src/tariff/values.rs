@@ -73,6 +73,13 @@ impl SeriesFile {
 }
 
 impl Value {
+    /// Typed numbers are taken to be on their series' base, unless `index_base` says otherwise.
+    pub fn stated_index_base(&self) -> Option<String> {
+        let of_series =
+            || Some(self.series_file()?.series.as_ref().ok()?.latest()?.1.provenance.base.clone());
+        self.index_base.clone().or_else(of_series).filter(|base| !base.is_empty())
+    }
+
     pub fn formula(&self) -> Option<&Arc<Formula>> {
         if let Rule::Formula(formula) = &self.rule { Some(formula) } else { None }
     }

@@ -76,7 +76,7 @@ fn the_whole_story_on_musterstadt() {
     project.write("list", "id,name,street,postcode,city,energy,power,Lieferbeginn\n1,A,Weg 1,12345,Ort,17500,10,\n2,B,Weg 1,12345,Ort,1000,10,01.05.2024\n3,C,Weg 1,12345,Ort,0,10,\n");
     let summary = project
         .ok(&format!("letters {MUSTERSTADT} --customers list --correction --to 2024-06-30 --out post"));
-    has(&summary, &["credits 18.35 EUR", "1 customers are not affected"]);
+    has(&summary, &["credits 18.35 EUR", "not affected: 1 customer"]);
     assert_eq!(
         project.read("post/billing.csv"),
         "id,from,to,vat_rate,net,vat,gross\n1,2024-01-01,2024-06-30,7,-12.15,-0.85,-13.00\n1,2024-01-01,2024-06-30,19,-3.60,-0.68,-4.28\n2,2024-05-01,2024-06-30,19,-0.90,-0.17,-1.07\n"
@@ -270,4 +270,18 @@ fn a_failing_write_leaves_the_archive_as_it_was() {
         .current_dir(project.path(""));
     Run::of(limited).fails(&["cannot write"]);
     assert!(before == project.snapshot("published"));
+}
+
+#[test]
+fn a_changed_sigmoid_fee_is_a_changed_price() {
+    let fee = "values.A.value = 12\nprices.AP = { unit = \"ct/kWh\", per = \"energy\", formula = \"A / (1 + energy/1000)\" }";
+    let project = Project::with(&format!("{ENERGY}{fee}{YEAR_2026}"));
+    project.ok("publish t.toml");
+    project.edit("t.toml", "= 12", "= 15");
+    project.fails("build t.toml", &["published-drift"]);
+    project.ok("publish t.toml --reason neu");
+    has(
+        &visible(&project.read("published/t/2026-01-01/v2/korrektur.html")),
+        &["AP (nach Formel", "12 15 +3"],
+    );
 }

@@ -47,6 +47,7 @@ fn each_finding_has_a_failing_and_a_clean_fixture() {
         ("row-overlap", true, "when.meter = \"b\"", "when.meter = [\"a\", \"b\"]"),
         ("base-mismatch", false, "0.2 * L", "0.25 * L"),
         ("foreign-base", false, "L/L0", "L/W0"),
+        ("foreign-base", false, "L/L0", "L0/L"),
         ("unused-value", false, "values.G =", "values.X = {}\nvalues.G ="),
         ("period-gap", false, "from = 2025-01-01", "from = 2025-01-01\nto = 2025-12-30"),
         ("unpriced-option", false, "[\"a\", \"b\"]", "[\"a\", \"b\", \"c\"]"),
@@ -250,4 +251,38 @@ fn causes_of_products_and_chains_add_up_too() {
     project.edit("t.toml", "AP0 * G/G0 * W/W0", "prev(AP) * (0.51 + 0.5 * G/prev(G)) + 0.004");
     project.edit("t.toml", "from = 2025-01-01", "from = 2025-01-01\nprices.AP = 10");
     has(&causes(&project, ""), &["G 1.000 the clause itself 0.104 rounding -0.004 in all 1.10"]);
+}
+
+#[test]
+fn a_slip_in_an_earlier_scheduled_period_is_found() {
+    let project = Project::with(
+        r#"schedule = { every = "year", from = 2025-01-01 }
+        values.Z.by_year = { 2025 = 0.2, 2026 = 20, 2027 = 0.2, 2028 = 0.2 }
+        prices.A = { unit = "EUR/a", base = 1, formula = "A0 * (1 - Z)" }
+        periods = [{ from = 2028-01-01 }]"#,
+    );
+    has(
+        &project.run("check t.toml").stderr,
+        &["`Z` jumps from 0.2 to 20 on 2026-01-01", "`A` turns negative"],
+    );
+}
+
+#[test]
+fn a_new_series_of_unknown_base_needs_a_link() {
+    let value = "values.X = { series = \"a.csv\", window.year = -1, base = 1, changes = [{ from = 2026-01-01, series = \"b.csv\" }] }";
+    let project =
+        Project::with(&format!("{value}\nprices.A = {{ unit = \"EUR/a\", formula = \"X/X0\" }}{YEAR_2026}"));
+    ["a.csv", "b.csv"].iter().for_each(|name| project.write(name, "period,value\n2025,1\n"));
+    let is_found = || names(&project, "t.toml").contains(&"unlinked-series".to_owned());
+    assert!(is_found());
+    project.edit("t.toml", "\"b.csv\"", "\"b.csv\", rebase = { method = \"link\", factor = 1 }");
+    assert!(!is_found());
+}
+
+#[test]
+fn a_price_built_on_another_inherits_its_fuel_share() {
+    let project = Project::with(
+        &CLEAN.replace("prices.MP", "prices.WP = { unit = \"ct/kWh\", formula = \"2 * AP\" }\nprices.MP"),
+    );
+    has(&squeezed(&project.ok("explain t.toml WP")), &["AP 2.800 in all 2.80 fuel-cost share: 71.4 %"]);
 }

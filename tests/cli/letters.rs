@@ -69,13 +69,9 @@ fn a_letter_shows_own_prices_cost_reason_and_instalment() {
     );
     has(
         &text,
-        &[
-            "von 109,00 € auf 119,00 €",
-            "vom 31.12.2025 können Sie uns bis zum 14.01.2026",
-            "Messpreis, klein",
-        ],
+        &["von 109,00 € auf 119,00 €", "vom 31.12.2025 können Sie uns bis zum 14.01.2026", "Messpreis klein"],
     );
-    lacks(&text, &["Messpreis, groß"]);
+    lacks(&text, &["Messpreis groß"]);
     let pages = pdf::pages(&project.bytes("post/007.pdf"));
     has(&pdf::page_text(&pages[1]), &["Gültig ab 01.01.2026"]);
     has(
@@ -311,4 +307,33 @@ fn a_killed_run_resumed_equals_an_undisturbed_one_whatever_the_jobs() {
     disturbed.edit("list", ",317\n", ",318\n");
     disturbed.write("post/K2.pdf", "cut short");
     has(&disturbed.ok(LETTERS), &["2 written, 58 already there"]);
+}
+
+#[test]
+fn a_levy_that_ends_and_a_fee_by_formula_show_in_letter_and_sheet() {
+    let project = project(
+        "id,name,street,postcode,city,energy,Lieferende\n1,A,Weg 1,12345,Ort,1000,31.12.9999\n2,B,Weg 1,12345,Ort,1,31.12.2025\n",
+    );
+    let levy = "prices.Umlage = { unit = \"ct/kWh\", per = \"energy\", net = 0.30, to = 2025-12-31 }";
+    project.edit("t.toml", "#letter", &format!("{levy}\nprices.Kurve = {{ unit = \"ct/kWh\", per = \"energy\", formula = \"G / (1 + energy/1000)\" }}"));
+    has(
+        &letter(&project, "", "1").replace(' ', ""),
+        &["Umlagect/kWh0,300,36entfällt", "Kurvect/kWh50,0059,5055,0065,45+10,0%"],
+    );
+    assert!(!project.path("post/2.pdf").exists());
+    has(&project.sheet("t.toml"), &["Umlage ct/kWh 0,30 – entfällt"]);
+}
+
+#[test]
+fn an_austrian_issuer_writes_domestic_mail_under_its_own_law() {
+    let project = project(
+        "id;Anrede;Nachname;Straße;PLZ;Ort;Land;energy\n1;Herr und Frau;Beispiel;Weg 1;5110;Musterdorf;AT;1\n2;;B;Weg 1;1234;Ort;DE;1\n",
+    );
+    project.edit("t.toml", "GmbH\" }", "GmbH\", country = \"AT\" }");
+    project.fails("calc t.toml", &["no VAT rate is known"]);
+    project.edit("t.toml", "#letter", "vat = 20");
+    let domestic = letter(&project, "", "1");
+    has(&domestic, &["Weg 1 5110 Musterdorf", "Sehr geehrte Frau Beispiel, sehr geehrter Herr Beispiel,"]);
+    lacks(&(domestic + &project.sheet("t.toml")), &["ÖSTERREICH", "AVBFernwärmeV"]);
+    has(&letter(&project, "", "2"), &["01234 ORT DEUTSCHLAND", "Guten Tag,"]);
 }

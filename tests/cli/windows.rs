@@ -158,3 +158,13 @@ fn a_chained_clause_crosses_a_rebasing_without_a_jump() {
         );
     }
 }
+
+#[test]
+fn a_missing_year_does_not_silently_select_an_older_period() {
+    let project = Project::with(
+        r#"schedule = { every = "year", from = 2025-01-01 }
+        values = { X = { series = "x.csv", window = { year = -1 } }, Z.by_year.2025 = 1 }
+        prices.A = { unit = "EUR/a", formula = "X + Z" }"#,
+    );
+    project.and("x.csv", months(24, ",")).fails("calc t.toml", &["`Z` has no value for 2026"]);
+}

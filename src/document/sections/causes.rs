@@ -29,7 +29,9 @@ pub fn causes(sheet: &Sheet) -> Draft {
         sheet.list.prices().filter_map(|price| price.rows.iter().find_map(|row| sheet.list.quote(&row.id)))
     {
         let Some(causes) = sheet.calculator.causes(&sheet.list, quote) else { continue };
-        fuel_shares.extend(fuel_share(sheet, quote, &causes).map(Block::paragraph));
+        let is_adjusted =
+            sheet.list.adjustment_date(quote.price) == sheet.list.from || !causes.parts.is_empty();
+        fuel_shares.extend(fuel_share(sheet, quote, &causes).filter(|_| is_adjusted).map(Block::paragraph));
         if causes.parts.is_empty() {
             continue;
         }
@@ -87,7 +89,7 @@ fn fuel_share(facts: &Facts, quote: &Quote, causes: &Causes) -> Option<String> {
             )
         });
     let share = match causes.fuel.as_ref()? {
-        Some(share) => format!("Die Brennstoffkosten haben an der Änderung einen Anteil von {} (§ 24 Abs. 4 AVBFernwärmeV).", german::percent(share)),
+        Some(share) => format!("Die Brennstoffkosten haben an der Änderung einen Anteil von {}{}.", german::percent(share), facts.clause_provision()),
         None => "Das Ergebnis der Klausel ist unverändert; einen Anteil der Brennstoffkosten an einer Änderung gibt es daher nicht.".into(),
     };
     Some(format!("{}: {share}{}", price.label, weight.unwrap_or_default()))

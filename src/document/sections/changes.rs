@@ -41,7 +41,21 @@ pub fn changes(sheet: &Sheet) -> Draft {
             );
         }
     }
-    if compared.len() < sheet.list.quotes.len() {
+    let begun: Vec<&Quote> = sheet.list.quotes.iter().filter(|quote| sheet.is_new(quote)).collect();
+    for (quote, has_begun) in
+        begun.iter().map(|quote| (*quote, true)).chain(sheet.ended().into_iter().map(|quote| (quote, false)))
+    {
+        let net = german::decimal(quote.net.decimal);
+        let (old, new, word) =
+            if has_begun { ("–".into(), net, "kommt hinzu") } else { (net, "–".into(), "entfällt") };
+        let label = Cell::new(labels::full(sheet.tariff, quote.price, quote.row));
+        let unit = Cell::new(german::price_unit(quote.price, &quote.row.unit));
+        table.push(
+            RowStyle::Plain,
+            vec![label, unit, Cell::new(old), Cell::bold(new), Cell::default(), Cell::new(word)],
+        );
+    }
+    if compared.len() + begun.len() < sheet.list.quotes.len() + sheet.list.curves.len() {
         table.notes.push("Für die übrigen Preise liegt kein Vergleichswert vor.".into());
     }
     if previous.vat != sheet.list.vat {
@@ -58,5 +72,5 @@ pub fn changes(sheet: &Sheet) -> Draft {
         "Wir vergleichen mit den Preisen, die {} galten.",
         german::from_to(previous.from, previous.to)
     );
-    draft.opening(opening).body(if compared.is_empty() { Vec::new() } else { vec![table.finish()] })
+    draft.opening(opening).body(if table.rows.is_empty() { Vec::new() } else { vec![table.finish()] })
 }

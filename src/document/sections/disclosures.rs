@@ -22,7 +22,11 @@ pub fn disclosures(sheet: &Sheet) -> Draft {
                 table.push(
                     RowStyle::Plain,
                     vec![
-                        Cell::new(format!("{label} ({provision})")),
+                        Cell::new(if sheet.tariff.is_german() {
+                            format!("{label} ({provision})")
+                        } else {
+                            label.into()
+                        }),
                         Cell::bold(german::decimal(figure)),
                         Cell::new(unit),
                     ],

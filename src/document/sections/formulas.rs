@@ -32,8 +32,8 @@ pub fn worked(sheet: &Sheet) -> Draft {
 
 fn opening(sheet: &Sheet) -> String {
     let basis = match sheet.tariff.kind {
-        Kind::Heat => "den Preisänderungsklauseln Ihres Vertrags (§ 24 Abs. 4 AVBFernwärmeV)",
-        Kind::GasNetwork | Kind::Other => "diesen Formeln",
+        Kind::Heat => format!("den Preisänderungsklauseln Ihres Vertrags{}", sheet.clause_provision()),
+        Kind::GasNetwork | Kind::Other => "diesen Formeln".into(),
     };
     let rhythm = sheet
         .tariff

@@ -99,7 +99,9 @@ pub fn intro(sheet: &Sheet) -> Draft {
     let mut text = format!("Ab dem {} gelten {what}.", german::long_date(sheet.list.from));
     let changes: Vec<Change> = sheet.list.quotes.iter().filter_map(|quote| sheet.net_change(quote)).collect();
     let any = |direction: i8| changes.iter().any(|change| change.pick(1, -1, 0) == direction);
-    if changes.len() == sheet.list.quotes.len() && !changes.is_empty() {
+    let are_all_compared =
+        changes.len() == sheet.list.quotes.len() && sheet.list.curves.is_empty() && sheet.ended().is_empty();
+    if are_all_compared && !changes.is_empty() {
         text += match (any(1), any(-1), any(0)) {
             (false, false, _) => " Die Nettopreise bleiben unverändert.",
             (true, false, false) => " Die Nettopreise steigen.",
