@@ -1,4 +1,4 @@
-//! Publishing, revising, keeping and correcting. The amounts are worked by hand in the comments.
+//! Publishing, revising, keeping and correcting. The amounts are worked out independently in the comments.
 
 use std::process::Stdio;
 

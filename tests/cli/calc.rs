@@ -1,4 +1,4 @@
-//! Prices over time. The figures are invented and worked by hand.
+//! Prices over time. The figures are invented and worked out independently.
 
 use crate::support::*;
 

@@ -20,15 +20,23 @@ fn stored_tariffs_and_series_give_their_results() {
 }
 
 #[test]
+fn stored_real_tariffs_still_give_their_printed_figures() {
+    let project = release();
+    for name in ["edingen", "holzheim", "mainz-berliner-siedlung", "mannheim-therma", "mvv-netze-gas"] {
+        assert_eq!(project.json(&format!("check tariffs/real/{name}.toml"))["errors"], 0, "{name}");
+    }
+}
+
+#[test]
 fn stored_templates_still_find_their_data() {
     let project = release();
     has(
         &project.sheet("tariffs/waerme.toml"),
-        &["Eigene Vorlage: 14,73 ct/kWh", "Gültig vom 01.01.2027 bis 31.12.2027"],
+        &["Eigene Vorlage: 13,03 ct/kWh", "Gültig vom 01.01.2027 bis 31.12.2027"],
     );
     has(
         &pdf::first_page(&project.bytes("out/waerme/2027-01-01/preisblatt.pdf")),
-        &["Eigene Vorlage: 14,73 ct/kWh"],
+        &["Eigene Vorlage: 13,03 ct/kWh"],
     );
 }
 
@@ -40,9 +48,10 @@ fn a_stored_archive_opens_whole() {
         &project.ok("diff tariffs/waerme.toml"),
         &["waerme 2026-01-01 v2 (kept as published): 1 price differs"],
     );
+    // 10.66 became 10.61 ct/kWh: 9.20 + 1.75 VAT for 18,400 kWh, and 26.00 + 4.94 for 52,000.
     has(
         &project.ok("letters tariffs/waerme.toml --customers customers.csv --correction --on 2026-01-01"),
-        &["credits 59.50 EUR"],
+        &["credits 41.89 EUR"],
     );
     has(&project.ok("publish tariffs/waerme.toml"), &["nothing was added"]);
 }

@@ -1,4 +1,4 @@
-//! Table shapes and billing times. The figures are invented and worked by hand.
+//! Table shapes and billing times. The figures are invented and worked out independently.
 
 use crate::support::*;
 
