@@ -148,10 +148,10 @@ def prepare_peer(count: int, with_enclosure: bool) -> None:
     shutil.copy(next(Path("out/musterstadt").glob("*/document.json")), "peer/sheet.json")
     shutil.copy("tariffs/issuers/musterstadt.svg", "peer/logo")
     Path("peer/signature").touch()
-    # Colours come from the sheet, so that what is the same in each letter stays cached for the peers too.
+    Path("peer/issuer.json").write_text(json.dumps(json.loads(Path("peer/sheet.json").read_text())["issuer"]))
     edits = [
-        ("theme.typ", 'json("document.json")', 'json("sheet.json")'),
-        ("brief.typ", "// From the top of the page.", "#let doc = json(sys.inputs.letter)"),
+        ("preisblatt.typ", '"document.json"', '"sheet.json"'),
+        ("brief.typ", '"document.json"', "sys.inputs.letter"),
         ("preisblatt.typ", "#set document(", "// "),
     ]
     for name, old, new in edits:
@@ -159,24 +159,39 @@ def prepare_peer(count: int, with_enclosure: bool) -> None:
     Path("peer/main.typ").write_text('#include "brief.typ"\n' + '#include "preisblatt.typ"\n' * with_enclosure)
 
 
+def fastest(*contenders: Callable[[], float]) -> list[float]:
+    """Takes turns for five rounds and keeps each one's best, as a shared machine only ever adds time."""
+    rounds = [[run() for run in contenders] for _ in range(5)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def compare_with_peers(arguments: argparse.Namespace, with_enclosure: bool) -> None:
+    def command_line() -> float:
+        options = ["--ignore-system-fonts", "--ignore-embedded-fonts", "--font-path", str(REPOSITORY / "fonts")]
+        options += ["--features", "a11y-extras", "--pdf-standard", "a-2a,ua-1", "peer/main.typ", "peer/out.pdf"]
+        runs = (measure(arguments.typst, "compile", "--input", f"letter={n}.json", *options) for n in range(15))
+        return statistics.mean(run.seconds for run in runs)
+
+    def plain_loop() -> float:
+        return float(subprocess.check_output([arguments.plain_loop, "peer", str(REPOSITORY / "fonts"), "200"]))
+
+    def preisblatt() -> float:
+        return our_letters(500, "--jobs", "1", *([] if with_enclosure else ["--no-enclosure"])).seconds / 500
+
+    prepare_peer(200, with_enclosure)
+    ours, *peers = fastest(preisblatt, command_line, plain_loop)
+    print(f"ms a letter on one core, {'with' if with_enclosure else 'without'} enclosure: ours {ours * 1000:.1f}")
+    for name, seconds in zip(("Typst command line", "plain loop"), peers, strict=True):
+        print(f"  {name} {seconds * 1000:.1f}, {seconds / ours:.1f} times ours")
+
+
 def letters(arguments: argparse.Namespace) -> None:
     os.sched_setaffinity(0, sorted(cores := os.sched_getaffinity(0))[:1])
-    for with_enclosure in (True, False):
-        prepare_peer(100, with_enclosure)
-        start = time.perf_counter()
-        for number in range(20):
-            options = ["--ignore-system-fonts", "--ignore-embedded-fonts", "--font-path", str(REPOSITORY / "fonts")]
-            options += ["--features", "a11y-extras", "--pdf-standard", "a-2a,ua-1", "--input", f"letter={number}.json"]
-            measure(arguments.typst, "compile", *options, "peer/main.typ", f"peer/{number}.pdf")
-        command_line = (time.perf_counter() - start) / 20
-        loop = json.loads(subprocess.check_output([arguments.plain_loop, "peer", str(REPOSITORY / "fonts"), "100"]))
-        ours = our_letters(1000, "--jobs", "1", *([] if with_enclosure else ["--no-enclosure"])).seconds / 1000
-        print(f"ms a letter on one core, {'with' if with_enclosure else 'without'} enclosure: ours {ours * 1000:.1f}")
-        print(f"  Typst command line {command_line * 1000:.1f}, {command_line / ours:.1f} times ours")
-        print(f"  plain loop {loop * 1000:.1f}, {loop / ours:.1f} times ours")
+    compare_with_peers(arguments, with_enclosure=True)
+    compare_with_peers(arguments, with_enclosure=False)
     os.sched_setaffinity(0, cores)
-    one, two = (our_letters(2000, "--jobs", jobs) for jobs in ("1", "2"))
-    print(f"2000 letters: one job {one}; two jobs {two}; {one.seconds / two.seconds:.2f} times as fast")
+    one, two = fastest(lambda: our_letters(1000, "--jobs", "1").seconds, lambda: our_letters(1000, "--jobs", "2").seconds)
+    print(f"1000 letters: one job {one:.1f} s; two jobs {two:.1f} s; {one / two:.2f} times as fast")
     our_letters(1000, "--print")
     print(f"print file: {Path('post/print/print-001.pdf').stat().st_size / 1e6:.1f} kB a letter")
 

@@ -123,37 +123,38 @@
   outline(title: none, target: heading.where(level: 1).after(here()))
 }
 
+// `leads-in` keeps words that introduce a formula or table on its page. `blocks` sets nested ones.
+#let one-block(model, leads-in, blocks) = if model.kind == "paragraph" {
+  if leads-in { block(sticky: true, par(rich(model.text))) } else { par(rich(model.text)) }
+} else if model.kind == "note" {
+  block(sticky: leads-in, par(leading: 0.55em, small(rich(model.text))))
+} else if model.kind == "heading" {
+  heading(level: model.level + 1, rich(model.text))
+} else if model.kind == "list" {
+  let items = model.items.map(blocks)
+  if model.start == none { list(..items) } else { enum(start: model.start, ..items) }
+} else if model.kind == "table" {
+  data-table(model)
+} else if model.kind == "equations" {
+  let lines = model.equations.map(formula => block(spacing: 10pt, par(hanging-indent: 1.6em, equation(formula))))
+  block(width: 100%, inset: (left: 11pt, y: 3pt), stroke: (left: 1.6pt + accent), breakable: lines.len() > 5, sticky: leads-in, above: 1.1em, below: 1.2em, lines.join())
+} else if model.kind == "cards" {
+  cards(model.cards)
+} else if model.kind == "callout" {
+  block(width: 100%, fill: tint, inset: 9pt, blocks(model.blocks))
+} else if model.kind == "entry" {
+  block(breakable: model.blocks.len() > 6, grid(columns: (13mm, 1fr), strong(rich(model.term)), blocks(model.blocks)))
+} else if model.kind == "strip" {
+  strip(model.figures)
+} else if model.kind == "chart" {
+  chart(model)
+} else if model.kind == "contents" {
+  contents
+}
+
 #let blocks(models) = {
-  // `leads-in` keeps words that introduce a formula or table on its page.
-  let one(model, leads-in) = if model.kind == "paragraph" {
-    if leads-in { block(sticky: true, par(rich(model.text))) } else { par(rich(model.text)) }
-  } else if model.kind == "note" {
-    block(sticky: leads-in, par(leading: 0.55em, small(rich(model.text))))
-  } else if model.kind == "heading" {
-    heading(level: model.level + 1, rich(model.text))
-  } else if model.kind == "list" {
-    let items = model.items.map(blocks)
-    if model.start == none { list(..items) } else { enum(start: model.start, ..items) }
-  } else if model.kind == "table" {
-    data-table(model)
-  } else if model.kind == "equations" {
-    let lines = model.equations.map(formula => block(spacing: 10pt, par(hanging-indent: 1.6em, equation(formula))))
-    block(width: 100%, inset: (left: 11pt, y: 3pt), stroke: (left: 1.6pt + accent), breakable: lines.len() > 5, sticky: leads-in, above: 1.1em, below: 1.2em, lines.join())
-  } else if model.kind == "cards" {
-    cards(model.cards)
-  } else if model.kind == "callout" {
-    block(width: 100%, fill: tint, inset: 9pt, blocks(model.blocks))
-  } else if model.kind == "entry" {
-    block(breakable: model.blocks.len() > 6, grid(columns: (13mm, 1fr), strong(rich(model.term)), blocks(model.blocks)))
-  } else if model.kind == "strip" {
-    strip(model.figures)
-  } else if model.kind == "chart" {
-    chart(model)
-  } else if model.kind == "contents" {
-    contents
-  }
   for (index, model) in models.enumerate() {
     let next = models.at(index + 1, default: (kind: none)).kind
-    one(model, next in ("equations", "strip", "table", "chart") or (next == "heading" and index == 0))
+    one-block(model, next in ("equations", "strip", "table", "chart") or (next == "heading" and index == 0), blocks)
   }
 }

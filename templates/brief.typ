@@ -3,6 +3,8 @@
 #import "theme.typ": *
 #import "blocks.typ": blocks
 
+#let doc = json("document.json")
+
 // From the top of the page.
 #let form = (
   A: (field: 27mm, information: 32mm, folds: (87mm, 192mm)),

@@ -3,6 +3,8 @@
 #import "theme.typ": *
 #import "blocks.typ": blocks
 
+#let doc = json("document.json")
+
 #let sheet(doc) = {
   let standing = (doc.validity, doc.status).filter(part => part != none).join(" · ")
   set page(

@@ -1,10 +1,11 @@
 // Colours, type and the letterhead. Copy this file into your project's templates/ to change the look.
 
-#let doc = json("document.json")
+// The same in every document, so that Typst reads the shared templates once for all letters.
+#let issuer = json("issuer.json")
 
-#let accent = rgb(doc.issuer.accent)
-#let ink = rgb(doc.issuer.ink)
-#let tint = rgb(doc.issuer.tint)
+#let accent = rgb(issuer.accent)
+#let ink = rgb(issuer.ink)
+#let tint = rgb(issuer.tint)
 #let body-colour = rgb("#1b1f23")
 #let muted = rgb("#565e66")
 #let hairline = 0.4pt + rgb("#cfd4d9")
@@ -21,11 +22,11 @@
 
 #let brand = if logo-bytes.len() > 0 {
   context {
-    let logo = image.with(logo-bytes, alt: "Logo: " + doc.issuer.name)
+    let logo = image.with(logo-bytes, alt: "Logo: " + issuer.name)
     if measure(logo(height: 14mm)).width > 60mm { logo(width: 60mm) } else { logo(height: 14mm) }
   }
 } else {
-  text(size: 12pt, weight: "bold", fill: ink, doc.issuer.name)
+  text(size: 12pt, weight: "bold", fill: ink, issuer.name)
 }
 
 #let typography(body) = {

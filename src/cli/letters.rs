@@ -15,10 +15,10 @@ use crate::calendar::parse_date;
 use crate::cost::stretches;
 use crate::customers::{CustomerList, Field};
 use crate::diagnostic::{Diagnostic, Outcome, counted};
-use crate::document::{CorrectionLetters, PriceLetters, Stationery, Terms};
+use crate::document::{CorrectionLetters, PriceLetters, Terms};
 use crate::files::table::write_csv;
 use crate::files::{checksum, read_bytes, replace_together};
-use crate::letters::{Folder, Kind, Plan, Progress, Run};
+use crate::letters::{Folder, Kind, Plan, Run};
 use crate::number::DecimalMark;
 use crate::render::{LetterPress, Renderer};
 use crate::tariff::Tariff;
@@ -142,7 +142,7 @@ impl Letters {
             self.setting(tariff, sheet.from, "letters", published, || sheet.renderer.pdf(&sheet.document))?;
         let kind =
             PriceLetters::new(&Calculator::new(tariff), sheet.on, setting.date, setting.enclosure.is_some())?;
-        self.write(&kind, &kind.stationery, &setting)
+        self.write(&kind, &setting)
     }
 
     fn corrections(&self, archive: &Archive, tariff: &Tariff) -> Outcome<()> {
@@ -191,10 +191,10 @@ impl Letters {
             setting.enclosure.is_some(),
             terms,
         )?;
-        self.write(&kind, &kind.stationery, &Setting { tariff: &new, ..setting })
+        self.write(&kind, &Setting { tariff: &new, ..setting })
     }
 
-    fn write<K: Kind>(&self, kind: &K, stationery: &Stationery, setting: &Setting) -> Outcome<()> {
+    fn write<K: Kind>(&self, kind: &K, setting: &Setting) -> Outcome<()> {
         let Setting { tariff, enclosure, out, date } = setting;
         let list = CustomerList::read(&self.customers, tariff, &self.column, self.decimal_mark)?;
         for (name, _) in tariff.quantities.iter().filter(|(name, quantity)| {
@@ -206,9 +206,9 @@ impl Letters {
             ));
         }
         let renderer = Renderer::new(tariff)?;
-        let press = LetterPress::new(&renderer, stationery, enclosure.as_deref(), *date)?;
+        let press = LetterPress::new(&renderer, enclosure.as_deref(), *date)?;
         let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-        let run = Run { kind, tariff, list: &list, press: &press, jobs, progress: Progress };
+        let run = Run { kind, tariff, list: &list, press: &press, jobs };
         let plan = run.plan(&self.only)?;
         self.report_rows(&list, &plan)?;
         // A faulty template shows on the first letter, before the folder is touched.

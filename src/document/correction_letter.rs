@@ -18,7 +18,7 @@ use crate::tariff::Tariff;
 
 pub struct CorrectionLetters<'t> {
     facts: Facts<'t>,
-    pub stationery: Stationery<'t>,
+    stationery: Stationery<'t>,
     pub terms: Terms<'t>,
 }
 

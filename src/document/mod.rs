@@ -32,7 +32,7 @@ use prose::Writer;
 
 pub use correction::{Edition, Revision};
 pub use correction_letter::{CorrectionLetters, Settlement, Terms};
-pub use letter::{Letter, Recipient, Stationery};
+pub use letter::{Letter, Recipient};
 pub use model::{Document, Letterhead};
 pub use placeholders::without_nulls;
 pub use price_letter::{Effect, PriceLetters};

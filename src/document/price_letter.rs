@@ -24,7 +24,7 @@ const MOST_REASONS: usize = 3;
 
 pub struct PriceLetters<'t> {
     facts: Facts<'t>,
-    pub stationery: Stationery<'t>,
+    stationery: Stationery<'t>,
     /// Why each row's price changed, by id.
     reasons: HashMap<&'t str, String>,
 }

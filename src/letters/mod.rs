@@ -22,7 +22,6 @@ use folder::Written;
 
 pub use folder::Folder;
 pub use plan::{Plan, Planned};
-pub use workers::Progress;
 
 /// A kind of letter: what it says to one customer, and what the run reports of it.
 pub trait Kind: Sync {
@@ -55,7 +54,6 @@ pub struct Run<'a, K> {
     pub list: &'a CustomerList,
     pub press: &'a LetterPress<'a>,
     pub jobs: usize,
-    pub progress: Progress,
 }
 
 impl<K: Kind> Run<'_, K> {
@@ -67,7 +65,7 @@ impl<K: Kind> Run<'_, K> {
         folder: &Folder,
         shared_inputs: &str,
     ) -> Outcome<(Vec<Written>, usize)> {
-        let results = workers::map(&plan.letters, self.jobs, self.progress.step("writing"), |planned| {
+        let results = workers::map(&plan.letters, self.jobs, "writing", |planned| {
             let inputs = checksum(format!("{shared_inputs}{}", planned.text_checksum).as_bytes());
             if let Some(written) = folder.finished(&planned.file, &inputs) {
                 return Ok((written, false));
@@ -83,7 +81,7 @@ impl<K: Kind> Run<'_, K> {
 
     /// Print files in postal order, with at most `size` letters each.
     pub fn print(&self, plan: &Plan<K::Figures>, folder: &Path, size: usize) -> Outcome<usize> {
-        print::write(&plan.letters, folder, size, self.jobs, self.progress.step("print files"))
+        print::write(&plan.letters, folder, size, self.jobs)
     }
 
     pub fn manifest(&self, plan: &Plan<K::Figures>, written: &[Written]) -> String {

@@ -73,7 +73,7 @@ impl<K: Kind> Run<'_, K> {
         let chosen: Vec<usize> = (0..list.rows.len())
             .filter(|&index| only.is_empty() || only.iter().any(|wanted| wanted == id(index)))
             .collect();
-        let checked = workers::map(&chosen, self.jobs, self.progress.step("checking"), |&index| {
+        let checked = workers::map(&chosen, self.jobs, "checking", |&index| {
             // Both rows of a duplicate are refused, since nothing says which is right.
             let twin = by_file[&id(index).to_ascii_lowercase()].iter().find(|&&other| other != index);
             let file = file_name(id(index)).and_then(|file| match twin {

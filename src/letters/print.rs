@@ -21,17 +21,11 @@ pub fn files_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// Returns the number of files.
-pub fn write<F: Sync>(
-    letters: &[Planned<F>],
-    folder: &Path,
-    size: usize,
-    jobs: usize,
-    bar: indicatif::ProgressBar,
-) -> Outcome<usize> {
+pub fn write<F: Sync>(letters: &[Planned<F>], folder: &Path, size: usize, jobs: usize) -> Outcome<usize> {
     let mut sorted: Vec<&Planned<F>> = letters.iter().collect();
     sorted.sort_by_key(|planned| (&planned.postal_order, &planned.id));
     let batches: Vec<(&[&Planned<F>], usize)> = sorted.chunks(size).zip(1..).collect();
-    let written = workers::map(&batches, jobs, bar, |(batch, number)| {
+    let written = workers::map(&batches, jobs, "print files", |(batch, number)| {
         let mut file = PrintFile::new();
         for planned in *batch {
             let letter = folder.join(&planned.file);

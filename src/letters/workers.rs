@@ -9,25 +9,20 @@ use crate::diagnostic::{Diagnostic, Outcome};
 const STACK_BYTES: usize = 16 << 20;
 
 /// Shows on a terminal, and nowhere else.
-#[derive(Clone, Copy)]
-pub struct Progress;
-
-impl Progress {
-    pub fn step(self, name: &'static str) -> ProgressBar {
-        let style = ProgressStyle::with_template("{msg:12} {wide_bar} {pos}/{len}, {eta} left")
-            .expect("the template is fixed");
-        ProgressBar::new(0).with_style(style).with_message(name)
-    }
+fn progress_bar(step: &'static str, length: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg:12} {wide_bar} {pos}/{len}, {eta} left")
+        .expect("the template is fixed");
+    ProgressBar::new(length as u64).with_style(style).with_message(step)
 }
 
 /// Stops at the first failure.
 pub fn map<I: Sync, T: Send>(
     items: &[I],
     jobs: usize,
-    bar: ProgressBar,
+    step: &'static str,
     work: impl Fn(&I) -> Outcome<T> + Sync,
 ) -> Outcome<Vec<T>> {
-    bar.set_length(items.len() as u64);
+    let bar = progress_bar(step, items.len());
     let next = AtomicUsize::new(0);
     let worker = || -> Outcome<Vec<(usize, T)>> {
         let mut done = Vec::new();

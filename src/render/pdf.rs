@@ -17,12 +17,12 @@ use typst_pdf::{PdfOptions, PdfStandard, PdfStandards, Timestamp};
 
 use super::{Assets, Image};
 use crate::diagnostic::{Diagnostic, Outcome, Place, Report, Source};
+use crate::document::Letterhead;
 use crate::files::decode;
 use crate::tariff::Tariff;
 
 const DATA_FILE: &str = "document.json";
-/// Typst keeps all it has computed unless told otherwise. This keeps what the last few documents used.
-const CACHE_AGE: usize = 4;
+const ISSUER_FILE: &str = "issuer.json";
 
 /// The extras give tables their row headers.
 static LIBRARY: LazyLock<LazyHash<Library>> = LazyLock::new(|| {
@@ -50,6 +50,10 @@ fn file_id(name: &str) -> Result<FileId, Diagnostic> {
     let path = VirtualPath::new(name)
         .map_err(|_| Diagnostic::error(format!("templates/{name} has a name that Typst cannot use")))?;
     Ok(RootedPath::new(VirtualRoot::Project, path).intern())
+}
+
+fn json(model: &impl Serialize) -> Result<String, Diagnostic> {
+    serde_json::to_string(model).map_err(|error| Diagnostic::error(error.to_string()))
 }
 
 impl Typesetter {
@@ -80,6 +84,8 @@ impl Typesetter {
                 Bytes::new(image.map(|image| image.bytes.clone()).unwrap_or_default()),
             );
         }
+        let issuer = tariff.issuer.as_ref().map(Letterhead::new);
+        files.insert(file_id(ISSUER_FILE)?, Bytes::from_string(json(&issuer)?));
         let image_places =
             images.iter().filter_map(|(name, image)| Some((*name, (*image)?.place.clone()))).collect();
         let book = LazyHash::new(FontBook::from_fonts(&fonts));
@@ -112,7 +118,9 @@ impl Typesetter {
     }
 
     pub fn pdf(&self, template: &str, document: &impl Serialize, date: Date) -> Outcome<Vec<u8>> {
-        self.typeset(template, document, |pages| export(pages, date))
+        let pdf = self.typeset(template, document, |pages| export(pages, date));
+        trim_cache();
+        pdf
     }
 
     /// Lays `document` out, and hands the pages to `finish`.
@@ -122,7 +130,7 @@ impl Typesetter {
         document: &impl Serialize,
         finish: impl FnOnce(&PagedDocument) -> typst::diag::SourceResult<T>,
     ) -> Outcome<T> {
-        let data = serde_json::to_string(document).map_err(|error| Diagnostic::error(error.to_string()))?;
+        let data = json(document)?;
         Report::all(
             self.unprintable(&data).into_iter().map(|character| Err::<(), _>(self.lacks(character))),
         )?;
@@ -132,7 +140,6 @@ impl Typesetter {
             data: (file_id(DATA_FILE)?, Bytes::from_string(data)),
         };
         let result = typst::compile::<PagedDocument>(&job).output.and_then(|pages| finish(&pages));
-        typst::comemo::evict(CACHE_AGE);
         result.map_err(|faults| {
             let mut report = Report::default();
             faults.iter().for_each(|fault| report.push(job.diagnostic(fault)));
@@ -151,6 +158,11 @@ impl Typesetter {
         });
         place.iter().fold(fault, Diagnostic::at).hint("replace it, or put a font that has it into fonts/")
     }
+}
+
+/// Typst keeps all it has computed unless told otherwise. This keeps what was used since the last call.
+pub fn trim_cache() {
+    typst::comemo::evict(1);
 }
 
 /// The date comes from the tariff and not from the clock, so the same input gives the same bytes.

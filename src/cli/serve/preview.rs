@@ -106,5 +106,5 @@ fn sample_letter(tariff: &Tariff, sheet: &Sheet) -> Outcome<Vec<u8>> {
     };
     let letters = PriceLetters::new(&Calculator::new(tariff), sheet.on, today(), false)?;
     let (letter, _) = letters.letter(&recipient, &customer, None)?;
-    Ok(LetterPress::new(&sheet.renderer, &letters.stationery, None, today())?.pdf(&letter)?.0)
+    Ok(LetterPress::new(&sheet.renderer, None, today())?.pdf(&letter)?.0)
 }

@@ -1,6 +1,7 @@
 #import "theme.typ": *
 #import "blocks.typ": blocks
 
+#let doc = json("document.json")
 #set document(title: doc.title, author: doc.issuer.name)
 #show: typography
 #title(doc.title)
