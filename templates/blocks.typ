@@ -155,6 +155,8 @@
 #let blocks(models) = {
   for (index, model) in models.enumerate() {
     let next = models.at(index + 1, default: (kind: none)).kind
-    one-block(model, next in ("equations", "strip", "table", "chart") or (next == "heading" and index == 0), blocks)
+    let after-next = models.at(index + 2, default: (kind: none)).kind
+    let precedes-result = model.kind == "equations" and next == "paragraph" and after-next != "equations"
+    one-block(model, next in ("equations", "strip", "table", "chart") or (next == "heading" and index == 0) or precedes-result, blocks)
   }
 }

@@ -5,6 +5,8 @@
 
 #let doc = json("document.json")
 
+#let is-short(section) = section.blocks.len() <= 3
+
 #let sheet(doc) = {
   let standing = (doc.validity, doc.status).filter(part => part != none).join(" · ")
   set page(
@@ -49,11 +51,11 @@
   v(4pt)
 
   for (index, section) in doc.sections.enumerate() {
-    // The contact lines should not end up alone on a last page.
-    let precedes-contact = doc.sections.at(index + 1, default: (id: none)).id == "contact" and section.blocks.len() <= 3
+    // A few closing lines should not end up alone on a last page.
+    let precedes-last-lines = index == doc.sections.len() - 2 and (section, doc.sections.last()).all(is-short)
     if section.title != none { heading(level: 1, section.title) }
     set text(size: 11pt) if doc.layout == "info" and section.id == "prices" and section.blocks.len() == 1
-    if precedes-contact { block(sticky: true, width: 100%, blocks(section.blocks)) } else { blocks(section.blocks) }
+    if precedes-last-lines { block(sticky: true, width: 100%, blocks(section.blocks)) } else { blocks(section.blocks) }
     if section.id == "contents" and doc.sections.len() > 7 { pagebreak(weak: true) }
   }
 }
