@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
 use super::failure;
@@ -43,15 +43,30 @@ pub fn read_source(path: &Path) -> Result<Arc<Source>, Diagnostic> {
 /// UTF-8 or UTF-16 where the bytes say so, else Windows-1252, which is what German Windows writes.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let (encoding, body) = match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, length)), _) if encoding == UTF_8 => return eight_bit(&bytes[length..]),
         (Some((encoding, length)), _) => (encoding, &bytes[length..]),
         (None, [_, 0, ..]) => (UTF_16LE, bytes),
         (None, [0, _, ..]) => (UTF_16BE, bytes),
-        (None, _) => match std::str::from_utf8(bytes) {
-            Ok(text) => return Cow::Borrowed(text),
-            Err(_) => (WINDOWS_1252, bytes),
-        },
+        (None, _) => return eight_bit(bytes),
     };
     encoding.decode_without_bom_handling(body).0
+}
+
+/// UTF-8, Windows-1252, or both where one export was appended to another.
+fn eight_bit(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
+    }
+    let windows = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    // Valid UTF-8 alone is no evidence, as `ß“` in Windows-1252 happens to be. An umlaut in it is.
+    if !bytes.utf8_chunks().any(|chunk| chunk.valid().contains(|c| ('À'..='ÿ').contains(&c))) {
+        return windows(bytes);
+    }
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), windows(chunk.invalid())])
+        .collect::<String>()
+        .into()
 }
 
 /// A cell or name with composed umlauts and single plain spaces.

@@ -103,6 +103,21 @@ fn a_tariff_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
+fn parts_in_two_encodings_keep_their_umlauts() {
+    let price = format!("prices.A = {{ label = \"Gebühr „groß“\", unit = \"EUR/a\", net = 1 }}{YEAR_2026}");
+    let windows = |text: &str| encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+    let plain_price = price.replace(" „groß“", "");
+    for (saved, label) in [
+        (windows(&format!("{HEAD}{price}")), "Gebühr „groß“"),
+        ([windows(HEAD), price.clone().into_bytes()].concat(), "Gebühr „groß“"),
+        ([format!("\u{feff}{HEAD}").into_bytes(), windows(&plain_price)].concat(), "Gebühr"),
+    ] {
+        let result = Project::empty().and("t.toml", saved).json("calc t.toml");
+        assert_eq!([&result["title"], &result["prices"][0]["label"]], ["Prüffall", label]);
+    }
+}
+
+#[test]
 fn damaged_tariffs_never_panic() {
     let project = Project::shipped();
     let mut random = fastrand::Rng::with_seed(5);
