@@ -176,7 +176,7 @@ def compare_with_peers(arguments: argparse.Namespace, with_enclosure: bool) -> N
         return float(subprocess.check_output([arguments.plain_loop, "peer", str(REPOSITORY / "fonts"), "200"]))
 
     def preisblatt() -> float:
-        return our_letters(500, "--jobs", "1", *([] if with_enclosure else ["--no-enclosure"])).seconds / 500
+        return our_letters(2000, "--jobs", "1", *([] if with_enclosure else ["--no-enclosure"])).seconds / 2000
 
     prepare_peer(200, with_enclosure)
     ours, *peers = fastest(preisblatt, command_line, plain_loop)

@@ -7,18 +7,20 @@
 // A unit like ct/kWh would break at its slash.
 #let unbroken(string) = string.split(" ").map(word => if "\u{a0}" in word and "/" in word and word.len() < 40 { box(word) } else { word }).join(" ")
 
-#let rich(spans) = spans.map(span => {
-  let body = if span.text == "\n" { linebreak() } else { [#unbroken(span.text)] }
+#let rich(spans) = for span in spans {
+  let body = if span.text == "\n" { linebreak() } else if "/" in span.text { [#unbroken(span.text)] } else { [#span.text] }
   if span.sub { body = sub(body) }
   if span.sup { body = super(body) }
   if span.bold { body = strong(body) }
   if span.italic { body = emph(body) }
   if span.link != none { body = link(span.link, body) }
   body
-}).join()
+}
+
+#let strong-rich(spans) = strong(rich(spans))
 
 #let cell-body(cell, is-number, bold) = {
-  let rich = if bold { spans => strong(rich(spans)) } else { rich }
+  let rich = if bold { strong-rich } else { rich }
   if cell.equation != none {
     set text(size: 0.94em)
     equation(cell.equation)
@@ -52,7 +54,9 @@
 }
 
 #let table-row(row, roles) = {
-  let cells = row.cells.zip(roles).enumerate().map(((x, (cell, role))) => table-cell(cell, row.style, role == "number", x == 0, roles.len()))
+  let cells = for (x, cell) in row.cells.enumerate() {
+    (table-cell(cell, row.style, roles.at(x) == "number", x == 0, roles.len()),)
+  }
   // As a header, a group's heading is never left alone at the foot of a page.
   if row.style == "group" { table.header(level: 2, repeat: false, ..cells) } else { cells }
 }

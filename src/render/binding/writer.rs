@@ -34,6 +34,10 @@ pub fn deflated(dictionary: Dictionary, bytes: &[u8], effort: Compression) -> Ob
     stream.into()
 }
 
+fn append(out: &mut Vec<u8>, text: std::fmt::Arguments) {
+    out.write_fmt(text).expect("writing to memory cannot fail");
+}
+
 impl Writer {
     pub fn new() -> Self {
         Self { bytes: b"%PDF-1.7\n%\x80\x80\x80\x80\n".to_vec(), locations: vec![Location::Free] }
@@ -46,7 +50,7 @@ impl Writer {
 
     pub fn put(&mut self, number: u32, object: &Object) {
         self.locations[number as usize] = Location::At(self.bytes.len() as u64);
-        self.bytes.extend(format!("{number} 0 obj\n").bytes());
+        append(&mut self.bytes, format_args!("{number} 0 obj\n"));
         serialise(object, &mut self.bytes);
         self.bytes.extend(b"\nendobj\n");
     }
@@ -123,9 +127,9 @@ pub fn serialise(object: &Object, out: &mut Vec<u8>) {
     match object {
         Object::Null => out.extend(b"null"),
         Object::Boolean(flag) => out.extend(flag.to_string().bytes()),
-        Object::Integer(number) => out.extend(number.to_string().bytes()),
+        Object::Integer(number) => append(out, format_args!("{number}")),
         Object::Real(number) => out.extend(number.to_string().bytes()),
-        Object::Reference((number, _)) => out.extend(format!("{number} 0 R").bytes()),
+        Object::Reference((number, _)) => append(out, format_args!("{number} 0 R")),
         Object::Name(bytes) => name(bytes, out),
         Object::String(bytes, _) => {
             out.push(b'(');
