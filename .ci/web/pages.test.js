@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -122,6 +122,18 @@ test("markup in a label stays text", async () => {
   await page.locator("[name=power]").fill("1");
   assert.equal(await page.locator("b, i, img").count(), 0);
   assert.match(await page.locator(".calculator tbody").textContent(), /<i>kursiv<\/i>/);
+});
+
+test("an own template keeps the calculator and runs no other script", async (context) => {
+  context.after(() => rmSync(join(cwd, "templates"), { recursive: true }));
+  run("templates", "preisblatt.html");
+  const template = join(cwd, "templates/preisblatt.html");
+  const scripts = '<script>document.title = "ran"</script><img src="data:," alt="" onerror="document.title = \'ran\'">';
+  writeFileSync(template, readFileSync(template, "utf8").replace("<main>", `<main>${scripts}`));
+  const page = await open(join(cwd, run("build", "tariffs/musterstadt.toml", "--out", "own").stdout.trim().split("\n").at(-1)));
+  assert.equal(await page.locator("img[onerror]").count(), 1);
+  assert.match(await page.title(), /Musterstadt/);
+  assert.equal(await page.locator(".calculator").isVisible(), true);
 });
 
 test("the preview shows a save and an error", async (context) => {

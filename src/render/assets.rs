@@ -14,7 +14,7 @@ macro_rules! embedded {
     };
 }
 
-pub const DEFAULT_TEMPLATES: &[(&str, &[u8])] = embedded!("templates": "preisblatt.typ", "brief.typ", "glyphs.typ", "theme.typ", "blocks.typ", "math.typ", "chart.typ", "preisblatt.html", "blocks.html", "index.html", "calculator.html", "calculator.js", "style.css");
+pub const DEFAULT_TEMPLATES: &[(&str, &[u8])] = embedded!("templates": "preisblatt.typ", "brief.typ", "glyphs.typ", "theme.typ", "blocks.typ", "math.typ", "chart.typ", "preisblatt.html", "blocks.html", "index.html", "calculator.html", "style.css");
 
 const DEFAULT_FONTS: &[(&str, &[u8])] = embedded!("fonts":
     "Inter-Regular.ttf", "Inter-Bold.ttf", "Inter-Italic.ttf", "Inter-BoldItalic.ttf", "NotoSansMath-Regular.ttf",

@@ -6,7 +6,7 @@ use base64::Engine;
 use serde::Serialize;
 use tera::{Context, ErrorKind, Tera};
 
-use super::{Assets, Image};
+use super::{Assets, Image, script};
 use crate::diagnostic::{Diagnostic, Outcome, Place, Source};
 use crate::files::decode;
 
@@ -16,10 +16,7 @@ pub fn page(
     template: &str,
     document: &impl Serialize,
 ) -> Outcome<String> {
-    let sources = assets
-        .templates
-        .iter()
-        .filter(|(name, _)| [".html", ".css"].iter().any(|ending| name.ends_with(ending)));
+    let sources = assets.templates.iter().filter(|(name, _)| is_for_pages(name));
     let mut tera = Tera::new();
     tera.add_raw_templates(sources.map(|(name, bytes)| (name, decode(bytes))))
         .map_err(|error| diagnostic(&error, assets))?;
@@ -30,14 +27,20 @@ pub fn page(
     let mut context = Context::new();
     context.insert("doc", document);
     context.insert("fonts", &web_fonts.collect::<std::collections::BTreeMap<_, _>>());
-    // Scripts are not templates: their braces would be taken for Tera's.
-    let scripts =
-        assets.templates.iter().filter_map(|(name, bytes)| Some((name.strip_suffix(".js")?, decode(bytes))));
-    context.insert("scripts", &scripts.collect::<std::collections::BTreeMap<_, _>>());
+    context.insert("scripts", &serde_json::json!({ "calculator": script::calculator() }));
     // As an image, an SVG can neither run scripts nor load anything.
     context.insert("logo", &logo.map(|logo| data_url(logo.media_type, &logo.bytes)));
     let page = tera.render(template, &context).map_err(|error| diagnostic(&error, assets))?;
+    let page = if assets.own_files().any(|(name, _)| is_for_pages(&name)) {
+        script::forbid_others(&page)
+    } else {
+        page
+    };
     Ok(page.lines().filter(|line| !line.trim().is_empty()).flat_map(|line| [line, "\n"]).collect())
+}
+
+fn is_for_pages(name: &str) -> bool {
+    [".html", ".css"].iter().any(|ending| name.ends_with(ending))
 }
 
 fn data_url(media_type: &str, bytes: &[u8]) -> String {

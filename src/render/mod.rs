@@ -6,6 +6,7 @@ mod html;
 mod image;
 mod letters;
 mod pdf;
+mod script;
 
 use crate::diagnostic::{Outcome, Report};
 use crate::document::Document;

@@ -52,6 +52,19 @@ fn a_character_without_a_font_is_located() {
 }
 
 #[test]
+fn own_templates_get_a_script_policy_before_anything_that_can_run() {
+    for (template, opening) in [
+        ("<!DOCTYPE html>\n<HTML>\n<head><script>own()</script>", "<!DOCTYPE html>\n<HTML>\n<head>\n"),
+        ("<!DOCTYPE html><html onclick=\"own()\"><head>", "<!DOCTYPE html>\n"),
+        ("<!-- <head> --><script>own()</script>", ""),
+    ] {
+        let page = simple("").and("templates/preisblatt.html", template).html("t.toml");
+        let policy = "<meta http-equiv=\"Content-Security-Policy\" content=\"script-src 'sha256-";
+        assert!(page.starts_with(&format!("{opening}{policy}")), "{page}");
+    }
+}
+
+#[test]
 fn nothing_is_read_from_outside_the_project() {
     let outside = Project::empty().and("secret.md", "geheim");
     let path = outside.path("secret.md").display().to_string();
