@@ -211,7 +211,8 @@ impl Letters {
         let run = Run { kind, tariff, list: &list, press: &press, jobs };
         let plan = run.plan(&self.only)?;
         self.report_rows(&list, &plan)?;
-        // A faulty template shows on the first letter, before the folder is touched.
+        // A faulty template shows on the first letter, before the folder is touched. Made before the jobs start, it
+        // is also the model for the others whatever their number.
         plan.letters.first().map(|planned| press.pdf(&run.letter(planned)?)).transpose()?;
         let unaffected = if plan.unaffected > 0 {
             format!("\nnot affected: {}", counted(plan.unaffected, "customer"))

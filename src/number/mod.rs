@@ -29,7 +29,10 @@ pub enum Mode {
 }
 
 pub fn exact(decimal: Decimal) -> Exact {
-    Exact::new(decimal.mantissa().into(), ten_to(decimal.scale()))
+    // Machine integers hold any decimal, and reduce far faster.
+    let (above, below) =
+        num_rational::Ratio::new(decimal.mantissa(), 10_i128.pow(decimal.scale())).into_raw();
+    Exact::new_raw(above.into(), below.into())
 }
 
 pub fn whole(number: i64) -> Exact {

@@ -1,6 +1,7 @@
 //! Turns letters into PDFs, doing once what is the same for all.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use jiff::civil::Date;
@@ -9,6 +10,7 @@ use typst_layout::{Page, PagedDocument};
 
 use super::Renderer;
 use super::binding::Binder;
+use super::drawings::Drawings;
 use super::pdf::{export, trim_cache};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::Letter;
@@ -25,6 +27,9 @@ pub struct LetterPress<'r> {
     /// A page of the usual glyphs. Exported before each letter and then dropped, it gives all letters the same font
     /// subsets, which Typst then makes once and a print file stores once.
     primer: Page,
+    /// The layout of each later letter starts from this one's page numbers.
+    first: OnceLock<PagedDocument>,
+    drawings: Drawings<'r>,
     binder: Binder,
     date: Date,
     widths: HashMap<char, f64>,
@@ -34,11 +39,14 @@ pub struct LetterPress<'r> {
 impl<'r> LetterPress<'r> {
     pub fn new(renderer: &'r Renderer, enclosure: Option<&[u8]>, date: Date) -> Outcome<Self> {
         let typesetter = &renderer.typesetter;
-        let primer = typesetter.typeset("glyphs.typ", &(), |pages| Ok(pages.pages().first().cloned()))?;
+        let primer =
+            typesetter.typeset("glyphs.typ", &(), None, |pages| Ok(pages.pages().first().cloned()))?;
         let primer = primer.ok_or_else(|| Diagnostic::error("templates/glyphs.typ gives no page"))?;
         Ok(Self {
             renderer,
             primer,
+            first: OnceLock::new(),
+            drawings: Drawings::new(typesetter),
             binder: Binder::new(enclosure)?,
             date,
             widths: typesetter.widths(TEXT_FONT),
@@ -51,11 +59,15 @@ impl<'r> LetterPress<'r> {
         if self.count.fetch_add(1, Ordering::Relaxed).is_multiple_of(LETTERS_BETWEEN_TRIMS) {
             trim_cache();
         }
-        let primed = self.renderer.typesetter.typeset("brief.typ", letter, |own| {
-            let pages = [&self.primer].into_iter().chain(own.pages()).cloned().collect();
-            export(&PagedDocument::new(pages, own.info().clone()), self.date)
+        let mut forms = Vec::new();
+        let primed = self.renderer.typesetter.typeset("brief.typ", letter, self.first.get(), |own| {
+            self.first.get_or_init(|| own.clone());
+            let mut pages = own.pages().to_vec();
+            pages.iter_mut().try_for_each(|page| self.drawings.take_out(&mut page.frame, &mut forms))?;
+            pages.insert(0, self.primer.clone());
+            export(&PagedDocument::new(pages.into(), own.info().clone()), self.date)
         })?;
-        Ok(self.binder.bind(&primed)?)
+        Ok(self.binder.bind(&primed, &forms)?)
     }
 
     pub fn fits_window(&self, line: &str) -> bool {

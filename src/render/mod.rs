@@ -2,11 +2,13 @@
 
 mod assets;
 mod binding;
+mod drawings;
 mod html;
 mod image;
 mod letters;
 mod pdf;
 mod script;
+mod shortcut;
 
 use crate::diagnostic::{Outcome, Report};
 use crate::document::Document;

@@ -15,6 +15,7 @@ use typst::{Feature, Library, LibraryExt, World, WorldExt};
 use typst_layout::PagedDocument;
 use typst_pdf::{PdfOptions, PdfStandard, PdfStandards, Timestamp};
 
+use super::shortcut::layout_like;
 use super::{Assets, Image};
 use crate::diagnostic::{Diagnostic, Outcome, Place, Report, Source};
 use crate::document::Letterhead;
@@ -92,6 +93,11 @@ impl Typesetter {
         Ok(Self { book, fonts, sources, files, image_places, texts: tariff.texts() })
     }
 
+    /// Whether a template can read these bytes from a file that is the same in all documents.
+    pub fn serves(&self, bytes: &Bytes) -> bool {
+        self.files.values().any(|file| file == bytes)
+    }
+
     /// The advance of each character of a family's regular font, in ems.
     pub fn widths(&self, family: &str) -> HashMap<char, f64> {
         let Some(font) =
@@ -118,16 +124,17 @@ impl Typesetter {
     }
 
     pub fn pdf(&self, template: &str, document: &impl Serialize, date: Date) -> Outcome<Vec<u8>> {
-        let pdf = self.typeset(template, document, |pages| export(pages, date));
+        let pdf = self.typeset(template, document, None, |pages| export(pages, date));
         trim_cache();
         pdf
     }
 
-    /// Lays `document` out, and hands the pages to `finish`.
+    /// Lays `document` out, and hands the pages to `finish`. `similar` only saves time.
     pub fn typeset<T>(
         &self,
         template: &str,
         document: &impl Serialize,
+        similar: Option<&PagedDocument>,
         finish: impl FnOnce(&PagedDocument) -> typst::diag::SourceResult<T>,
     ) -> Outcome<T> {
         let data = json(document)?;
@@ -139,8 +146,9 @@ impl Typesetter {
             main: file_id(template)?,
             data: (file_id(DATA_FILE)?, Bytes::from_string(data)),
         };
-        let result = typst::compile::<PagedDocument>(&job).output.and_then(|pages| finish(&pages));
-        result.map_err(|faults| {
+        let pages = similar.and_then(|similar| layout_like(&job, similar));
+        let pages = pages.map_or_else(|| typst::compile(&job).output, Ok);
+        pages.and_then(|pages| finish(&pages)).map_err(|faults| {
             let mut report = Report::default();
             faults.iter().for_each(|fault| report.push(job.diagnostic(fault)));
             report
@@ -173,6 +181,17 @@ pub fn export(pages: &PagedDocument, date: Date) -> typst::diag::SourceResult<Ve
             .map(Timestamp::new_utc),
         standards: PdfStandards::new(&[PdfStandard::A_2a, PdfStandard::Ua_1])
             .expect("both standards fit PDF 1.7"),
+        ..PdfOptions::default()
+    };
+    typst_pdf::pdf(pages, &options)
+}
+
+/// For a part of a page, whose tags are those of the page.
+pub fn export_untagged(pages: &PagedDocument) -> typst::diag::SourceResult<Vec<u8>> {
+    let options = PdfOptions {
+        timestamp: Datetime::from_ymd(2000, 1, 1).map(Timestamp::new_utc),
+        standards: PdfStandards::new(&[PdfStandard::A_2u]).expect("one standard has no conflict"),
+        tagged: false,
         ..PdfOptions::default()
     };
     typst_pdf::pdf(pages, &options)

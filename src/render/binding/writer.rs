@@ -6,6 +6,8 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use lopdf::{Dictionary, Object, Stream, dictionary};
 
+const MOST_PACKED: usize = 1000;
+
 /// Where an object is, as a cross-reference stream says it.
 #[derive(Clone, Copy)]
 enum Location {
@@ -21,12 +23,33 @@ pub struct Writer {
     locations: Vec<Location>,
 }
 
+/// Small objects, to be compressed together.
+#[derive(Default)]
+pub struct Pack {
+    numbers: Vec<u32>,
+    offsets: Vec<u8>,
+    body: Vec<u8>,
+}
+
+impl Pack {
+    pub fn add(&mut self, number: u32, object: &[u8]) {
+        self.numbers.push(number);
+        append(&mut self.offsets, format_args!("{number} {} ", self.body.len()));
+        self.body.extend(object);
+        self.body.push(b'\n');
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.numbers.len() >= MOST_PACKED
+    }
+}
+
 pub fn reference(number: u32) -> Object {
     Object::Reference((number, 0))
 }
 
-pub fn deflated(dictionary: Dictionary, bytes: &[u8], effort: Compression) -> Object {
-    let mut encoder = ZlibEncoder::new(Vec::new(), effort);
+fn deflated(dictionary: Dictionary, bytes: &[u8]) -> Object {
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::fast());
     let content =
         encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("writing to memory cannot fail");
     let mut stream = Stream::new(dictionary, content);
@@ -49,9 +72,17 @@ impl Writer {
     }
 
     pub fn put(&mut self, number: u32, object: &Object) {
+        self.put_with(number, |out| serialise(object, out));
+    }
+
+    pub fn put_bytes(&mut self, number: u32, object: &[u8]) {
+        self.put_with(number, |out| out.extend(object));
+    }
+
+    fn put_with(&mut self, number: u32, write: impl FnOnce(&mut Vec<u8>)) {
         self.locations[number as usize] = Location::At(self.bytes.len() as u64);
         append(&mut self.bytes, format_args!("{number} 0 obj\n"));
-        serialise(object, &mut self.bytes);
+        write(&mut self.bytes);
         self.bytes.extend(b"\nendobj\n");
     }
 
@@ -61,23 +92,16 @@ impl Writer {
         reference(number)
     }
 
-    /// Compresses many small objects together.
-    pub fn put_packed(&mut self, objects: &[(u32, Object)]) {
-        for chunk in objects.chunks(u16::MAX.into()) {
-            let stream = self.reserve();
-            let (mut offsets, mut body) = (String::new(), Vec::new());
-            for (index, (number, object)) in (0..).zip(chunk) {
-                self.locations[*number as usize] = Location::Packed { stream, index };
-                offsets += &format!("{number} {} ", body.len());
-                serialise(object, &mut body);
-                body.push(b'\n');
-            }
-            let dictionary = dictionary! { "Type" => "ObjStm", "N" => chunk.len() as i64, "First" => offsets.len() as i64 };
-            self.put(
-                stream,
-                &deflated(dictionary, &[offsets.into_bytes(), body].concat(), Compression::fast()),
-            );
+    pub fn put_packed(&mut self, pack: Pack) {
+        if pack.numbers.is_empty() {
+            return;
         }
+        let stream = self.reserve();
+        for (number, index) in pack.numbers.iter().zip(0..) {
+            self.locations[*number as usize] = Location::Packed { stream, index };
+        }
+        let dictionary = dictionary! { "Type" => "ObjStm", "N" => pack.numbers.len() as i64, "First" => pack.offsets.len() as i64 };
+        self.put(stream, &deflated(dictionary, &[pack.offsets, pack.body].concat()));
     }
 
     pub fn finish(mut self, mut trailer: Dictionary) -> Vec<u8> {
@@ -95,7 +119,7 @@ impl Writer {
             table.extend(second.to_be_bytes());
         }
         trailer.extend(&dictionary! { "Type" => "XRef", "Size" => self.locations.len() as i64, "W" => vec![1.into(), 5.into(), 2.into()] });
-        self.put(number, &deflated(trailer, &table, Compression::fast()));
+        self.put(number, &deflated(trailer, &table));
         self.bytes.extend(format!("startxref\n{start}\n%%EOF\n").bytes());
         self.bytes
     }
@@ -154,7 +178,9 @@ pub fn serialise(object: &Object, out: &mut Vec<u8>) {
             out.extend(b"<<");
             for (key, value) in dict {
                 name(key, out);
-                out.push(b' ');
+                if !matches!(value, Object::Name(_)) {
+                    out.push(b' ');
+                }
                 serialise(value, out);
             }
             out.extend(b">>");
