@@ -208,12 +208,10 @@ impl Letters {
         let renderer = Renderer::new(tariff)?;
         let press = LetterPress::new(&renderer, enclosure.as_deref(), *date)?;
         let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-        let run = Run { kind, tariff, list: &list, press: &press, jobs };
+        let run = Run::new(kind, tariff, &list, press, jobs)?;
         let plan = run.plan(&self.only)?;
         self.report_rows(&list, &plan)?;
-        // A faulty template shows on the first letter, before the folder is touched. Made before the jobs start, it
-        // is also the model for the others whatever their number.
-        plan.letters.first().map(|planned| press.pdf(&run.letter(planned)?)).transpose()?;
+        run.try_out(&plan)?;
         let unaffected = if plan.unaffected > 0 {
             format!("\nnot affected: {}", counted(plan.unaffected, "customer"))
         } else {

@@ -3,6 +3,7 @@
 mod project;
 pub mod table;
 mod text;
+mod workbook;
 mod write;
 
 use std::path::{Path, PathBuf};

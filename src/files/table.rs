@@ -1,17 +1,15 @@
 //! Rows and cells from CSV, XLSX or ODS, so that readers above need not care which it was.
 
-use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 use std::ops::Range;
 
-use calamine::{Data, Reader, Sheets, XlsxError};
 use rust_decimal::Decimal;
 
-use super::tidy;
+use super::{tidy, workbook};
 use crate::number::{DecimalMark, parse_number};
 
 pub const MOST_TABLE_MEGABYTES: u64 = 512;
-const MOST_CELLS: usize = 20_000_000;
+pub(super) const MOST_CELLS: usize = 20_000_000;
 const SEPARATORS: [u8; 4] = [b';', b'\t', b',', b'|'];
 
 #[derive(Clone, Debug, Default)]
@@ -160,7 +158,7 @@ fn unzip(bytes: Vec<u8>) -> Result<Unpacked, String> {
         }
     }
     if is_workbook {
-        return sheets(&bytes)
+        return workbook::sheets(&bytes)
             .map(Unpacked::Workbook)
             .map_err(|error| format!("the workbook is unreadable: {error}"));
     }
@@ -168,61 +166,6 @@ fn unzip(bytes: Vec<u8>) -> Result<Unpacked, String> {
         Ok([only]) => Ok(Unpacked::Text(only)),
         Err(members) => Err(format!("the ZIP archive holds {} files; unpack it and name one", members.len())),
     }
-}
-
-fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, calamine::Error> {
-    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
-    let (mut sheets, mut cell_count) = (Vec::new(), 0);
-    for name in workbook.sheet_names() {
-        let mut rows: BTreeMap<usize, Vec<Cell>> = BTreeMap::new();
-        let mut put = |row: usize, column: usize, data: &Data| {
-            let cell = cell(data);
-            if !cell.text.is_empty() {
-                let cells = rows.entry(row).or_default();
-                cell_count += (column + 1).saturating_sub(cells.len());
-                if cell_count > MOST_CELLS {
-                    return Err(calamine::Error::Msg("it has too many cells"));
-                }
-                cells.resize(cells.len().max(column + 1), Cell::default());
-                cells[column] = cell;
-            }
-            Ok(())
-        };
-        // Cell by cell: as a rectangle, a sheet with one stray cell far out would fill the memory.
-        if let Sheets::Xlsx(workbook) = &mut workbook {
-            let mut reader = match workbook.worksheet_cells_reader(&name) {
-                Err(XlsxError::NotAWorksheet(_)) => continue,
-                reader => reader?,
-            };
-            while let Some(found) = reader.next_cell()? {
-                let (row, column) = found.get_position();
-                put(row as usize, column as usize, &found.get_value().clone().into())?;
-            }
-        } else {
-            let range = workbook.worksheet_range(&name)?;
-            let top = range.start().map_or(0, |(row, _)| row as usize);
-            range.used_cells().try_for_each(|(row, column, data)| put(top + row, column, data))?;
-        }
-        let rows: Vec<Row> =
-            rows.into_iter().map(|(row, cells)| Row { number: row + 1, bytes: 0..0, cells }).collect();
-        sheets.extend((!rows.is_empty()).then_some(Sheet { name, rows }));
-    }
-    Ok(sheets)
-}
-
-fn cell(data: &Data) -> Cell {
-    let text = match data {
-        // A workbook holds binary fractions. Fifteen digits are what the spreadsheet shows and the user typed.
-        Data::Float(number) => Decimal::from_scientific(&format!("{number:.14e}"))
-            .map_or_else(|_| number.to_string(), |decimal| decimal.normalize().to_string()),
-        Data::DateTime(moment) if moment.is_datetime() => {
-            let (year, month, day, ..) = moment.to_ymd_hms_milli();
-            format!("{year:04}-{month:02}-{day:02}")
-        }
-        Data::DateTimeIso(moment) => moment.chars().take("2026-01-31".len()).collect(),
-        other => tidy(&other.to_string()),
-    };
-    Cell { text, is_number: matches!(data, Data::Float(_) | Data::Int(_)) }
 }
 
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];

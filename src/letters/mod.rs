@@ -49,14 +49,33 @@ pub trait Kind: Sync {
 }
 
 pub struct Run<'a, K> {
-    pub kind: &'a K,
-    pub tariff: &'a Tariff,
-    pub list: &'a CustomerList,
-    pub press: &'a LetterPress<'a>,
-    pub jobs: usize,
+    kind: &'a K,
+    tariff: &'a Tariff,
+    list: &'a CustomerList,
+    press: LetterPress<'a>,
+    jobs: usize,
 }
 
-impl<K: Kind> Run<'_, K> {
+impl<'a, K: Kind> Run<'a, K> {
+    pub fn new(
+        kind: &'a K,
+        tariff: &'a Tariff,
+        list: &'a CustomerList,
+        press: LetterPress<'a>,
+        jobs: usize,
+    ) -> Outcome<Self> {
+        let mut run = Self { kind, tariff, list, press, jobs };
+        if let Some(letter) = run.first_letter() {
+            run.press.adjust_to(letter)?;
+        }
+        Ok(run)
+    }
+
+    /// Makes one letter and drops it, so that a faulty template shows before the folder is touched.
+    pub fn try_out(&self, plan: &Plan<K::Figures>) -> Outcome<()> {
+        plan.letters.iter().take(1).try_for_each(|planned| self.press.pdf(&self.letter(planned)?).map(drop))
+    }
+
     /// Writes the letters that are not there yet, and returns all with the number of new ones.
     /// `shared_inputs` stands for everything in a PDF that its letter's text does not show.
     pub fn write(

@@ -129,6 +129,12 @@ impl<K: Kind> Run<'_, K> {
         })
     }
 
+    /// Of the whole list, so that a proof and the full run start from the same one.
+    pub(super) fn first_letter(&self) -> Option<Letter> {
+        (0..self.list.rows.len())
+            .find_map(|index| Some(self.compose(self.list.record(index)).ok()?.letter?.0))
+    }
+
     fn compose(&self, record: Record) -> Result<Composed<K::Figures>, Vec<Fault>> {
         record.check_width().map_err(|fault| vec![fault])?;
         let mut faults: Vec<Fault> = Vec::new();

@@ -1,7 +1,5 @@
 //! Turns letters into PDFs, doing once what is the same for all.
 
-use std::collections::HashMap;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use jiff::civil::Date;
@@ -12,13 +10,10 @@ use super::Renderer;
 use super::binding::Binder;
 use super::drawings::Drawings;
 use super::pdf::{export, trim_cache};
+use super::window::{PROBE, Window};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::Letter;
 
-/// The size that `brief.typ` sets addresses in, and the room for them in a DIN 5008 window, in points.
-const ADDRESS_SIZE: f64 = 9.5;
-const WINDOW_WIDTH: f64 = 77.0 * 72.0 / 25.4;
-const TEXT_FONT: &str = "inter";
 /// Trimming the cache holds up all other jobs.
 const LETTERS_BETWEEN_TRIMS: usize = 16;
 
@@ -27,12 +22,12 @@ pub struct LetterPress<'r> {
     /// A page of the usual glyphs. Exported before each letter and then dropped, it gives all letters the same font
     /// subsets, which Typst then makes once and a print file stores once.
     primer: Page,
-    /// The layout of each later letter starts from this one's page numbers.
-    first: OnceLock<PagedDocument>,
+    /// The layout of each letter starts from this one's page numbers.
+    model: Option<PagedDocument>,
+    window: Option<Window>,
     drawings: Drawings<'r>,
     binder: Binder,
     date: Date,
-    widths: HashMap<char, f64>,
     count: AtomicUsize,
 }
 
@@ -45,13 +40,22 @@ impl<'r> LetterPress<'r> {
         Ok(Self {
             renderer,
             primer,
-            first: OnceLock::new(),
+            model: None,
+            window: None,
             drawings: Drawings::new(typesetter),
             binder: Binder::new(enclosure)?,
             date,
-            widths: typesetter.widths(TEXT_FONT),
             count: AtomicUsize::new(0),
         })
+    }
+
+    /// Learns from one letter of a run how the template sets addresses and numbers pages.
+    pub fn adjust_to(&mut self, letter: Letter) -> Outcome<()> {
+        let probe = Letter { address: vec![PROBE.into()], ..letter };
+        let model = self.renderer.typesetter.typeset("brief.typ", &probe, None, |pages| Ok(pages.clone()))?;
+        self.window = model.pages().iter().find_map(|page| Window::on(&page.frame));
+        self.model = Some(model);
+        Ok(())
     }
 
     /// The file and its page count.
@@ -60,8 +64,7 @@ impl<'r> LetterPress<'r> {
             trim_cache();
         }
         let mut forms = Vec::new();
-        let primed = self.renderer.typesetter.typeset("brief.typ", letter, self.first.get(), |own| {
-            self.first.get_or_init(|| own.clone());
+        let primed = self.renderer.typesetter.typeset("brief.typ", letter, self.model.as_ref(), |own| {
             let mut pages = own.pages().to_vec();
             pages.iter_mut().try_for_each(|page| self.drawings.take_out(&mut page.frame, &mut forms))?;
             pages.insert(0, self.primer.clone());
@@ -70,8 +73,9 @@ impl<'r> LetterPress<'r> {
         Ok(self.binder.bind(&primed, &forms)?)
     }
 
+    /// Any line fits until the press is adjusted.
     pub fn fits_window(&self, line: &str) -> bool {
-        line.chars().map(|c| self.widths.get(&c).unwrap_or(&1.0)).sum::<f64>() * ADDRESS_SIZE <= WINDOW_WIDTH
+        self.window.as_ref().is_none_or(|window| window.fits(line))
     }
 
     pub fn unprintable(&self, text: &str) -> Option<char> {

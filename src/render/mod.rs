@@ -9,6 +9,7 @@ mod letters;
 mod pdf;
 mod script;
 mod shortcut;
+mod window;
 
 use crate::diagnostic::{Outcome, Report};
 use crate::document::Document;

@@ -7,9 +7,8 @@ use jiff::civil::Date;
 use serde::Serialize;
 use typst::diag::{FileError, FileResult, SourceDiagnostic};
 use typst::foundations::{Bytes, Datetime, Duration, Smart};
-use typst::layout::Abs;
 use typst::syntax::{FileId, RootedPath, VirtualPath, VirtualRoot};
-use typst::text::{Font, FontBook, FontVariant};
+use typst::text::{Font, FontBook};
 use typst::utils::LazyHash;
 use typst::{Feature, Library, LibraryExt, World, WorldExt};
 use typst_layout::PagedDocument;
@@ -96,18 +95,6 @@ impl Typesetter {
     /// Whether a template can read these bytes from a file that is the same in all documents.
     pub fn serves(&self, bytes: &Bytes) -> bool {
         self.files.values().any(|file| file == bytes)
-    }
-
-    /// The advance of each character of a family's regular font, in ems.
-    pub fn widths(&self, family: &str) -> HashMap<char, f64> {
-        let Some(font) =
-            self.book.select(family, FontVariant::default()).and_then(|index| self.fonts.get(index))
-        else {
-            return HashMap::new();
-        };
-        let instance = font.clone().instantiate(FontVariant::default(), Abs::pt(10.0), &Default::default());
-        let width = |c: char| Some((c, instance.x_advance(instance.ttf().glyph_index(c)?.0)?.get()));
-        font.info().coverage.iter().filter_map(char::from_u32).filter_map(width).collect()
     }
 
     /// The characters of `text` that no font can print.

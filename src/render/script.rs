@@ -9,7 +9,7 @@ const OPENING_TAGS: [&str; 5] =
 
 /// Without blank lines, which pages lose: the policy names the script by its checksum.
 pub fn calculator() -> String {
-    let lines = include_str!("../../templates/calculator.js").lines();
+    let lines = include_str!("calculator.js").lines();
     lines.filter(|line| !line.trim().is_empty()).collect::<Vec<_>>().join("\n")
 }
 

@@ -207,6 +207,60 @@ fn lists_read_the_same_however_they_were_saved() {
 }
 
 #[test]
+fn an_id_stored_as_a_number_keeps_the_zeros_that_the_workbook_shows() {
+    let mut xlsx = rust_xlsxwriter::Workbook::new();
+    let sheet = xlsx.add_worksheet();
+    sheet.write_row(2, 1, ["id", "name", "street", "postcode", "city"]).unwrap();
+    for (row, format) in [(3, "000000"), (4, "0")] {
+        sheet.write_row(row, 2, ["A", "Weg 1", "12345", "Ort"]).unwrap();
+        sheet
+            .write_with_format(row, 1, 98 + row, &rust_xlsxwriter::Format::new().set_num_format(format))
+            .unwrap();
+    }
+
+    let text = |cells: &str| {
+        cells
+            .split(';')
+            .map(|cell| {
+                format!(
+                    "<table:table-cell office:value-type='string'><text:p>{cell}</text:p></table:table-cell>"
+                )
+            })
+            .collect::<String>()
+    };
+    let row = |cells: String| {
+        format!(
+            "<table:table-row><table:table-cell table:number-columns-repeated='2'/>{cells}</table:table-row>"
+        )
+    };
+    let customer = |value: u32, shown: &str| {
+        row(format!(
+            "<table:table-cell office:value-type='float' office:value='{value}'><text:p>{shown}</text:p></table:table-cell>{}",
+            text("A;Weg 1;12345;Ort")
+        ))
+    };
+    let content = format!(
+        "<office:document-content><table:table table:name='a'>{}</table:table><table:table table:name='b'>\
+         <table:table-row table:number-rows-repeated='3'><table:table-cell/></table:table-row>{}{}{}</table:table></office:document-content>",
+        row(text("Deckblatt")),
+        row(text("id;name;street;postcode;city")),
+        customer(101, "000101"),
+        customer(102, "102")
+    );
+    let ods = crate::index::archive(&[
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("content.xml", &content),
+    ]);
+
+    for saved in [xlsx.save_to_buffer().unwrap(), ods] {
+        let project = project(saved);
+        has(&letter(&project, "--no-enclosure", "000101"), &["Kundennummer000101 "]);
+        assert!(project.path("post/102.pdf").exists());
+    }
+}
+
+#[test]
 fn what_is_ambiguous_is_refused_with_the_option_that_settles_it() {
     let project = project("Konto;Name;Straße;PLZ;Ort;Menge\n1;A;Weg 1;1234;Ort;20.000\n");
     project.fails(LETTERS, &["no column holds `id`", "--column id=HEADER"]);
@@ -265,6 +319,67 @@ fn own_text_and_own_template_are_used() {
     project.edit("templates/brief.typ", "Mit freundlichen Grüßen", "Herzlich");
     has(&letter(&project, "--only 1", "1"), &["Für *A*", "nun 1.428,00 € statt 1.309,00 €.", "Herzlich"]);
     assert_eq!(project.snapshot("post").len(), 1);
+}
+
+#[test]
+fn the_window_is_measured_in_the_templates_own_type() {
+    // 36 characters of about 0.57 em: 69 mm at 9.5 pt, and 87 mm at 12 pt.
+    let project = project(format!(
+        "{HEADER}1,A,Weg 1,12345,Ort,1\n2,B,An der langen Beispielpromenade 1234,12345,Ort,1\n"
+    ));
+    let dry_run = format!("{LETTERS} --dry-run --no-enclosure");
+    project.ok("templates brief.typ");
+    project.ok(&dry_run);
+    project.edit("templates/brief.typ", "size: 9.5pt", "size: 12pt");
+    project.fails(&dry_run, &["row 3, column street", "too long for the address window", "invalid rows: 1"]);
+}
+
+#[test]
+fn letters_of_different_length_each_count_their_own_pages() {
+    let project = project(format!("{HEADER}1,Kurz,Weg 1,12345,Ort,1\n2,Lang,Weg 1,12345,Ort,1\n"));
+    project.ok("templates brief.typ");
+    project.edit(
+        "templates/brief.typ",
+        "#closing(",
+        "#if doc.data.customer.name == \"Lang\" { pagebreak() }\n#closing(",
+    );
+    project.ok(&format!("{LETTERS} --no-enclosure"));
+    let footers = |id: &str| {
+        let pages = pdf::pages(&project.bytes(&format!("post/{id}.pdf")));
+        pages
+            .iter()
+            .map(|page| pdf::page_text(page).split_once("Seite ").unwrap().1.to_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(footers("1"), ["1 von 1"]);
+    assert_eq!(footers("2"), ["1 von 2", "2 von 2"]);
+}
+
+#[test]
+fn a_name_that_looks_like_pdf_syntax_stays_text() {
+    let name = r"a) 3 0 R (b\ 4 0 R";
+    let project = project(format!("{HEADER}1,{name},Weg 1,12345,Ort,1\n"));
+    project.edit("t.toml", "#letter", "letter.subject = \"{{ customer.name }}\"");
+    project.ok(LETTERS);
+    let letter = lopdf::Document::load_mem(&project.bytes("post/1.pdf")).unwrap();
+    let info = letter.get_dictionary(letter.trailer.get(b"Info").unwrap().as_reference().unwrap()).unwrap();
+    assert_eq!(lopdf::decode_text_string(info.get(b"Title").unwrap()).unwrap(), name);
+}
+
+#[test]
+fn a_detailed_logo_is_stored_once_in_a_print_file() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let points: String =
+        (0..8000).map(|_| format!("{},{} ", random.u32(..10_000), random.u32(..10_000))).collect();
+    let logo = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 10000 10000'><polygon points='{points}'/></svg>"
+    );
+    let project = project(many(5)).and("logo.svg", logo);
+    project.edit("t.toml", "GmbH\" }", "GmbH\", logo = \"logo.svg\" }");
+    project.ok(&format!("{LETTERS} --no-enclosure --print --split 4"));
+    let [four, one] =
+        ["001", "002"].map(|number| project.bytes(&format!("post/print/print-{number}.pdf")).len());
+    assert!(one > 40_000 && (four - one) / 3 < 10_000, "{four} and {one} bytes");
 }
 
 #[test]
