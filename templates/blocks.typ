@@ -81,12 +81,16 @@
   let roles = model.columns.map(column => column.role)
   let is-short = model.rows.len() <= 9
   let notes = model.notes.map(note => block(above: 5pt, below: 0pt, par(leading: 0.55em, small(rich(note)))))
-  let body = {
-    set text(size: 0.957em)
+  let body(size) = {
+    set text(size: size)
     set par(leading: 0.5em)
     table(..table-form(roles, model.rows.any(has-formula)), table-head(model.columns), ..model.rows.map(row => table-row(row, roles)).flatten())
   }
-  block(above: 1em, below: 1.3em, breakable: not is-short, block(below: 6pt, body) + notes.join())
+  // Measuring takes time, so only a table that may be too wide is measured.
+  let fitted = if model.least_width < 48 { body(0.957em) } else {
+    layout(room => body(calc.min(0.957 * text.size, room.width / model.least_width)))
+  }
+  block(above: 1em, below: 1.3em, breakable: not is-short, block(below: 6pt, fitted) + notes.join())
 }
 
 #let cards(models) = {

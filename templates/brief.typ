@@ -10,7 +10,10 @@
   A: (field: 27mm, information: 32mm, folds: (87mm, 192mm)),
   B: (field: 45mm, information: 50mm, folds: (105mm, 210mm)),
 ).at(doc.form)
-#let margin = (left: 25mm, right: 20mm, top: 20mm, bottom: 27mm)
+#let footer-lines(issuer) = ((issuer.name, ..issuer.address), issuer.legal).filter(line => line != ()).map(line => line.join(" · "))
+// Some 115 characters fill a line of the footer, and a long footer gets more room.
+#let footer-height = 3mm * footer-lines(doc.issuer).map(line => calc.ceil(line.len() / 115)).sum()
+#let margin = (left: 25mm, right: 20mm, top: 20mm, bottom: calc.max(27mm, 18mm + footer-height))
 #let on-page(x, y, body) = place(top + left, dx: x - margin.left, dy: y - margin.top, body)
 #let signature = read("signature", encoding: none)
 
@@ -22,18 +25,18 @@
 #let footer(issuer) = {
   set text(size: 7pt, fill: muted)
   set par(leading: 0.5em)
-  let lines = ((issuer.name, ..issuer.address), issuer.legal).filter(line => line != ()).map(line => line.join(" · "))
   block(width: 100%, stroke: (top: hairline), inset: (top: 6pt), grid(
     columns: (1fr, auto),
     column-gutter: 12pt,
-    lines.join(linebreak()),
+    footer-lines(issuer).join(linebreak()),
     context [Seite #counter(page).display() von #counter(page).final().first()],
   ))
 }
 
+// A long one shrinks a little, and then takes a second line above.
 #let return-line(line) = context {
-  let size = calc.min(6.8pt, 6.8pt * (77mm / measure(text(size: 6.8pt, line)).width))
-  box(width: 80mm, text(size: size, fill: muted, line))
+  let size = calc.min(6.8pt, calc.max(6pt, 6.8pt * (77mm / measure(text(size: 6.8pt, line)).width)))
+  box(width: 78mm, height: 10mm, align(bottom, text(size: size, fill: muted, par(leading: 0.45em, line))))
 }
 
 #let closing(name, signers, enclosure) = block(breakable: false, {
@@ -50,15 +53,20 @@
 #show heading.where(level: 1): set block(above: 0pt, below: 1.3em)
 
 #on-page(125mm, form.field / 2 - 8mm, box(width: 65mm, height: 16mm, align(horizon, brand)))
-#on-page(25mm, form.field + 13.2mm, return-line(doc.return_line))
+#on-page(25mm, form.field + 4.95mm, return-line(doc.return_line))
 #on-page(25mm, form.field + 18.2mm, box(width: 80mm, text(size: 9.5pt, par(leading: 5.3pt, doc.address.join(linebreak())))))
-#on-page(125mm, form.information, box(width: 75mm, {
-  set text(size: 8.2pt)
-  set par(leading: 0.5em)
-  grid(columns: (24mm, 1fr), row-gutter: 0.85em, ..doc.information.map(entry => (text(fill: muted, entry.label), entry.lines.join(linebreak()))).flatten())
-}))
 
-#v(form.field + 45mm + 8.46mm - margin.top)
+// The subject has its fixed place, unless a long information block pushes it down.
+#let above-subject = form.field + 45mm + 8.46mm - margin.top
+#block(below: 0pt, pad(right: -10mm, grid(
+  columns: (100mm, 75mm),
+  block(height: above-subject),
+  grid.cell(inset: (top: form.information - margin.top, bottom: 5mm), {
+    set text(size: 8.2pt)
+    set par(leading: 0.5em)
+    grid(columns: (24mm, 1fr), row-gutter: 0.85em, ..doc.information.map(entry => (text(fill: muted, entry.label), entry.lines.join(linebreak()))).flatten())
+  }),
+)))
 #heading(level: 1, doc.subject)
 #set par(spacing: 1.25em)
 #par(doc.greeting)

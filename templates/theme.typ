@@ -26,7 +26,7 @@
     if measure(logo(height: 14mm)).width > 60mm { logo(width: 60mm) } else { logo(height: 14mm) }
   }
 } else {
-  text(size: 12pt, weight: "bold", fill: ink, issuer.name)
+  text(size: if issuer.name.len() > 45 { 9.5pt } else { 12pt }, weight: "bold", fill: ink, issuer.name)
 }
 
 #let typography(body) = {

@@ -25,7 +25,7 @@ use moment::Moment;
 pub use causes::{Cause, Causes};
 pub use list::{Curve, PriceList, Quote};
 pub use trace::{Calculation, Conversion, Input, Net, Origin, Subject, Term, Waiver};
-pub use vat::{gross, vat_changes};
+pub use vat::{gross, vat_changes, vat_in_force_since};
 
 const MOST_NESTED: usize = 200;
 

@@ -58,6 +58,12 @@ pub fn vat_changes(tariff: &Tariff, period: usize) -> Vec<Date> {
     STATUTORY.iter().map(|(from, ..)| *from).filter(inside).filter(differs).collect()
 }
 
+/// The period's first day, or the latest day up to `on` on which its VAT changed.
+pub fn vat_in_force_since(tariff: &Tariff, period: usize, on: Date) -> Date {
+    let changes = vat_changes(tariff, period).into_iter().filter(|day| *day <= on);
+    changes.max().unwrap_or(tariff.timeline.periods[period].from)
+}
+
 pub fn gross(
     price: &Price,
     row: &Row,

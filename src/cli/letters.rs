@@ -10,10 +10,10 @@ use super::output::{print, tell};
 use super::tariffs::{self, On, assignment};
 use super::today;
 use crate::archive::{Archive, Pin};
-use crate::calc::Calculator;
+use crate::calc::{Calculator, vat_in_force_since};
 use crate::calendar::parse_date;
 use crate::cost::stretches;
-use crate::customers::{CustomerList, Field};
+use crate::customers::CustomerList;
 use crate::diagnostic::{Diagnostic, Outcome, counted};
 use crate::document::{CorrectionLetters, PriceLetters, Terms};
 use crate::files::table::write_csv;
@@ -136,12 +136,18 @@ impl Letters {
     fn new_prices(&self, archive: &Archive, tariff: &Tariff) -> Outcome<()> {
         let sheet = Sheet::new(archive, tariff, self.on.on, false)?;
         let period = tariff.timeline.on(sheet.on)?;
-        let published =
-            tariff.timeline.starting_entry(period).and_then(|entry| entry.published.as_deref().copied());
+        let first_day = vat_in_force_since(tariff, period, sheet.on);
+        let entry = tariff.timeline.starting_entry(period).filter(|_| first_day == sheet.from);
+        let published = entry.and_then(|entry| entry.published.as_deref().copied());
         let setting =
-            self.setting(tariff, sheet.from, "letters", published, || sheet.renderer.pdf(&sheet.document))?;
+            self.setting(tariff, first_day, "letters", published, || sheet.renderer.pdf(&sheet.document))?;
         let kind =
             PriceLetters::new(&Calculator::new(tariff), sheet.on, setting.date, setting.enclosure.is_some())?;
+        if kind.lacks_reason() {
+            tell(
+                "warning: no clause says why the prices changed; give the reason in `intro` or `closing` under [letter]",
+            );
+        }
         self.write(&kind, &setting)
     }
 
@@ -197,14 +203,7 @@ impl Letters {
     fn write<K: Kind>(&self, kind: &K, setting: &Setting) -> Outcome<()> {
         let Setting { tariff, enclosure, out, date } = setting;
         let list = CustomerList::read(&self.customers, tariff, &self.column, self.decimal_mark)?;
-        for (name, _) in tariff.quantities.iter().filter(|(name, quantity)| {
-            quantity.default.is_none() && !list.has(&Field::Quantity((*name).clone()))
-        }) {
-            tell(format!(
-                "warning: {} has no column for `{name}`; if it has another header, give --column {name}=HEADER",
-                list.name
-            ));
-        }
+        list.warnings(tariff).iter().for_each(|warning| tell(format!("warning: {warning}")));
         let renderer = Renderer::new(tariff)?;
         let press = LetterPress::new(&renderer, enclosure.as_deref(), *date)?;
         let jobs = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
@@ -257,6 +256,10 @@ impl Letters {
             );
             reports
                 .extend([("summary.txt", summary.clone()), ("manifest.csv", run.manifest(&plan, &written))]);
+        } else if let Some(file) = folder.first_changed(&written) {
+            tell(format!(
+                "warning: {file} is no longer the letter in the manifest and print files; run again without --only"
+            ));
         }
         folder.close(reports)?;
         print(summary + &done)

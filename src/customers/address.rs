@@ -1,7 +1,7 @@
 //! Who a row is addressed to, and where.
 
 use super::{Fault, Field, Record};
-use crate::tariff::{GERMANY, country_name};
+use crate::tariff::{GERMANY, country_name, has_postcode_last};
 
 #[derive(Clone, Debug)]
 pub struct Addressee {
@@ -94,7 +94,11 @@ impl Record<'_> {
         let city =
             if named.is_some() { text(Field::City).to_uppercase() } else { text(Field::City).to_owned() };
         let street = joined(&[text(Field::Street), text(Field::HouseNumber)]);
-        let town = joined(&[&postcode, &city]);
+        let town = if has_postcode_last(country) {
+            joined(&[&city, &postcode])
+        } else {
+            joined(&[&postcode, &city])
+        };
 
         let delivery_postcode = match text(Field::DeliveryPostcode) {
             "" => String::new(),
@@ -111,8 +115,10 @@ impl Record<'_> {
             delivery.clear();
         }
 
+        let title =
+            if home == GERMANY { spoken_title(text(Field::Title)) } else { text(Field::Title).to_owned() };
         let (form, greeting) =
-            salutation(text(Field::Salutation), text(Field::Title), surname.unwrap_or_default(), &person);
+            salutation(text(Field::Salutation), &title, surname.unwrap_or_default(), &person);
         let (first, second) = if company.is_empty() {
             (form.to_owned(), person.clone())
         } else {
@@ -139,8 +145,19 @@ impl Record<'_> {
     }
 }
 
+/// A German greeting has "Prof." and "Dr.", but neither their subjects nor lower degrees.
+fn spoken_title(typed: &str) -> String {
+    let is_left_out = |word: &str| {
+        ["Dipl", "B.", "M.", "MBA", "LL.", "(FH)"].iter().any(|start| word.starts_with(start))
+            || (word.starts_with(char::is_lowercase) && word.ends_with('.'))
+    };
+    joined(&typed.split(' ').filter(|word| !is_left_out(word)).collect::<Vec<_>>())
+}
+
 /// The word above the name, and the greeting. Gender is never guessed from a name.
 fn salutation(typed: &str, title: &str, surname: &str, person: &str) -> (&'static str, String) {
+    // As in "Muster, Max".
+    let surname = surname.split(',').next().unwrap_or_default();
     let personal = |opening: &str| match surname {
         "" => format!("Guten Tag {person},"),
         _ => format!("{opening} {},", joined(&[title, surname])),
@@ -150,13 +167,15 @@ fn salutation(typed: &str, title: &str, surname: &str, person: &str) -> (&'stati
         "herr" | "herrn" | "hr" => ("Herrn", personal("Sehr geehrter Herr")),
         "frau" | "fr" => ("Frau", personal("Sehr geehrte Frau")),
         "familie" | "fam" => ("Familie", personal("Sehr geehrte Familie")),
-        "herr und frau" | "herrn und frau" | "frau und herr" => {
-            ("Frau und Herrn", personal(&format!("Sehr geehrte Frau {surname}, sehr geehrter Herr")))
-        }
+        // The order must stay that of the first names.
+        couple @ ("herr und frau" | "herrn und frau" | "frau und herr" | "frau und herrn") => (
+            if couple.starts_with("herr") { "Herrn und Frau" } else { "Frau und Herrn" },
+            personal(&format!("Sehr geehrte Frau {surname}, sehr geehrter Herr")),
+        ),
         "eheleute" => ("Eheleute", personal("Sehr geehrte Eheleute")),
         "firma" | "fa" => ("", "Sehr geehrte Damen und Herren,".into()),
         // A bare name may be a person's or a company's.
-        _ if surname.is_empty() || surname == person => ("", "Guten Tag,".into()),
+        _ if surname.is_empty() || surname == person || person.contains(',') => ("", "Guten Tag,".into()),
         _ => ("", format!("Guten Tag {person},")),
     }
 }

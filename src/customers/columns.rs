@@ -35,12 +35,12 @@ fields! {
     HouseNumber: "house_number", "Hausnummer", "Hausnr";
     Postcode: "postcode", "PLZ", "Postleitzahl", "zip";
     City: "city", "Ort", "Stadt", "Wohnort";
-    Country: "country", "Land";
+    Country: "country", "Land", "Länderkennzeichen", "LKZ", "Staat";
     DeliveryStreet: "delivery_street", "Lieferstraße", "Lieferstelle", "Lieferadresse", "Lieferstelle Straße";
     DeliveryHouseNumber: "delivery_house_number", "Lieferhausnummer", "Lieferstelle Hausnummer";
     DeliveryPostcode: "delivery_postcode", "Liefer-PLZ", "Lieferstelle PLZ";
     DeliveryCity: "delivery_city", "Lieferort", "Lieferstelle Ort";
-    Instalment: "instalment", "Abschlag";
+    Instalment: "instalment", "Abschlag", "Abschlag alt", "Abschlag bisher", "Abschlagsbetrag", "Monatsabschlag";
     SupplyFrom: "supply_from", "Lieferbeginn";
     SupplyTo: "supply_to", "Lieferende";
 }

@@ -8,8 +8,11 @@ use std::path::Path;
 use indexmap::IndexMap;
 use rust_decimal::Decimal;
 
+use crate::calendar::parse_date;
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::files::table::{Cell, MOST_TABLE_MEGABYTES, Row, Unpacked, evident_mark, text_rows, unpack};
+use crate::files::table::{
+    Cell, MOST_TABLE_MEGABYTES, Row, Unpacked, evident_mark, separator, text_rows, unpack,
+};
 use crate::files::{decode, read_bytes};
 use crate::number::DecimalMark;
 use crate::tariff::Tariff;
@@ -18,6 +21,7 @@ pub use address::Addressee;
 pub use columns::Field;
 
 const MOST_ROWS: usize = 1_000_000;
+const MOST_SPREADSHEET_DIGITS: usize = 15;
 
 pub struct CustomerList {
     pub name: String,
@@ -69,10 +73,14 @@ impl CustomerList {
     ) -> Outcome<Self> {
         let name = path.display().to_string();
         let unreadable = |cause: String| Diagnostic::error(format!("cannot read {name}: {cause}"));
-        let tables = match unpack(read_bytes(path, MOST_TABLE_MEGABYTES)?).map_err(unreadable)? {
-            Unpacked::Text(bytes) => vec![text_rows(&decode(&bytes)).map_err(unreadable)?],
-            Unpacked::Workbook(sheets) => sheets.into_iter().map(|sheet| sheet.rows).collect(),
-        };
+        let (tables, has_commas_between) =
+            match unpack(read_bytes(path, MOST_TABLE_MEGABYTES)?).map_err(unreadable)? {
+                Unpacked::Text(bytes) => {
+                    let text = decode(&bytes);
+                    (vec![text_rows(&text).map_err(unreadable)?], separator(&text) == b',')
+                }
+                Unpacked::Workbook(sheets) => (sheets.into_iter().map(|sheet| sheet.rows).collect(), false),
+            };
         let headers = columns::Headers::new(tariff, mapping)?;
         let mut lists = tables.into_iter().filter_map(|rows| Some((headers.find_in(&rows)?, rows)));
         let (Some((start, mut rows)), None) = (lists.next(), lists.next()) else {
@@ -96,7 +104,9 @@ impl CustomerList {
             .iter()
             .flat_map(|row| numeric.iter().map(|&column| row.cell(column).without_unit().0))
             .collect();
-        Ok(Self { mark: mark.or_else(|| evident_mark(&numbers)), name, rows, header, columns })
+        // In a list from German Excel, one stray `12.5` must not turn each `20.000` into twenty.
+        let evident = evident_mark(&numbers).filter(|mark| *mark == DecimalMark::Comma || has_commas_between);
+        Ok(Self { mark: mark.or(evident), name, rows, header, columns })
     }
 
     pub fn record(&self, index: usize) -> Record<'_> {
@@ -105,6 +115,37 @@ impl CustomerList {
 
     pub fn has(&self, field: &Field) -> bool {
         self.columns.contains_key(field)
+    }
+
+    /// What the list lacks or has in vain. An unknown header may be meant for a field that then gets its default.
+    pub fn warnings(&self, tariff: &Tariff) -> Vec<String> {
+        let is_unused = |column: usize| self.columns.values().all(|used| *used != column);
+        let unused: Vec<String> = self
+            .header
+            .filled()
+            .filter(|(column, _)| is_unused(*column))
+            .map(|(_, cell)| format!("`{}`", cell.text))
+            .collect();
+        let quantities = (tariff.quantities.iter()).map(|(name, quantity)| {
+            (Field::Quantity(name.clone()), quantity.default.map(|amount| amount.to_string()))
+        });
+        let categories = (tariff.categories.iter())
+            .map(|(name, category)| (Field::Category(name.clone()), category.default.clone()));
+        let lacking = quantities
+            .chain(categories)
+            .filter(|(field, default)| !self.has(field) && (default.is_none() || !unused.is_empty()));
+        let lacking = lacking.map(|(field, default)| {
+            let (name, effect) =
+                (field.name(), default.map(|default| format!(", so each customer has `{default}`")));
+            format!(
+                "{} has no column for `{name}`{}; if it has another header, give --column {name}=HEADER",
+                self.name,
+                effect.unwrap_or_default()
+            )
+        });
+        let passed_over =
+            (!unused.is_empty()).then(|| format!("{}: not used: {}", self.name, unused.join(", ")));
+        passed_over.into_iter().chain(lacking).collect()
     }
 
     /// As the list spells it.
@@ -117,7 +158,30 @@ impl CustomerList {
 
 impl<'l> Record<'l> {
     pub fn text(self, field: &Field) -> &'l str {
-        self.list.columns.get(field).map_or("", |&column| self.row.text(column))
+        let Some(cell) = self.cell(field) else { return "" };
+        let is_code = |shown: &&str| *field == Field::Id || shown.bytes().all(|byte| byte.is_ascii_digit());
+        cell.shown.as_deref().filter(is_code).unwrap_or(&cell.text)
+    }
+
+    fn cell(self, field: &Field) -> Option<&'l Cell> {
+        self.list.columns.get(field).map(|&column| self.row.cell(column))
+    }
+
+    /// What a spreadsheet has changed on its own.
+    pub fn damage(self) -> Vec<Fault> {
+        let is_rounded =
+            self.cell(&Field::Id).is_some_and(|id| id.is_number && id.text.len() > MOST_SPREADSHEET_DIGITS);
+        let rounded = is_rounded.then(|| {
+            Fault::new(Field::Id, format!("a spreadsheet keeps {MOST_SPREADSHEET_DIGITS} digits of a number; export the column as text"))
+        });
+        let dates = [Field::HouseNumber, Field::DeliveryHouseNumber].into_iter().filter_map(|field| {
+            let cause = format!(
+                "a spreadsheet has made this the date {}; export the column as text",
+                parse_date(self.text(&field)).ok()?
+            );
+            Some(Fault::new(field, cause))
+        });
+        rounded.into_iter().chain(dates).collect()
     }
 
     pub fn fields(self) -> impl Iterator<Item = &'l Field> {
@@ -142,13 +206,7 @@ impl<'l> Record<'l> {
 
     /// `None` for an empty cell. The cell may name its `unit`.
     pub fn amount(self, field: &Field, unit: Option<&str>) -> Result<Option<Decimal>, Fault> {
-        let Some(cell) = self
-            .list
-            .columns
-            .get(field)
-            .map(|&column| self.row.cell(column))
-            .filter(|cell| !cell.text.is_empty())
-        else {
+        let Some(cell) = self.cell(field).filter(|cell| !cell.text.is_empty()) else {
             return Ok(None);
         };
         let fault = |cause: String| Fault::new(field.clone(), cause);
@@ -169,7 +227,7 @@ impl<'l> Record<'l> {
         match (read(Some(DecimalMark::Comma)), read(Some(DecimalMark::Point)), read(self.list.mark)) {
             (Ok(german), Ok(english), _) if german != english && self.list.mark.is_none() => {
                 Err(fault(format!(
-                    "`{}` is ambiguous, since no other number shows the decimal mark; give --decimal-mark comma or point",
+                    "`{}` is ambiguous, and the list does not settle it; give --decimal-mark comma or point",
                     cell.text
                 )))
             }

@@ -59,6 +59,18 @@ pub fn row(tariff: &Tariff, price: &Price, row: &Row) -> Option<String> {
     row_without(tariff, price, row, None)
 }
 
+/// Of a row for many towns or meters, names the customer's alone.
+pub fn row_for(tariff: &Tariff, price: &Price, row: &Row, customer: &Customer) -> Option<String> {
+    if row.when.values().all(|options| options.len() == 1) {
+        return self::row(tariff, price, row);
+    }
+    let mut own = row.clone();
+    for (name, options) in &mut own.when {
+        options.retain(|option| customer.option(tariff, name).is_none_or(|chosen| chosen == option));
+    }
+    self::row(tariff, price, &own)
+}
+
 pub fn full(tariff: &Tariff, price: &Price, row: &Row) -> String {
     self::row(tariff, price, row)
         .map_or_else(|| price.label.clone(), |label| format!("{}, {label}", price.label))

@@ -19,6 +19,7 @@ mod placeholders;
 mod price_letter;
 mod prose;
 mod sections;
+mod table;
 mod text;
 
 use jiff::civil::Date;
@@ -35,7 +36,7 @@ pub use correction_letter::{CorrectionLetters, Settlement, Terms};
 pub use letter::{Letter, Recipient};
 pub use model::{Document, Letterhead};
 pub use placeholders::without_nulls;
-pub use price_letter::{Effect, PriceLetters};
+pub use price_letter::{Contract, Effect, PriceLetters};
 
 /// What each section is written from.
 struct Sheet<'a, 't> {

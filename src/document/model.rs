@@ -112,6 +112,8 @@ pub struct Table {
     pub columns: Vec<Column>,
     pub rows: Vec<TableRow>,
     pub notes: Vec<Text>,
+    /// An estimate in ems. With less room, the first column would run into the next.
+    pub least_width: usize,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -231,52 +233,5 @@ impl Cell {
 
     pub fn with(self, detail: impl Into<Text>) -> Self {
         Self { detail: detail.into(), ..self }
-    }
-
-    /// The places of a cell that holds a number and nothing else.
-    fn places(&self) -> Option<usize> {
-        let text = self.text.plain();
-        let is_number = text.ends_with(|c: char| c.is_ascii_digit())
-            && text.chars().all(|c| c.is_ascii_digit() || ".,+−≈\u{a0}".contains(c));
-        is_number.then(|| text.split_once(',').map_or(0, |(_, places)| places.len()))
-    }
-}
-
-impl Table {
-    pub fn new(name: impl Into<String>, columns: Vec<Column>) -> Self {
-        Self { name: name.into(), columns, rows: Vec::new(), notes: Vec::new() }
-    }
-
-    pub fn push(&mut self, style: RowStyle, cells: Vec<Cell>) {
-        self.rows.push(TableRow { style, cells });
-    }
-
-    /// Drops the columns that stayed empty, and aligns numbers on the comma.
-    pub fn finish(mut self) -> Block {
-        // Among headed groups, a price without rows must not look like the last group's member.
-        if self.rows.iter().any(|row| row.style == RowStyle::Group) {
-            for row in self.rows.iter_mut().filter(|row| row.style == RowStyle::Plain) {
-                row.cells[0].text = std::mem::take(&mut row.cells[0].text).bold();
-            }
-        }
-        for index in (1..self.columns.len()).rev() {
-            let mut cells: Vec<&mut Cell> =
-                self.rows.iter_mut().filter_map(|row| row.cells.get_mut(index)).collect();
-            if cells.iter().all(|cell| cell.text.is_empty() && cell.equation.is_none() && cell.bar.is_none())
-            {
-                self.columns.remove(index);
-                self.rows
-                    .iter_mut()
-                    .filter(|row| row.cells.len() > index)
-                    .for_each(|row| drop(row.cells.remove(index)));
-            } else if self.columns[index].role == Role::Number {
-                let most = cells.iter().filter_map(|cell| cell.places()).max().unwrap_or(0);
-                for cell in &mut cells {
-                    let places = cell.places().unwrap_or(most);
-                    (cell.pad_digits, cell.pad_comma) = (most - places, places == 0 && most > 0);
-                }
-            }
-        }
-        Block::Table(self)
     }
 }

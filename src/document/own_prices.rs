@@ -32,18 +32,20 @@ pub fn own_prices(
         heads.into_iter().chain(figures.map(|(head, side)| Column::number(head).with(side))).collect(),
     );
     let mut push = |price: &Price, row: &Row, old: Both, new: Both, word: Option<&str>| {
-        let label = Cell::new(&price.label).with(labels::row(tariff, price, row));
+        let label = Cell::new(&price.label).with(labels::row_for(tariff, price, row, customer));
         table.push(RowStyle::Plain, cells(label, german::price_unit(price, &row.unit), old, new, word));
     };
     for row in rows {
         if let Some(quote) = list.quote(&row.id) {
             let old = previous.as_ref().and_then(|previous| previous.comparable(quote));
+            let was_priced_otherwise =
+                old.is_none() && previous.as_ref().is_some_and(|previous| previous.knows(row));
             push(
                 quote.price,
                 row,
                 old,
                 Some((quote.net.decimal, quote.gross)),
-                facts.is_new(quote).then_some("neu"),
+                facts.is_new(quote).then_some("neu").or(was_priced_otherwise.then_some("neu gefasst")),
             );
         } else if let Some(curve) = list.curve(&row.id) {
             let new = charged(cost, row);

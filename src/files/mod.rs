@@ -1,6 +1,7 @@
 //! The disk: reading what users saved, staying inside their project, and writing all or nothing.
 
 mod project;
+mod shown;
 pub mod table;
 mod text;
 mod workbook;

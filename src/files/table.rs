@@ -17,13 +17,15 @@ pub struct Cell {
     pub text: String,
     /// A workbook stored it as a number, so its text has a decimal point and no grouping.
     pub is_number: bool,
+    /// A whole number as its format shows it, such as 000101.
+    pub shown: Option<Box<str>>,
 }
 
 impl Cell {
     /// Parts `1.200 kWh` into its number and its unit.
     pub fn without_unit(&self) -> (Self, &str) {
         let end = self.text.find(|c: char| c.is_alphabetic() || c == '€').unwrap_or(self.text.len());
-        (Self { text: self.text[..end].trim_end().to_owned(), ..*self }, &self.text[end..])
+        (Self { text: self.text[..end].trim_end().to_owned(), shown: None, ..*self }, &self.text[end..])
     }
 
     pub fn number(&self, mark: Option<DecimalMark>) -> Result<Decimal, String> {
@@ -47,7 +49,7 @@ pub struct Row {
     pub cells: Vec<Cell>,
 }
 
-static EMPTY: Cell = Cell { text: String::new(), is_number: false };
+static EMPTY: Cell = Cell { text: String::new(), is_number: false, shown: None };
 
 impl Row {
     pub fn cell(&self, column: usize) -> &Cell {
@@ -63,8 +65,8 @@ impl Row {
     }
 }
 
-/// A reader for `text` with the separator that most of its first lines share.
-pub fn csv_reader(text: &str) -> csv::Reader<&[u8]> {
+/// The one that most of the first lines share.
+pub fn separator(text: &str) -> u8 {
     let lines_with = |separator: u8| {
         let outside_quotes =
             |line: &str| line.split('"').step_by(2).any(|part| part.contains(char::from(separator)));
@@ -76,10 +78,12 @@ pub fn csv_reader(text: &str) -> csv::Reader<&[u8]> {
     };
     // Commas also stand in numbers and titles, so another separator wins unless it is rare.
     let most = SEPARATORS.map(lines_with).into_iter().max().unwrap_or(0);
-    let separator =
-        SEPARATORS.into_iter().find(|&separator| lines_with(separator) * 2 > most).unwrap_or(b',');
+    SEPARATORS.into_iter().find(|&separator| lines_with(separator) * 2 > most).unwrap_or(b',')
+}
+
+pub fn csv_reader(text: &str) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new()
-        .delimiter(separator)
+        .delimiter(separator(text))
         .has_headers(false)
         .flexible(true)
         .from_reader(text.as_bytes())
@@ -101,7 +105,7 @@ pub fn text_rows(text: &str) -> Result<Vec<Row>, String> {
         if cell_count > MOST_CELLS {
             return Err(format!("it has more than {MOST_CELLS} cells"));
         }
-        let cells = record.iter().map(|cell| Cell { text: tidy(cell), is_number: false }).collect();
+        let cells = record.iter().map(|cell| Cell { text: tidy(cell), ..Cell::default() }).collect();
         let row = Row { number: line, bytes: start..start + raw.trim_matches(['\r', '\n']).len(), cells };
         if row.filled().next().is_some() && !row.text(0).starts_with("sep=") {
             rows.push(row);

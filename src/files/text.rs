@@ -6,13 +6,16 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
 use super::failure;
 use crate::diagnostic::{Diagnostic, Source};
 
 const MOST_SOURCE_MEGABYTES: u64 = 16;
+/// The upper half of code page 850, which encoding_rs lacks.
+const MS_DOS: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐\
+    └┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{ad}±‗¾¶§÷¸°¨·¹³²■\u{a0}";
 
 pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, Diagnostic> {
     let limit = most_megabytes << 20;
@@ -60,13 +63,36 @@ fn eight_bit(bytes: &[u8]) -> Cow<'_, str> {
     let windows = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     // Valid UTF-8 alone is no evidence, as `ß“` in Windows-1252 happens to be. An umlaut in it is.
     if !bytes.utf8_chunks().any(|chunk| chunk.valid().contains(|c| ('À'..='ÿ').contains(&c))) {
-        return windows(bytes);
+        return dos_or_mac(bytes).unwrap_or_else(|| windows(bytes));
     }
     bytes
         .utf8_chunks()
         .flat_map(|chunk| [chunk.valid().into(), windows(chunk.invalid())])
         .collect::<String>()
         .into()
+}
+
+/// Excel also offers "CSV (MS-DOS)" and "CSV (Macintosh)". In Windows-1252, their umlauts would be signs inside words.
+fn dos_or_mac(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let inside_a_word = |umlauts: &[u8]| {
+        bytes.windows(3).any(|three| {
+            three[0].is_ascii_alphabetic() && umlauts.contains(&three[1]) && three[2].is_ascii_lowercase()
+        })
+    };
+    let has_dos_street = || bytes.windows(5).any(|five| five == b"tra\xe1e");
+    if inside_a_word(b"\xe4\xf6\xfc\xdf") {
+        None
+    } else if inside_a_word(b"\x81\x84\x94") || has_dos_street() {
+        let upper: Vec<char> = MS_DOS.chars().collect();
+        Some(
+            bytes
+                .iter()
+                .map(|&byte| byte.checked_sub(0x80).map_or(byte.into(), |at| upper[usize::from(at)]))
+                .collect(),
+        )
+    } else {
+        inside_a_word(b"\x8a\x9f\xa7").then(|| MACINTOSH.decode_without_bom_handling(bytes).0)
+    }
 }
 
 /// A cell or name with composed umlauts and single plain spaces.

@@ -1,27 +1,21 @@
-//! The cells of an XLSX or ODS file, as the spreadsheet shows them.
+//! The cells of an XLSX or ODS file.
 
-use std::collections::{BTreeMap, HashMap};
-use std::io::{BufReader, Cursor};
+use std::collections::BTreeMap;
+use std::io::Cursor;
 
-use calamine::{Data, Reader, Sheets, Style, XlsxError};
-use quick_xml::events::{BytesStart, Event};
+use calamine::{Data, Reader, Sheets, XlsxError};
 use rust_decimal::Decimal;
 
 use super::table::{Cell, MOST_CELLS, Row, Sheet};
-use super::tidy;
-
-/// No id is longer, and a workbook must not make a small cell huge.
-const MOST_DIGITS: usize = 30;
-const MOST_REPEATS: usize = 16;
+use super::{shown, tidy};
 
 pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, calamine::Error> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
     let (mut sheets, mut cell_count) = (Vec::new(), 0);
-    let in_ods = digits_shown(bytes).unwrap_or_default();
+    let in_ods = shown::in_ods(bytes).unwrap_or_default();
     for (index, name) in workbook.sheet_names().into_iter().enumerate() {
         let mut rows: BTreeMap<usize, Vec<Cell>> = BTreeMap::new();
-        let mut put = |row: usize, column: usize, data: &Data, digits: usize| {
-            let cell = cell(data, digits);
+        let mut put = |row: usize, column: usize, cell: Cell| {
             if !cell.text.is_empty() {
                 let cells = rows.entry(row).or_default();
                 cell_count += (column + 1).saturating_sub(cells.len());
@@ -41,15 +35,19 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, calamine::Error> {
             };
             while let Some((found, style)) = reader.next_cell_with_style_id()? {
                 let (row, column) = found.get_position();
-                let digits = reader.styles().get(style).map_or(0, digits_in_format);
-                put(row as usize, column as usize, &found.get_value().clone().into(), digits)?;
+                let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+                let show = |digits: &str| shown::under_format(digits, &format?.format_code);
+                put(row as usize, column as usize, cell(&found.get_value().clone().into(), show))?;
             }
         } else {
             let range = workbook.worksheet_range(&name)?;
             let (top, left) = range.start().map_or((0, 0), |(row, column)| (row as usize, column as usize));
             for (row, column, data) in range.used_cells() {
-                let digits = in_ods.get(&(index, top + row, left + column)).copied().unwrap_or(0);
-                put(top + row, column, data, digits)?;
+                put(
+                    top + row,
+                    column,
+                    cell(data, |_| in_ods.get(&(index, top + row, left + column)).cloned()),
+                )?;
             }
         }
         let rows: Vec<Row> =
@@ -59,9 +57,9 @@ pub fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, calamine::Error> {
     Ok(sheets)
 }
 
-/// A whole number gets zeros in front until it has `digits`.
-fn cell(data: &Data, digits: usize) -> Cell {
-    let mut text = match data {
+/// `show` says how the sheet shows the digits of a whole number.
+fn cell(data: &Data, show: impl FnOnce(&str) -> Option<String>) -> Cell {
+    let text = match data {
         // A workbook holds binary fractions. Fifteen digits are what the spreadsheet shows and the user typed.
         Data::Float(number) => Decimal::from_scientific(&format!("{number:.14e}"))
             .map_or_else(|_| number.to_string(), |decimal| decimal.normalize().to_string()),
@@ -73,55 +71,9 @@ fn cell(data: &Data, digits: usize) -> Cell {
         other => tidy(&other.to_string()),
     };
     let is_number = matches!(data, Data::Float(_) | Data::Int(_));
-    if is_number && digits <= MOST_DIGITS && text.bytes().all(|byte| byte.is_ascii_digit()) {
-        text = format!("{text:0>digits$}");
-    }
-    Cell { text, is_number }
-}
-
-/// A format such as `000000` shows the customer number 101 as 000101.
-fn digits_in_format(style: &Style) -> usize {
-    let code = style.number_format.as_ref().map_or("", |format| &format.format_code);
-    if code.bytes().all(|byte| byte == b'0') { code.len() } else { 0 }
-}
-
-/// The length of each ODS cell that shows leading zeros, by sheet, row and column. calamine does not keep it.
-fn digits_shown(ods: &[u8]) -> Option<HashMap<(usize, usize, usize), usize>> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(ods)).ok()?;
-    let mut xml = quick_xml::Reader::from_reader(BufReader::new(archive.by_name("content.xml").ok()?));
-    xml.config_mut().expand_empty_elements = true;
-    let repeats = |tag: &BytesStart, name: &str| {
-        tag.try_get_attribute(name)
-            .ok()
-            .flatten()
-            .and_then(|count| count.value.parse().ok())
-            .unwrap_or(1_usize)
-    };
-    let (mut found, mut buffer) = (HashMap::new(), Vec::new());
-    let (mut sheet, mut rows, mut columns) = (0, 0..0_usize, 0..0_usize);
-    loop {
-        buffer.clear();
-        match xml.read_event_into(&mut buffer).ok()? {
-            Event::Start(tag) => match tag.name().as_ref() {
-                "table:table-row" => {
-                    rows = rows.end..rows.end.saturating_add(repeats(&tag, "table:number-rows-repeated"));
-                    columns = 0..0;
-                }
-                "table:table-cell" | "table:covered-table-cell" => {
-                    let count = repeats(&tag, "table:number-columns-repeated");
-                    columns = columns.end..columns.end.saturating_add(count);
-                }
-                _ => {}
-            },
-            Event::End(tag) if tag.name().as_ref() == "table:table" => (sheet, rows) = (sheet + 1, 0..0),
-            Event::Text(text) if text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) => {
-                let cells = columns.clone().take(MOST_REPEATS).map(|column| (sheet, rows.start, column));
-                found.extend(
-                    cells.map(|cell| (cell, text.len())).take(MOST_CELLS.saturating_sub(found.len())),
-                );
-            }
-            Event::Eof => return Some(found),
-            _ => {}
-        }
-    }
+    let is_whole = is_number && text.bytes().all(|byte| byte.is_ascii_digit());
+    // Not so with decimal places or an exponent.
+    let has_same_digits = |shown: &String| shown.replace(|c: char| !c.is_ascii_digit(), "").ends_with(&text);
+    let shown = is_whole.then(|| show(&text)).flatten().filter(has_same_digits);
+    Cell { shown: shown.map(|shown| tidy(&shown).into()), text, is_number }
 }

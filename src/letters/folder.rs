@@ -122,6 +122,13 @@ impl Folder {
             .map_err(|cause| failure("write", &target, &cause))
     }
 
+    /// A letter that took the place of a different one from an earlier run.
+    pub fn first_changed<'w>(&self, written: &'w [Written]) -> Option<&'w str> {
+        let differs =
+            |new: &&Written| self.earlier.get(&new.file).is_some_and(|old| old.checksum != new.checksum);
+        written.iter().find(differs).map(|new| new.file.as_str())
+    }
+
     /// Letters of an earlier run whose customers are not in this one.
     pub fn leftovers(&self, written: &[Written]) -> Vec<&str> {
         let current: std::collections::HashSet<&str> =

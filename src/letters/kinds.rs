@@ -8,15 +8,19 @@ use crate::calendar::parse_date;
 use crate::cost::Customer;
 use crate::customers::{Fault, Field, Record};
 use crate::diagnostic::{Report, counted};
-use crate::document::{CorrectionLetters, Effect, Letter, PriceLetters, Recipient, Settlement};
+use crate::document::{Contract, CorrectionLetters, Effect, Letter, PriceLetters, Recipient, Settlement};
 use crate::files::table::write_csv;
 use crate::number::{exact, fixed, whole};
 
 const LARGEST_LISTED: usize = 5;
 
-fn faults(report: Report) -> Vec<Fault> {
+fn faults(record: Record, report: Report) -> Vec<Fault> {
     let located = report.iter().map(|diagnostic| {
-        let mut fault = Fault::from_diagnostic(None, diagnostic);
+        let is_named = |field: &&Field| {
+            matches!(field, Field::Quantity(_) | Field::Category(_))
+                && diagnostic.message.contains(&format!("`{}`", field.name()))
+        };
+        let mut fault = Fault::from_diagnostic(record.fields().find(is_named).cloned(), diagnostic);
         // The hints for missing figures speak of the command line.
         if diagnostic.hints.iter().any(|hint| hint.contains("=…")) {
             fault.cause.clone_from(&diagnostic.message);
@@ -33,6 +37,15 @@ fn day(record: Record, field: Field) -> Result<Option<Date>, Vec<Fault>> {
     typed.map(parse_date).transpose().map_err(|cause| vec![Fault::new(field, cause)])
 }
 
+fn supply(record: Record) -> Result<(Option<Date>, Option<Date>), Vec<Fault>> {
+    match (day(record, Field::SupplyFrom)?, day(record, Field::SupplyTo)?) {
+        (Some(from), Some(to)) if to < from => {
+            Err(vec![Fault::new(Field::SupplyTo, "the supply ends before it starts")])
+        }
+        days => Ok(days),
+    }
+}
+
 impl Kind for PriceLetters<'_> {
     type Figures = Effect;
 
@@ -45,7 +58,8 @@ impl Kind for PriceLetters<'_> {
         recipient: &Recipient,
         customer: &Customer,
     ) -> Result<Option<(Letter, Effect)>, Vec<Fault>> {
-        if day(record, Field::SupplyTo)?.is_some_and(|last| last < self.first_day()) {
+        let (supply_from, supply_to) = supply(record)?;
+        if !self.concerns(supply_from, supply_to) {
             return Ok(None);
         }
         let instalment = record
@@ -58,7 +72,9 @@ impl Kind for PriceLetters<'_> {
                 format!("{amount} is no amount in euros and cents"),
             )]);
         }
-        self.letter(recipient, customer, instalment).map(Some).map_err(faults)
+        self.letter(recipient, customer, Contract { instalment, supply_from })
+            .map(Some)
+            .map_err(|report| faults(record, report))
     }
 
     fn cells(effect: &Effect) -> Vec<Option<Decimal>> {
@@ -115,12 +131,8 @@ impl Kind for CorrectionLetters<'_> {
         recipient: &Recipient,
         customer: &Customer,
     ) -> Result<Option<(Letter, Settlement)>, Vec<Fault>> {
-        match (day(record, Field::SupplyFrom)?, day(record, Field::SupplyTo)?) {
-            (Some(from), Some(to)) if to < from => {
-                Err(vec![Fault::new(Field::SupplyTo, "the supply ends before it starts")])
-            }
-            (from, to) => self.letter(recipient, customer, from, to).map_err(faults),
-        }
+        let (from, to) = supply(record)?;
+        self.letter(recipient, customer, from, to).map_err(|report| faults(record, report))
     }
 
     fn cells(settlement: &Settlement) -> Vec<Option<Decimal>> {

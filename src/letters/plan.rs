@@ -137,7 +137,7 @@ impl<K: Kind> Run<'_, K> {
 
     fn compose(&self, record: Record) -> Result<Composed<K::Figures>, Vec<Fault>> {
         record.check_width().map_err(|fault| vec![fault])?;
-        let mut faults: Vec<Fault> = Vec::new();
+        let mut faults = record.damage();
         for field in record.fields() {
             let lacking = self.press.unprintable(record.text(field));
             faults.extend(lacking.map(|c| {

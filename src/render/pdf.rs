@@ -202,6 +202,9 @@ impl Job<'_> {
             .map(|(_, place)| place)
             .chain(&in_template);
         let diagnostic = places.fold(Diagnostic::error(fault.message.as_str()), Diagnostic::at);
+        let for_images =
+            fault.message.contains("CMYK").then_some("save the logo and the signature with RGB colours");
+        let diagnostic = for_images.into_iter().fold(diagnostic, Diagnostic::hint);
         fault.hints.iter().fold(diagnostic, |diagnostic, hint| diagnostic.hint(hint.v.as_str()))
     }
 }

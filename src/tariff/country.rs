@@ -31,3 +31,10 @@ pub fn country_name(typed: &str) -> String {
     let typed = typed.to_uppercase();
     COUNTRIES.iter().find(|(code, _)| *code == typed).map_or(typed, |(_, name)| (*name).to_owned())
 }
+
+/// Whether the post of this country wants the postcode after the town.
+pub fn has_postcode_last(name: &str) -> bool {
+    ["VEREINIGTE", "GROSSBRITANNIEN", "UNITED ", "IRLAND", "KANADA", "AUSTRALIEN"]
+        .iter()
+        .any(|start| name.starts_with(start))
+}

@@ -26,7 +26,7 @@ use crate::files::Project;
 use crate::formula::Formula;
 use crate::number::Exact;
 
-pub use country::{GERMANY, country_name};
+pub use country::{GERMANY, country_name, has_postcode_last};
 pub use customers::{Category, Condition, Quantity};
 pub use issuer::Issuer;
 pub use names::Meaning;

@@ -1,6 +1,5 @@
 //! From a list to letters. All customers are invented.
 
-use crate::index::workbook;
 use crate::pdf;
 use crate::support::*;
 
@@ -19,10 +18,10 @@ from = 2026-01-01
 published = 2025-12-01
 values.G = 110
 "#;
-const HEADER: &str = "id,name,street,postcode,city,energy\n";
-const LETTERS: &str = "letters t.toml --customers list --out post";
+pub const HEADER: &str = "id,name,street,postcode,city,energy\n";
+pub const LETTERS: &str = "letters t.toml --customers list --out post";
 
-fn project(list: impl AsRef<[u8]>) -> Project {
+pub fn project(list: impl AsRef<[u8]>) -> Project {
     Project::with(TARIFF).and("list", list)
 }
 
@@ -37,7 +36,7 @@ fn many(count: u32) -> String {
     HEADER.to_owned() + &rows.collect::<String>()
 }
 
-fn letter(project: &Project, options: &str, id: &str) -> String {
+pub fn letter(project: &Project, options: &str, id: &str) -> String {
     project.ok(&format!("{LETTERS} {options}"));
     pdf::first_page(&project.bytes(&format!("post/{id}.pdf")))
 }
@@ -99,6 +98,87 @@ fn the_wording_follows_the_case() {
         &["bleiben ab dem 1. Januar 2026 unverändert", "wie bisher"],
     );
     assert_eq!(pdf::pages(&project.bytes("post/1.pdf")).len(), 1);
+}
+
+#[test]
+fn an_instalment_is_named_only_where_it_was_worked_out() {
+    let project = project(
+        "id,name,street,postcode,city,energy,instalment\n1,A,Weg 1,12345,Ort,,200\n2,B,Weg 1,12345,Ort,1,144.60\n",
+    );
+    lacks(&letter(&project, "--no-enclosure", "1"), &["Abschlag"]);
+    has(&project.read("post/manifest.csv"), &["1,1.pdf,1,,,,,,"]);
+    // 119.12 to 119.13 gross
+    has(&letter(&project, "--no-enclosure", "2"), &["Abschlag bleibt bei 144,60 €"]);
+}
+
+#[test]
+fn a_new_customer_is_not_told_of_prices_they_never_paid() {
+    let project = project(
+        "id,name,street,postcode,city,energy,instalment,supply_from\n1,A,Weg 1,12345,Ort,10000,100,2025-03-01\n2,B,Weg 1,12345,Ort,10000,100,2026-03-01\n",
+    );
+    project.edit("t.toml", "#letter", "letter.reading_days = 14");
+    let text = letter(&project, "--no-enclosure --on 2025-01-01", "1");
+    has(&text, &["ab dem 1. März 2025 gelten für Sie"]);
+    assert!(!project.path("post/2.pdf").exists());
+    let text = letter(&project, "--no-enclosure", "2");
+    has(&text, &["ab dem 1. März 2026 gelten für Sie", "1.428,00 € brutto im Jahr"]);
+    lacks(&text, &["bisher", "Abschlag", "Zählerstand", "Gasindex"]);
+    has(&letter(&project, "--no-enclosure", "1"), &["bisher", "Abschlag", "Zählerstand", "Gasindex"]);
+}
+
+#[test]
+fn a_change_of_vat_inside_the_period_is_announced_and_has_a_letter_of_its_own() {
+    let project = project(format!("{HEADER}1,A,Weg 1,12345,Ort,10000\n"));
+    let tariff = TARIFF
+        .replace("2025-", "2023-")
+        .replace("2026-", "2024-")
+        .replace("#letter", "letter.reading_days = 14");
+    project.write("t.toml", format!("{HEAD}{tariff}"));
+    // 1100 and then 1200 net, at 7 % and from April at 19 %
+    has(
+        &letter(&project, "--no-enclosure", "1"),
+        &[
+            "zum 1. Januar 2024",
+            "um 107,00 € (9,1 %) auf 1.284,00 €",
+            "Ab dem 1. April 2024 beträgt die Umsatzsteuer 19 %",
+        ],
+    );
+    project.ok("letters t.toml --customers list --on 2024-05-15 --date 2024-03-01");
+    let text = pdf::first_page(&project.bytes("out/t/2024-04-01/letters/1.pdf"));
+    has(
+        &text,
+        &[
+            "zum 1. April 2024",
+            "um 144,00 € (11,2 %) auf 1.428,00 €",
+            "steigt von 7 % auf 19 %",
+            "vom 31.03.2024",
+        ],
+    );
+    lacks(&text, &["Januar", "Gasindex"]);
+}
+
+#[test]
+fn a_change_without_a_clause_asks_for_a_reason_and_a_changed_proof_for_a_new_run() {
+    let project = project(format!("{HEADER}1,A,Weg 1,12345,Ort,10000\n"));
+    assert_eq!(project.run(&format!("{LETTERS} --no-enclosure")).stderr.matches("says why").count(), 0);
+    project.edit("t.toml", "values.G = 110", "values.G = 100\nprices.\"MP.klein\" = 120");
+    let run = project.run(&format!("{LETTERS} --no-enclosure --only 1"));
+    has(&run.stderr, &["no clause says why", "1.pdf is no longer the letter in the manifest"]);
+}
+
+#[test]
+fn large_figures_and_long_addresses_overprint_nothing() {
+    let delivery = "An der sehr langen Beispielpromenade 114 im Hinterhaus ".repeat(6);
+    let project = project(format!(
+        "id,name,street,postcode,city,energy,delivery_street\n1,A,Weg 1,12345,Ort,900000000,{delivery}\n"
+    ));
+    project.edit("t.toml", "label = \"Arbeitspreis\"", "label = \"Konzessionsabgabe\", rounding.places = 4");
+    project.ok(&format!("{LETTERS} --no-enclosure"));
+    let page = pdf::pages(&project.bytes("post/1.pdf")).remove(0);
+    let at = |text: &str| page.iter().find(|piece| piece.text.starts_with(text)).unwrap();
+    assert!(at("Prüffall").y > at("Datum").y + 5.0);
+    // The word is some 29 mm wide.
+    assert!(at("ct/kWh").x > at("Konzessionsabgabe").x + 29.0);
 }
 
 #[test]
@@ -166,149 +246,6 @@ fn letter_totals_equal_cost() {
             &[&format!("auf {} € brutto", cells[6].replace('.', ","))],
         );
     }
-}
-
-#[test]
-fn lists_read_the_same_however_they_were_saved() {
-    let plain = "Kundennummer;Name;Straße;PLZ;Ort;Jahresverbrauch\n007;Müller Beispiel;Musterweg 1;01234;Musterstadt;20000,5\n";
-    let reference = letter(&project(plain), "--no-enclosure", "007");
-    let utf16: Vec<u8> =
-        format!("\u{feff}{}", plain.replace(';', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let cells = |line: &str| {
-        line.split(';').map(|cell| format!("<table:table-cell office:value-type=\"string\"><text:p>{cell}</text:p></table:table-cell>")).collect::<String>()
-    };
-    let rows: String =
-        plain.lines().map(|line| format!("<table:table-row>{}</table:table-row>", cells(line))).collect();
-    let ods = crate::index::archive(&[
-        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
-        ("META-INF/manifest.xml", "<manifest:manifest/>"),
-        (
-            "content.xml",
-            &format!(
-                "<office:document-content><table:table table:name=\"a\">{rows}</table:table></office:document-content>"
-            ),
-        ),
-    ]);
-    for saved in [
-        encoding_rs::WINDOWS_1252.encode(&plain.replace('\n', "\r\n")).0.into_owned(),
-        utf16,
-        format!(
-            "Export, Stand heute\n\n{}\n;;;\n",
-            plain.replace("Straße;PLZ", " STRASSE ;plz").replace(";20000,5", ";20.000,5\u{a0}kWh")
-        )
-        .into_bytes(),
-        plain.replace('ü', "u\u{308}").replace("01234", "1234").into_bytes(),
-        plain.replace(",5", ".5").replace(';', ",").into_bytes(),
-        workbook("Kunden", &plain.replace(",5", ".5")),
-        ods,
-    ] {
-        assert_eq!(letter(&project(saved), "--no-enclosure", "007"), reference);
-    }
-}
-
-#[test]
-fn an_id_stored_as_a_number_keeps_the_zeros_that_the_workbook_shows() {
-    let mut xlsx = rust_xlsxwriter::Workbook::new();
-    let sheet = xlsx.add_worksheet();
-    sheet.write_row(2, 1, ["id", "name", "street", "postcode", "city"]).unwrap();
-    for (row, format) in [(3, "000000"), (4, "0")] {
-        sheet.write_row(row, 2, ["A", "Weg 1", "12345", "Ort"]).unwrap();
-        sheet
-            .write_with_format(row, 1, 98 + row, &rust_xlsxwriter::Format::new().set_num_format(format))
-            .unwrap();
-    }
-
-    let text = |cells: &str| {
-        cells
-            .split(';')
-            .map(|cell| {
-                format!(
-                    "<table:table-cell office:value-type='string'><text:p>{cell}</text:p></table:table-cell>"
-                )
-            })
-            .collect::<String>()
-    };
-    let row = |cells: String| {
-        format!(
-            "<table:table-row><table:table-cell table:number-columns-repeated='2'/>{cells}</table:table-row>"
-        )
-    };
-    let customer = |value: u32, shown: &str| {
-        row(format!(
-            "<table:table-cell office:value-type='float' office:value='{value}'><text:p>{shown}</text:p></table:table-cell>{}",
-            text("A;Weg 1;12345;Ort")
-        ))
-    };
-    let content = format!(
-        "<office:document-content><table:table table:name='a'>{}</table:table><table:table table:name='b'>\
-         <table:table-row table:number-rows-repeated='3'><table:table-cell/></table:table-row>{}{}{}</table:table></office:document-content>",
-        row(text("Deckblatt")),
-        row(text("id;name;street;postcode;city")),
-        customer(101, "000101"),
-        customer(102, "102")
-    );
-    let ods = crate::index::archive(&[
-        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
-        ("META-INF/manifest.xml", "<manifest:manifest/>"),
-        ("content.xml", &content),
-    ]);
-
-    for saved in [xlsx.save_to_buffer().unwrap(), ods] {
-        let project = project(saved);
-        has(&letter(&project, "--no-enclosure", "000101"), &["Kundennummer000101 "]);
-        assert!(project.path("post/102.pdf").exists());
-    }
-}
-
-#[test]
-fn what_is_ambiguous_is_refused_with_the_option_that_settles_it() {
-    let project = project("Konto;Name;Straße;PLZ;Ort;Menge\n1;A;Weg 1;1234;Ort;20.000\n");
-    project.fails(LETTERS, &["no column holds `id`", "--column id=HEADER"]);
-    let mapped = format!("{LETTERS} --dry-run --column id=Konto --column energy=Menge");
-    project.fails(&mapped, &["row 2, column Menge", "ambiguous", "--decimal-mark"]);
-    let run = project.run(&format!("{mapped} --decimal-mark comma"));
-    has(&run.stderr, &["`1234` is taken as 01234"]);
-    has(&run.ok(), &["2499.00 -> 2737.00", "nothing was written"]);
-    assert!(!project.path("post").exists());
-    project.write("list", "id;name;street;postcode;city;Verbrauch (MWh)\n1;A;Weg 1;12345;Ort;20\n");
-    project.fails(LETTERS, &["`Verbrauch (MWh)` does not fit `energy`"]);
-}
-
-#[test]
-fn every_bad_row_is_reported_before_anything_is_written() {
-    let long = "Sehrlangestraße".repeat(5);
-    let project = project(format!(
-        "id,name,street,postcode,city,energy,meter\n1,A,Weg 1,12345,Ort,1,\nk2,B,Weg 1,12345,Ort,1,\nK2,C,Weg 1,12345,Ort,1,\n4,D,Weg 1,12345,Ort,1,riesig\n\n\
-         5,E,Weg 1,12345,Ort,-1,\n6,F,{long},12345,Ort,1,\n7,熱,Weg 1,12345,Ort,1,\n8,H,Weg 1,123,,1,\n9,I,Weg 1,12345,Ort,1,5,klein\n"
-    ));
-    project.fails(
-        LETTERS,
-        &[
-            "row 3, column id: duplicate id",
-            "row 4, column id: duplicate id",
-            "row 5, column meter: `riesig` is no option",
-            "row 7, column energy: `-1` is negative",
-            "row 8, column street",
-            "too long for the address window",
-            "row 9, column name: no font has",
-            "row 10, column postcode",
-            "row 10, column city",
-            "row 11: the row has more cells",
-        ],
-    );
-    assert!(!project.path("post").exists());
-    project.ok(&format!("{LETTERS} --skip-invalid --no-enclosure"));
-    assert_eq!(project.snapshot("post").len(), 4);
-    assert_eq!(project.read("post/rejects.csv").lines().count(), 10);
-}
-
-#[test]
-fn ids_stay_in_the_folder_and_text_stays_text() {
-    let project = project(format!(
-        "{HEADER}../x,#panic() *a* $b$,Weg 1,12345,Ort,1\nCON,A,Weg 1,12345,Ort,1\n=1+1,A,Weg 1,12345,Ort,1\n"
-    ));
-    has(&letter(&project, "--no-enclosure", "%2E.%2Fx"), &["#panic() *a* $b$"]);
-    has(&project.read("post/manifest.csv"), &["CON,%43ON.pdf", "'=1+1,%3D1%2B1.pdf"]);
 }
 
 #[test]

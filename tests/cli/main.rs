@@ -7,6 +7,7 @@ mod calc;
 mod check;
 mod compatibility;
 mod cost;
+mod customer_lists;
 mod documents;
 mod fetch;
 mod first_hour;

@@ -105,6 +105,6 @@ fn sample_letter(tariff: &Tariff, sheet: &Sheet) -> Outcome<Vec<u8>> {
         addressee: &addressee,
     };
     let letters = PriceLetters::new(&Calculator::new(tariff), sheet.on, today(), false)?;
-    let (letter, _) = letters.letter(&recipient, &customer, None)?;
+    let (letter, _) = letters.letter(&recipient, &customer, Default::default())?;
     Ok(LetterPress::new(&sheet.renderer, None, today())?.pdf(&letter)?.0)
 }

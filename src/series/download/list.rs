@@ -31,7 +31,9 @@ pub fn read(rows: &[Row], mark: Option<DecimalMark>) -> Result<Download, Vec<Mis
     let bare = |row: &Row| {
         let cell = row.cell(column + 1);
         Cell {
-            text: cell.text.trim_end_matches("EUR").trim_end_matches('€').trim_end().to_owned(), ..*cell
+            text: cell.text.trim_end_matches("EUR").trim_end_matches('€').trim_end().to_owned(),
+            shown: None,
+            ..*cell
         }
     };
     let mark = mark.or_else(|| evident_mark(&rows.iter().map(bare).collect::<Vec<_>>()));
