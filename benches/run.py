@@ -11,6 +11,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -197,7 +198,16 @@ def letters(arguments: argparse.Namespace) -> None:
 
 
 def many_letters(_: argparse.Namespace) -> None:
-    small, large = (our_letters(count) for count in (10_000, 100_000))
+    """Short runs repeat beside the long one, so that a change in the machine's load slows both alike."""
+    long_list = str(Path(write_customers(100_000)).rename("long.csv"))
+    with ThreadPoolExecutor() as pool:
+        long_run = pool.submit(measure, BINARY, "letters", MUSTERSTADT, "--customers", long_list, "--out", "long")
+        short_runs: list[Usage] = []
+        while not long_run.done():
+            short_runs.append(our_letters(10_000))
+    # The last one had the machine to itself in the end.
+    small = Usage(statistics.mean(run.seconds for run in short_runs[:-1]), max(run.megabytes for run in short_runs))
+    large = long_run.result()
     print(f"10,000 letters: {small}; 100,000: {large}; {large.seconds / small.seconds:.1f} times the time")
 
 
