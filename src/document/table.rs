@@ -8,6 +8,8 @@ const LETTER: usize = 57;
 const POINT: usize = 28;
 const GAP: usize = 156;
 const LEAST_FOR_LABELS: usize = 1000;
+/// Anything longer is a web address, which breaks at its slashes.
+const LONGEST_WORD: usize = 1800;
 
 impl Table {
     pub fn new(name: impl Into<String>, columns: Vec<Column>) -> Self {
@@ -65,7 +67,11 @@ impl Table {
             .filter(|row| row.style != RowStyle::Group)
             .filter_map(|row| row.cells.get(index));
         let widths = cells.map(|cell| longest_word(&cell.text.plain()) + cell.pad_digits * DIGIT);
-        let least = if column.role == Role::Wide { LEAST_FOR_LABELS } else { longest_word(&column.head) };
+        let least = if index == 0 && column.role == Role::Wide {
+            LEAST_FOR_LABELS
+        } else {
+            longest_word(&column.head)
+        };
         widths.fold(least, usize::max)
     }
 }
@@ -86,5 +92,9 @@ fn longest_word(text: &str) -> usize {
         '.' | ',' | '/' | '\u{a0}' => POINT,
         _ => LETTER,
     };
-    text.split([' ', '-', '\n']).map(|word| word.chars().map(width).sum()).max().unwrap_or(0)
+    text.split([' ', '-', '\n'])
+        .map(|word| word.chars().map(width).sum())
+        .filter(|width| *width <= LONGEST_WORD)
+        .max()
+        .unwrap_or(0)
 }

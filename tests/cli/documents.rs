@@ -95,3 +95,27 @@ fn a_provisional_value_marks_the_sheet_unless_it_is_declared_final() {
     has(&sheet, &["Endgültig"]);
     lacks(&sheet, &["Diese Preise sind vorläufig"]);
 }
+
+#[test]
+fn a_table_of_words_and_web_addresses_keeps_its_size() {
+    let address = format!("https://www.example.org{}", "/Themen/Preise".repeat(9));
+    let line_distance = |table: &str| {
+        let project = Project::with(&format!(
+            "prices.A = {{ unit = \"EUR/a\", net = 10 }}\nsections.links = {{ title = \"Links\", text = \"\"\"\n{table}\n\"\"\" }}{YEAR_2026}"
+        ));
+        project.ok("build t.toml");
+        let pieces: Vec<_> = crate::pdf::pages(&project.bytes("out/t/2026-01-01/preisblatt.pdf"))
+            .into_iter()
+            .flatten()
+            .collect();
+        let y = |text: &str| pieces.iter().find(|piece| piece.text == text).unwrap().y;
+        y("Eins") - y("Was")
+    };
+    let usual = line_distance("|Was|Wo|\n|-|-|\n|Eins|hier|");
+    for table in [
+        format!("|Was|Wo|\n|-|-|\n|Eins|{address}|"),
+        "|Was|b|c|d|e|f|g|\n|-|-|-|-|-|-|-|\n|Eins|b|c|d|e|f|g|".into(),
+    ] {
+        assert!((line_distance(&table) - usual).abs() < 0.01, "{table}");
+    }
+}
