@@ -10,6 +10,7 @@ use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::tariff::Tariff;
 use crate::tariff::keys::{DocumentKeys, Kind, Layout, PeriodKeys};
 
+#[derive(Clone)]
 pub struct Facts<'t> {
     pub tariff: &'t Tariff,
     pub list: PriceList<'t>,
@@ -22,6 +23,7 @@ pub struct Facts<'t> {
     pub shows_gross: bool,
 }
 
+#[derive(Clone)]
 pub struct Example<'t> {
     pub id: &'t str,
     pub label: &'t str,

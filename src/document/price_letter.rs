@@ -58,15 +58,16 @@ impl<'t> PriceLetters<'t> {
                 sections::reason(&facts, quote, &calculator.causes(&facts.list, quote)?)?,
             ))
         };
-        let reasons =
-            facts.list.quotes.iter().filter(|_| first_day == facts.list.from).filter_map(reason).collect();
-        if first_day > facts.list.from {
+        let reasons = if first_day == facts.list.from {
+            facts.list.quotes.iter().filter_map(reason).collect()
+        } else {
             facts.previous = Some(calculator.prices(day_before(first_day))?);
-        }
+            HashMap::new()
+        };
         Ok(Self {
             reasons,
             stationery: Stationery::new(&facts, date, has_enclosure)?,
-            newcomers_facts: Facts { previous: None, ..Facts::new(calculator, on)? },
+            newcomers_facts: Facts { previous: None, ..facts.clone() },
             first_day,
             facts,
         })

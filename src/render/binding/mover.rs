@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use lopdf::{Object, ObjectId};
 
 use super::source::Source;
-use super::writer::{Pack, Writer, references};
+use super::writer::{Writer, references};
 
 pub struct Mover<'w> {
     pub to: &'w mut Writer,
@@ -37,20 +37,17 @@ impl<'w> Mover<'w> {
 
     /// Writes all that has been given a number.
     pub fn finish(mut self, from: &Source) {
-        let (mut tags, mut bytes) = (Pack::default(), Vec::new());
+        let mut bytes = Vec::new();
         while let Some(id) = self.waiting.pop() {
             bytes.clear();
             from.copy(id, &mut bytes, |id| self.number(id));
             // The print file reads letters without unpacking, and needs no tags.
             if bytes.starts_with(b"<</Type/StructElem") {
-                tags.add(self.numbers[&id], &bytes)
+                self.to.put_packed(self.numbers[&id], &bytes)
             } else {
                 self.to.put_bytes(self.numbers[&id], &bytes)
             }
-            if tags.is_full() {
-                self.to.put_packed(std::mem::take(&mut tags));
-            }
         }
-        self.to.put_packed(tags);
+        self.to.close_pack();
     }
 }

@@ -6,15 +6,13 @@ use lopdf::{Dictionary, Document, LoadOptions, Object, ObjectId, Result, diction
 use sha2::{Digest, Sha256};
 
 use super::unexpected;
-use super::writer::{Pack, Writer, reference, references, serialise};
+use super::writer::{Writer, reference, references, serialise};
 use crate::diagnostic::Diagnostic;
 
 pub struct PrintFile {
     writer: Writer,
     page_tree: u32,
     pages: Vec<Object>,
-    /// The latest pages' dictionaries.
-    unwritten: Pack,
     /// Objects by the checksum of their bytes.
     stored: HashMap<[u8; 32], Object>,
     output_intents: Option<Object>,
@@ -27,7 +25,6 @@ impl PrintFile {
             page_tree: writer.reserve(),
             writer,
             pages: Vec::new(),
-            unwritten: Pack::default(),
             stored: HashMap::new(),
             output_intents: None,
         }
@@ -74,10 +71,7 @@ impl PrintFile {
         let (number, mut bytes) = (self.writer.reserve(), Vec::new());
         serialise(&page.into(), &mut bytes);
         self.pages.push(reference(number));
-        self.unwritten.add(number, &bytes);
-        if self.unwritten.is_full() {
-            self.writer.put_packed(std::mem::take(&mut self.unwritten));
-        }
+        self.writer.put_packed(number, &bytes);
     }
 
     fn copy(&mut self, mut object: Object, pdf: &Document, copied: &mut HashMap<ObjectId, Object>) -> Object {
@@ -95,7 +89,7 @@ impl PrintFile {
     }
 
     pub fn finish(mut self) -> Vec<u8> {
-        self.writer.put_packed(self.unwritten);
+        self.writer.close_pack();
         self.writer.put(
             self.page_tree,
             &dictionary! { "Type" => "Pages", "Count" => self.pages.len() as i64, "Kids" => self.pages }

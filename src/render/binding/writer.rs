@@ -21,27 +21,15 @@ enum Location {
 pub struct Writer {
     bytes: Vec<u8>,
     locations: Vec<Location>,
+    pack: Pack,
 }
 
 /// Small objects, to be compressed together.
-#[derive(Default)]
-pub struct Pack {
+#[derive(Clone, Default)]
+struct Pack {
     numbers: Vec<u32>,
     offsets: Vec<u8>,
     body: Vec<u8>,
-}
-
-impl Pack {
-    pub fn add(&mut self, number: u32, object: &[u8]) {
-        self.numbers.push(number);
-        append(&mut self.offsets, format_args!("{number} {} ", self.body.len()));
-        self.body.extend(object);
-        self.body.push(b'\n');
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.numbers.len() >= MOST_PACKED
-    }
 }
 
 pub fn reference(number: u32) -> Object {
@@ -63,7 +51,11 @@ fn append(out: &mut Vec<u8>, text: std::fmt::Arguments) {
 
 impl Writer {
     pub fn new() -> Self {
-        Self { bytes: b"%PDF-1.7\n%\x80\x80\x80\x80\n".to_vec(), locations: vec![Location::Free] }
+        Self {
+            bytes: b"%PDF-1.7\n%\x80\x80\x80\x80\n".to_vec(),
+            locations: vec![Location::Free],
+            pack: Pack::default(),
+        }
     }
 
     pub fn reserve(&mut self) -> u32 {
@@ -92,7 +84,20 @@ impl Writer {
         reference(number)
     }
 
-    pub fn put_packed(&mut self, pack: Pack) {
+    /// The object is written with the next `close_pack`.
+    pub fn put_packed(&mut self, number: u32, object: &[u8]) {
+        let pack = &mut self.pack;
+        pack.numbers.push(number);
+        append(&mut pack.offsets, format_args!("{number} {} ", pack.body.len()));
+        pack.body.extend(object);
+        pack.body.push(b'\n');
+        if pack.numbers.len() == MOST_PACKED {
+            self.close_pack();
+        }
+    }
+
+    pub fn close_pack(&mut self) {
+        let pack = std::mem::take(&mut self.pack);
         if pack.numbers.is_empty() {
             return;
         }
