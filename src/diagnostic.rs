@@ -8,6 +8,8 @@ use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term;
 
+use crate::message::{Language, Message, Wording, messages};
+
 /// Longer lines are named but not quoted, so that one bad file cannot flood the terminal.
 const LONGEST_QUOTED_LINE: usize = 400;
 const MOST_SHOWN: usize = 50;
@@ -39,6 +41,13 @@ impl Place {
             }
             _ => self.clone(),
         }
+    }
+
+    /// Where `word` stands in this place, if it does so exactly once.
+    fn only_match(&self, word: &str) -> Option<Self> {
+        let mut matches = self.text().match_indices(word);
+        let start = self.range.start + matches.next()?.0;
+        matches.next().is_none().then(|| Self::new(&self.source, start..start + word.len()))
     }
 
     pub fn text(&self) -> &str {
@@ -94,14 +103,27 @@ pub struct Diagnostic {
     pub severity: Severity,
     /// The stable name of a finding of `check`.
     pub name: Option<&'static str>,
-    pub message: String,
+    pub message: Message,
     /// The first is the fault itself, the others explain it.
-    pub places: Vec<(Place, String)>,
-    pub hints: Vec<String>,
+    pub places: Vec<(Place, Option<Message>)>,
+    pub hints: Vec<Hint>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hint {
+    pub message: Message,
+    pub edit: Option<Edit>,
+}
+
+/// Mends a fault by putting `text` in the place of what stands there. An empty place inserts it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub place: Place,
+    pub text: String,
 }
 
 impl Diagnostic {
-    pub fn error(message: impl Into<String>) -> Self {
+    pub fn error(message: impl Into<Message>) -> Self {
         Self {
             severity: Severity::Error,
             name: None,
@@ -111,25 +133,33 @@ impl Diagnostic {
         }
     }
 
-    pub fn missing_data(message: impl Into<String>) -> Self {
+    pub fn missing_data(message: impl Into<Message>) -> Self {
         Self { severity: Severity::MissingData, ..Self::error(message) }
     }
 
-    pub fn warning(message: impl Into<String>) -> Self {
+    pub fn warning(message: impl Into<Message>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(message) }
     }
 
-    pub fn at(self, place: &Place) -> Self {
-        self.beside(place, "")
-    }
-
-    pub fn beside(mut self, place: &Place, label: impl Into<String>) -> Self {
-        self.places.push((place.clone(), label.into()));
+    pub fn at(mut self, place: &Place) -> Self {
+        self.places.push((place.clone(), None));
         self
     }
 
-    pub fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.hints.push(hint.into());
+    pub fn beside(mut self, place: &Place, label: impl Into<Message>) -> Self {
+        self.places.push((place.clone(), Some(label.into())));
+        self
+    }
+
+    pub fn hint(mut self, hint: impl Into<Message>) -> Self {
+        self.hints.push(Hint { message: hint.into(), edit: None });
+        self
+    }
+
+    /// A hint whose fix is known: `text` belongs at `place`.
+    pub fn fix(mut self, hint: impl Into<Message>, place: &Place, text: impl Into<String>) -> Self {
+        let edit = Edit { place: place.clone(), text: text.into() };
+        self.hints.push(Hint { message: hint.into(), edit: Some(edit) });
         self
     }
 
@@ -137,37 +167,36 @@ impl Diagnostic {
     pub fn suggest<S: AsRef<str>>(self, typed: &str, candidates: impl IntoIterator<Item = S>) -> Self {
         const MOST_LISTED: usize = 30;
         let candidates: Vec<S> = candidates.into_iter().collect();
+        let slip = self.places.first().and_then(|(place, _)| place.only_match(typed));
         let typed = typed.to_lowercase();
         let closest = candidates
             .iter()
             .map(|name| (strsim::damerau_levenshtein(&typed, &name.as_ref().to_lowercase()), name.as_ref()))
             .filter(|(distance, _)| *distance <= (typed.chars().count() + 1) / 3)
             .min_by_key(|(distance, name)| (*distance, name.len().abs_diff(typed.len())));
-        let listed: Vec<&str> = candidates.iter().map(AsRef::as_ref).take(MOST_LISTED).collect();
-        match closest {
-            Some((_, name)) => self.hint(format!("did you mean `{name}`?")),
-            None if listed.is_empty() => self,
-            None => {
-                let more = if candidates.len() > MOST_LISTED { ", …" } else { "" };
-                self.hint(format!("known here: {}{more}", listed.join(", ")))
-            }
+        if let Some((_, name)) = closest {
+            let hint = DidYouMean { name: name.to_owned() };
+            return match slip {
+                Some(place) => self.fix(hint, &place, name),
+                None => self.hint(hint),
+            };
         }
+        let mut names: Vec<String> =
+            candidates.iter().take(MOST_LISTED).map(|name| name.as_ref().into()).collect();
+        if candidates.len() > MOST_LISTED {
+            names.push("…".into());
+        }
+        if names.is_empty() { self } else { self.hint(KnownHere { names }) }
     }
-}
 
-impl fmt::Display for Diagnostic {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// With the lines it is about, as a terminal shows it.
+    pub fn word(&self, language: Language) -> String {
         let mut files = SimpleFiles::new();
         let mut known: Vec<&str> = Vec::new();
-        let mut shown = match self.severity {
-            Severity::Warning => codespan::Diagnostic::warning(),
-            Severity::Error | Severity::MissingData => codespan::Diagnostic::error(),
-        }
-        .with_message(&self.message);
-        shown.code = self.name.map(String::from);
+        let mut shown = codespan::Diagnostic::error();
         for (place, label) in &self.places {
             if place.lines().lines().any(|line| line.len() > LONGEST_QUOTED_LINE) {
-                shown.notes.push(format!("at {place}"));
+                shown.notes.push(AtPlace { place: place.to_string() }.word(language));
                 continue;
             }
             let name = place.source.name.as_str();
@@ -177,13 +206,21 @@ impl fmt::Display for Diagnostic {
             });
             let first = shown.labels.is_empty();
             let style = if first { codespan::LabelStyle::Primary } else { codespan::LabelStyle::Secondary };
+            let label = label.as_ref().map(|label| label.word(language)).unwrap_or_default();
             shown.labels.push(codespan::Label::new(style, file, place.range.clone()).with_message(label));
         }
-        shown.notes.extend(self.hints.iter().map(|hint| format!("hint: {hint}")));
-        match term::emit_into_string(&term::Config::default(), &files, &shown) {
-            Ok(text) => f.write_str(text.trim_end()),
-            Err(_) => write!(f, "error: {}", self.message),
-        }
+        shown
+            .notes
+            .extend(self.hints.iter().map(|hint| HintLine { hint: hint.message.clone() }.word(language)));
+        // The library's first line is always English, so ours takes its place.
+        let quoted = term::emit_into_string(&term::Config::default(), &files, &shown).unwrap_or_default();
+        let quoted = quoted.split_once('\n').map_or("", |(_, rest)| rest);
+        let (name, message) = (self.name, self.message.clone());
+        let head = match self.severity {
+            Severity::Warning => WarningLine { name, message }.word(language),
+            Severity::Error | Severity::MissingData => ErrorLine { name, message }.word(language),
+        };
+        format!("{head}\n{quoted}").trim_end().to_owned()
     }
 }
 
@@ -228,6 +265,19 @@ impl Report {
         self.iter().all(|diagnostic| diagnostic.severity == Severity::MissingData)
     }
 
+    pub fn word(&self, language: Language) -> String {
+        let mut text = String::new();
+        for diagnostic in self.iter().take(MOST_SHOWN) {
+            text += &diagnostic.word(language);
+            text += "\n\n";
+        }
+        if self.0.len() > MOST_SHOWN {
+            text += &AndMore { count: self.0.len() - MOST_SHOWN }.word(language);
+            text += "\n";
+        }
+        text
+    }
+
     pub fn or<T>(self, value: T) -> Outcome<T> {
         if self.error_count() == 0 { Ok(value) } else { Err(self) }
     }
@@ -239,19 +289,51 @@ impl From<Diagnostic> for Report {
     }
 }
 
+// Temporary, until all messages are declared.
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for diagnostic in self.iter().take(MOST_SHOWN) {
-            writeln!(f, "{diagnostic}\n")?;
-        }
-        if self.0.len() > MOST_SHOWN {
-            writeln!(f, "… and {} more", self.0.len() - MOST_SHOWN)?;
-        }
-        Ok(())
+        f.write_str(&self.word(Language::English))
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.word(Language::English))
     }
 }
 
 /// "1 letter", "2 letters".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+messages! {
+    ErrorLine { name: Option<&'static str>, message: Message } {
+        en: "error{}: {message}", name.between("[", "]");
+        de: "Fehler{}: {message}", name.between(" [", "]");
+    }
+    WarningLine { name: Option<&'static str>, message: Message } {
+        en: "warning{}: {message}", name.between("[", "]");
+        de: "Warnung{}: {message}", name.between(" [", "]");
+    }
+    HintLine { hint: Message } {
+        en: "hint: {hint}";
+        de: "Hinweis: {hint}";
+    }
+    AtPlace { place: String } {
+        en: "at {place}";
+        de: "in {place}";
+    }
+    AndMore { count: usize } {
+        en: "… and {count} more";
+        de: "… und {count} weitere";
+    }
+    DidYouMean { name: String } {
+        en: "did you mean `{name}`?";
+        de: "Meinten Sie `{name}`?";
+    }
+    KnownHere { names: Vec<String> } {
+        en: "known here: {names}";
+        de: "Hier möglich: {names}";
+    }
 }

@@ -27,6 +27,7 @@ mod export;
 mod files;
 mod formula;
 mod letters;
+mod message;
 mod number;
 mod render;
 mod series;

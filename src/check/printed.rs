@@ -44,7 +44,9 @@ pub fn check(calculator: &Calculator, lists: &[PriceList], findings: &mut Findin
     let last = open.iter().rposition(|(.., is_allowed)| !is_allowed);
     for (index, (figure, from, mut diagnostic, _)) in open.into_iter().enumerate() {
         if Some(index) == last {
-            diagnostic.hints.extend(conventions::advice(calculator.tariff, &differing, &figures));
+            for hint in conventions::advice(calculator.tariff, &differing, &figures) {
+                diagnostic = diagnostic.hint(hint);
+            }
         }
         findings.add(Rule::PrintedMismatch, figure.id, Some(from), diagnostic);
     }

@@ -90,10 +90,10 @@ fn as_json((tariff, diagnostic, reason): &Entry) -> serde_json::Value {
     json!({
         "name": diagnostic.name.unwrap_or(if diagnostic.severity == Severity::MissingData { "missing-data" } else { "invalid" }),
         "severity": if diagnostic.severity == Severity::Warning { "warning" } else { "error" },
-        "message": diagnostic.message,
+        "message": diagnostic.message.word(crate::message::Language::English),
         "file": place.map_or_else(|| tariff.display().to_string(), |place| place.source.name.clone()),
         "line": place.map(|place| place.line()),
-        "hints": diagnostic.hints,
+        "hints": diagnostic.hints.iter().map(|hint| hint.message.word(crate::message::Language::English)).collect::<Vec<_>>(),
         "allowed": reason,
     })
 }

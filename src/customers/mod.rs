@@ -55,8 +55,8 @@ impl Fault {
             field,
             cause: [&diagnostic.message]
                 .into_iter()
-                .chain(&diagnostic.hints)
-                .cloned()
+                .chain(diagnostic.hints.iter().map(|hint| &hint.message))
+                .map(|message| message.word(crate::message::Language::English))
                 .collect::<Vec<_>>()
                 .join("; "),
         }

@@ -18,12 +18,19 @@ fn faults(record: Record, report: Report) -> Vec<Fault> {
     let located = report.iter().map(|diagnostic| {
         let is_named = |field: &&Field| {
             matches!(field, Field::Quantity(_) | Field::Category(_))
-                && diagnostic.message.contains(&format!("`{}`", field.name()))
+                && diagnostic
+                    .message
+                    .word(crate::message::Language::English)
+                    .contains(&format!("`{}`", field.name()))
         };
         let mut fault = Fault::from_diagnostic(record.fields().find(is_named).cloned(), diagnostic);
         // The hints for missing figures speak of the command line.
-        if diagnostic.hints.iter().any(|hint| hint.contains("=…")) {
-            fault.cause.clone_from(&diagnostic.message);
+        if diagnostic
+            .hints
+            .iter()
+            .any(|hint| hint.message.word(crate::message::Language::English).contains("=…"))
+        {
+            fault.cause = diagnostic.message.word(crate::message::Language::English);
         }
         fault.cause.extend(diagnostic.places.first().map(|(place, _)| format!(" ({place})")));
         fault

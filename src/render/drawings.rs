@@ -113,6 +113,10 @@ fn export(svg: &SvgImage, side: u32, span: Span) -> SourceResult<Drawing> {
     let format = PixelFormat { encoding: PixelEncoding::Rgb8, width: STAND_IN_PIXELS, height: 1 };
     Ok(Drawing {
         stand_in: RasterImage::plain(Bytes::new(pixels.clone()), format).at(span)?,
-        form: Arc::new(Form::new(&pdf, pixels).map_err(|fault| fault.message).at(span)?),
+        form: Arc::new(
+            Form::new(&pdf, pixels)
+                .map_err(|fault| fault.message.word(crate::message::Language::English))
+                .at(span)?,
+        ),
     })
 }

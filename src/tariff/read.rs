@@ -94,7 +94,7 @@ impl Reader {
         None
     }
 
-    pub fn error(&self, node: &Node, message: impl Into<String>) -> Diagnostic {
+    pub fn error(&self, node: &Node, message: impl Into<crate::message::Message>) -> Diagnostic {
         Diagnostic::error(message).at(&self.place(node.span()))
     }
 

@@ -262,11 +262,7 @@ fn a_failing_write_leaves_the_archive_as_it_was() {
     // A limit on file size fails a write as a full disk does.
     let mut limited = std::process::Command::new("sh");
     limited
-        .args([
-            "-c",
-            "trap '' XFSZ; ulimit -f 20; exec \"$0\" publish t.toml",
-            env!("CARGO_BIN_EXE_preisblatt"),
-        ])
+        .args(["-c", "trap '' XFSZ; ulimit -f 20; exec \"$0\" publish t.toml", binary().to_str().unwrap()])
         .current_dir(project.path(""));
     Run::of(limited).fails(&["cannot write"]);
     assert!(before == project.snapshot("published"));

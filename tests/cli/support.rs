@@ -18,6 +18,11 @@ pub struct Run {
     pub stderr: String,
 }
 
+/// `PREISBLATT_BIN` runs the tests against another build, such as a packaged one.
+pub fn binary() -> PathBuf {
+    std::env::var_os("PREISBLATT_BIN").map_or(env!("CARGO_BIN_EXE_preisblatt").into(), PathBuf::from)
+}
+
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
@@ -97,13 +102,14 @@ impl Project {
             parts.flat_map(
                 |(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() },
             );
-        let mut command = Command::new(env!("CARGO_BIN_EXE_preisblatt"));
+        let mut command = Command::new(binary());
         // Without a token, no test can reach out by mistake.
         command
             .args(arguments)
             .current_dir(self.0.path())
             .env_remove("GENESIS_TOKEN")
             .env_remove("GENESIS_URL")
+            .env_remove("PREISBLATT_LANG")
             .env_remove("PREISBLATT_ARCHIVE");
         command
     }

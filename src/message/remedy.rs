@@ -1,0 +1,88 @@
+//! What a hint asks for, as data. The command line names a command or a flag; another front end can offer a button.
+
+use jiff::civil::Date;
+use serde::Serialize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Remedy {
+    /// Do another job, on the same tariff.
+    Run(Job),
+    /// Do the same job again, with this choice made.
+    Choose(Choice),
+}
+
+#[allow(dead_code)] // Temporary, until all messages are declared.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Job {
+    Init,
+    Templates,
+    Check,
+    Build,
+    Cost,
+    Explain {
+        price: String,
+    },
+    Diff,
+    Publish,
+    /// Keep the published period, or else publish a correction of it.
+    KeepOrCorrect {
+        from: Date,
+    },
+    Letters,
+    Settle,
+    ImportIndex,
+    FetchIndex,
+    ListIndices,
+}
+
+#[allow(dead_code)] // Temporary, until all messages are declared.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Choice {
+    // Any job.
+    Tariff,
+    Archive,
+    Day,
+    Time,
+    Date,
+    Out,
+    Force,
+    Port,
+    /// A customer's quantity or category, or a value to assume.
+    Figure {
+        name: String,
+    },
+    Once,
+
+    // Publishing and settling.
+    Reason,
+    Provisional,
+    Draft,
+    Replaces {
+        from: Date,
+    },
+    BilledVersion,
+    Consumption,
+
+    // Lists and letters.
+    Column,
+    DecimalMark,
+    Sheet,
+    HiddenRows,
+    Where,
+    SkipInvalid,
+    AllLetters,
+    Print,
+    Enclosure,
+    Envelopes,
+
+    // Series.
+    Series,
+    Select,
+    AcceptChanges,
+    Source,
+    IndexBase,
+    Token,
+}
