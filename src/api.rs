@@ -1,16 +1,15 @@
 //! The public Rust interface. It is small because it must stay compatible for good.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rust_decimal::Decimal;
 
-use crate::archive::Archive;
-use crate::calc::{Calculator, PriceList};
 use crate::calendar::parse_date;
-use crate::cli::{DEFAULT_ARCHIVE, tariffs};
-use crate::cost::{self, Customer};
-use crate::diagnostic::{Diagnostic, Outcome, Report};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::message::Language;
+use crate::progress::Silence;
+use crate::project::{ARCHIVE_VARIABLE, CostRequest, DEFAULT_ARCHIVE, Project, Question, Surroundings};
 use crate::tariff;
 
 /// A tariff file with its series, read and checked.
@@ -43,14 +42,24 @@ pub struct Cost {
 pub struct Error(Report);
 
 impl Tariff {
-    /// As on the command line, periods that are kept in `published/` under the current directory stay as published.
+    /// As on the command line, kept periods stay as published. The archive is what `PREISBLATT_ARCHIVE` names, or else
+    /// `published/` under the current directory.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        tariffs::open(&Archive::at(Path::new(DEFAULT_ARCHIVE)), path.as_ref(), None).map(Self).map_err(Error)
+        let archive = std::env::var_os(ARCHIVE_VARIABLE).filter(|name| !name.is_empty());
+        let project = Project::new(Surroundings {
+            root: PathBuf::new(),
+            archive: archive.map_or(DEFAULT_ARCHIVE.into(), PathBuf::from),
+            today: jiff::ZonedDateTime::now().date(),
+            language: Language::English,
+            unsaved: Vec::new(),
+            sink: &Silence,
+        });
+        project.open(path.as_ref(), None).map(Self).map_err(Error)
     }
 
     /// The prices on a day such as `2026-01-01`, or those of the last period. Prices that vary by customer are left out.
     pub fn prices(&self, on: Option<&str>) -> Result<Vec<Price>, Error> {
-        let quotes = self.list(on).map_err(Error)?.quotes.into_iter();
+        let quotes = Project::prices(&self.0, &question(on)?).map_err(Error)?.quotes.into_iter();
         Ok(quotes
             .map(|quote| Price {
                 id: quote.row.id.clone(),
@@ -63,23 +72,21 @@ impl Tariff {
 
     /// A year at the prices of that day. `customer` has quantities and categories by name, as `preisblatt cost` takes them.
     pub fn cost(&self, on: Option<&str>, customer: &[(&str, &str)]) -> Result<Cost, Error> {
-        let mut given = Customer::default();
-        Report::all(customer.iter().map(|(name, typed)| given.set(&self.0, name, typed, None)))
-            .map_err(Error)?;
-        let cost = self.list(on).and_then(|list| cost::Cost::of_year(&list, &given)).map_err(Error)?;
+        let customer = customer.iter().map(|&(name, typed)| (name.to_owned(), typed.to_owned())).collect();
+        let request = CostRequest { question: question(on)?, customer, ..CostRequest::default() };
+        let (_, cost) = Project::cost(&self.0, &request).map_err(Error)?;
         Ok(Cost { net: cost.net, vat: cost.vat, gross: cost.gross })
     }
+}
 
-    fn list(&self, on: Option<&str>) -> Outcome<PriceList<'_>> {
-        let calculator = Calculator::new(&self.0);
-        let on = on.map(parse_date).transpose().map_err(Diagnostic::error)?;
-        calculator.prices(on.unwrap_or_else(|| calculator.default_date()))
-    }
+fn question(on: Option<&str>) -> Result<Question, Error> {
+    let on = on.map(parse_date).transpose().map_err(|cause| Error(Diagnostic::error(cause).into()))?;
+    Ok(Question { on, ..Question::default() })
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0.to_string().trim_end())
+        f.write_str(self.0.word(Language::English).trim_end())
     }
 }
 

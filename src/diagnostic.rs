@@ -96,6 +96,8 @@ pub enum Severity {
     /// An error that only says an index value is not there yet.
     MissingData,
     Warning,
+    /// An error in a row that the user has asked to pass over.
+    Skipped,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -139,6 +141,10 @@ impl Diagnostic {
 
     pub fn warning(message: impl Into<Message>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
+    pub fn into_skipped(self) -> Self {
+        Self { severity: Severity::Skipped, ..self }
     }
 
     pub fn at(mut self, place: &Place) -> Self {
@@ -218,6 +224,7 @@ impl Diagnostic {
         let (name, message) = (self.name, self.message.clone());
         let head = match self.severity {
             Severity::Warning => WarningLine { name, message }.word(language),
+            Severity::Skipped => SkippedLine { message }.word(language),
             Severity::Error | Severity::MissingData => ErrorLine { name, message }.word(language),
         };
         format!("{head}\n{quoted}").trim_end().to_owned()
@@ -315,6 +322,10 @@ messages! {
     WarningLine { name: Option<&'static str>, message: Message } {
         en: "warning{}: {message}", name.between("[", "]");
         de: "Warnung{}: {message}", name.between(" [", "]");
+    }
+    SkippedLine { message: Message } {
+        en: "skipped: {message}";
+        de: "Übersprungen: {message}";
     }
     HintLine { hint: Message } {
         en: "hint: {hint}";

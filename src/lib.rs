@@ -29,6 +29,8 @@ mod formula;
 mod letters;
 mod message;
 mod number;
+mod progress;
+mod project;
 mod render;
 mod series;
 mod tariff;

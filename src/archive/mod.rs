@@ -18,6 +18,7 @@ use serde::{Deserialize, Serialize};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::document::Edition;
 use crate::files::{Project, read_source};
+use crate::message::{Field, Language};
 use crate::tariff::Tariff;
 
 pub use difference::{Difference, Snapshot};
@@ -114,8 +115,34 @@ impl Version {
         self.keep_mark().exists()
     }
 
+    pub fn name(&self) -> VersionName {
+        VersionName { tariff: self.manifest.tariff.clone(), pin: self.pin() }
+    }
+
     pub fn pin(&self) -> Pin {
         Pin { from: self.manifest.from, version: self.manifest.version }
+    }
+}
+
+/// How messages name a version.
+#[derive(Clone, Debug, PartialEq)]
+pub struct VersionName {
+    tariff: String,
+    pin: Pin,
+}
+
+impl Field for VersionName {
+    fn show(&self, language: Language) -> String {
+        let (tariff, from, version) = (&self.tariff, self.pin.from.show(language), self.pin.version);
+        match language {
+            Language::English => format!("{tariff} {from} v{version}"),
+            Language::German => format!("{tariff} ab {from} (Fassung {version})"),
+        }
+    }
+
+    #[cfg(test)]
+    fn sample(name: &str) -> Self {
+        Self { tariff: String::sample(name), pin: Pin { from: Date::sample(name), version: 2 } }
     }
 }
 

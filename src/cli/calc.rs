@@ -1,13 +1,13 @@
 //! `calc`: the prices of one period.
 
-use super::output::{columns, print, print_json, row};
-use super::tariffs::{self, Question, heading};
-use crate::archive::Archive;
+use super::output::{Terminal, columns, print, print_json, row};
+use super::tariffs::{Question, heading};
 use crate::calc::PriceList;
 use crate::diagnostic::Outcome;
 use crate::document::labels;
 use crate::export::{prices_csv, prices_json};
 use crate::number::DecimalMark;
+use crate::project::Project;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -27,10 +27,9 @@ pub struct Calc {
 }
 
 impl Calc {
-    pub fn run(self, archive: &Archive) -> Outcome<()> {
-        let tariff = tariffs::open(archive, &self.question.file, self.question.on.on)?;
-        let (calculator, on) = self.question.calculator(&tariff)?;
-        let list = calculator.prices(on)?;
+    pub fn run(self, project: &Project, _: &Terminal) -> Outcome<()> {
+        let tariff = project.open(&self.question.file, self.question.on.on)?;
+        let list = Project::prices(&tariff, &self.question.asked())?;
         match self.format {
             Format::Table => print(table(&list)),
             Format::Json => print_json(&prices_json(&list)),

@@ -1,18 +1,14 @@
 //! `check`: findings, and nothing written.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use indexmap::IndexSet;
-use jiff::civil::Date;
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
-use super::output::{Format, print, print_json, tell};
-use super::tariffs::{self, On};
-use crate::archive::Archive;
-use crate::calc::Calculator;
-use crate::check::check;
-use crate::diagnostic::{Diagnostic, Outcome, Report, Severity, counted};
-use crate::document::price_sheet;
+use super::output::{Format, Terminal, print_json, tell};
+use super::tariffs::On;
+use crate::diagnostic::{Diagnostic, Hint, Outcome, Severity};
+use crate::message::{Language, messages};
+use crate::project::{Finding, Project};
 
 /// Find mistakes and missing disclosures before publishing
 #[derive(clap::Args)]
@@ -29,91 +25,56 @@ pub struct Check {
     format: Format,
 }
 
-/// A finding, with its tariff and the reason it is allowed for.
-type Entry = (PathBuf, Diagnostic, Option<String>);
-
 impl Check {
-    pub fn run(self, archive: &Archive) -> Outcome<()> {
-        let paths = tariffs::find(&self.paths)?;
-        let entries: Vec<Entry> = paths.iter().flat_map(|path| self.entries(archive, path)).collect();
-        let open =
-            || entries.iter().filter(|(.., reason)| reason.is_none()).map(|(_, diagnostic, _)| diagnostic);
-        let warnings = open().filter(|diagnostic| diagnostic.severity == Severity::Warning).count();
-        let (errors, allowed) = (open().count() - warnings, entries.len() - open().count());
-        let summary = format!(
-            "{} checked: {}, {}, {allowed} allowed",
-            paths.len(),
-            counted(errors, "error"),
-            counted(warnings, "warning")
-        );
-        let has_failed = errors > 0 || (self.strict && warnings > 0);
+    pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
+        let checked = project.check(&self.paths, self.on.on)?;
+        let (errors, warnings) = (checked.errors(), checked.warnings());
         if self.format == Format::Json {
-            print_json(
-                &json!({ "errors": errors, "warnings": warnings, "findings": entries.iter().map(as_json).collect::<Vec<_>>() }),
-            )?;
+            let findings: Json =
+                checked.findings.iter().map(|each| as_json(each, terminal.language)).collect();
+            print_json(&json!({ "errors": errors, "warnings": warnings, "findings": findings }))?;
         } else {
-            open().for_each(|diagnostic| tell(format!("{diagnostic}\n")));
+            checked.open().for_each(|diagnostic| tell(diagnostic.word(terminal.language) + "\n"));
         }
-        match self.format {
-            _ if has_failed => Err(Diagnostic::error(summary).into()),
-            Format::Table => print(summary),
-            Format::Json => Ok(()),
+        let summary = CheckSummary { tariffs: checked.tariffs, errors, warnings, allowed: checked.allowed() };
+        if errors > 0 || (self.strict && warnings > 0) {
+            return Err(Diagnostic::error(summary).into());
         }
-    }
-
-    fn entries(&self, archive: &Archive, path: &Path) -> Vec<Entry> {
-        let open = |report: &Report| {
-            report
-                .iter()
-                .map(|diagnostic| (path.to_owned(), diagnostic.clone(), None))
-                .collect::<Vec<Entry>>()
-        };
-        let tariff = match tariffs::open(archive, path, self.on.on) {
-            Ok(tariff) => tariff,
-            Err(report) => return open(&report),
-        };
-        let calculator = Calculator::new(&tariff);
-        let on = self.on.date(&calculator);
-        let mut findings = check(&calculator, on, self.on.on.is_none());
-        findings.open.merge(archive.drift(&tariff, Date::MAX).unwrap_or_else(|faults| faults));
-        findings.open.keep(price_sheet(&calculator, on));
-        let allowed = findings
-            .allowed
-            .into_iter()
-            .map(|(diagnostic, reason)| (path.to_owned(), diagnostic, Some(reason.to_owned())));
-        open(&findings.open).into_iter().chain(allowed).collect()
+        if self.format == Format::Table { terminal.say(summary) } else { Ok(()) }
     }
 }
 
-fn as_json((tariff, diagnostic, reason): &Entry) -> serde_json::Value {
+fn as_json(Finding { tariff, diagnostic, allowed }: &Finding, language: Language) -> Json {
     let place = diagnostic.places.first().map(|(place, _)| place);
+    let unnamed = if diagnostic.severity == Severity::MissingData { "missing-data" } else { "invalid" };
     json!({
-        "name": diagnostic.name.unwrap_or(if diagnostic.severity == Severity::MissingData { "missing-data" } else { "invalid" }),
+        "name": diagnostic.name.unwrap_or(unnamed),
         "severity": if diagnostic.severity == Severity::Warning { "warning" } else { "error" },
-        "message": diagnostic.message.word(crate::message::Language::English),
+        "message": diagnostic.message.word(language),
         "file": place.map_or_else(|| tariff.display().to_string(), |place| place.source.name.clone()),
         "line": place.map(|place| place.line()),
-        "hints": diagnostic.hints.iter().map(|hint| hint.message.word(crate::message::Language::English)).collect::<Vec<_>>(),
-        "allowed": reason,
+        "hints": diagnostic.hints.iter().map(|hint| hint.message.word(language)).collect::<Json>(),
+        "allowed": allowed,
+        "message_name": diagnostic.message.name(),
+        "remedies": diagnostic.hints.iter().map(remedy_json).collect::<Json>(),
     })
 }
 
-/// The same checks for a command that writes documents. Errors stop it; warnings get one line.
-pub fn before_writing(calculator: &Calculator, on: Date) -> Outcome<()> {
-    let findings = check(calculator, on, false).open;
-    let (mut errors, mut warnings) = (Report::default(), IndexSet::new());
-    for diagnostic in findings.iter() {
-        match diagnostic.severity {
-            Severity::Warning => warnings.extend(diagnostic.name),
-            _ => errors.push(diagnostic.clone()),
+/// `null` for a hint that is only advice.
+fn remedy_json(hint: &Hint) -> Json {
+    match &hint.edit {
+        Some(edit) => {
+            json!({ "edit": { "file": edit.place.source.name, "line": edit.place.line(), "text": edit.text } })
         }
+        None => json!(hint.message.remedy()),
     }
-    if !warnings.is_empty() {
-        tell(format!(
-            "warning: {}: {} (see `preisblatt check`)",
-            calculator.tariff.path.display(),
-            Vec::from_iter(warnings).join(", ")
-        ));
+}
+
+messages! {
+    CheckSummary { tariffs: usize, errors: usize, warnings: usize, allowed: usize } {
+        en: "{tariffs} checked: {errors} {}, {warnings} {}, {allowed} allowed",
+            errors.plural("error", "errors"), warnings.plural("warning", "warnings");
+        de: "{tariffs} geprüft: {errors} Fehler, {warnings} {}, {allowed} zugelassen",
+            warnings.plural("Warnung", "Warnungen");
     }
-    errors.or(())
 }

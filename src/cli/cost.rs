@@ -2,14 +2,14 @@
 
 use jiff::civil::Date;
 
-use super::output::{Format, columns, print, print_json, row};
-use super::tariffs::{self, Question, assignment, heading};
-use crate::archive::Archive;
+use super::output::{Format, Terminal, columns, print, print_json, row};
+use super::tariffs::{Question, assignment, heading};
 use crate::calendar::parse_date;
-use crate::cost::{self, Basis, Customer, Slice, stretches};
-use crate::diagnostic::{Outcome, Report};
+use crate::cost::{self, Basis, Slice};
+use crate::diagnostic::Outcome;
 use crate::export::cost_json;
 use crate::number::abridged;
+use crate::project::{CostRequest, Priced, Project};
 use crate::tariff::{Price, Time};
 
 /// Itemise a customer's cost, for a year or between two dates
@@ -33,23 +33,17 @@ pub struct Cost {
 }
 
 impl Cost {
-    pub fn run(self, archive: &Archive) -> Outcome<()> {
-        let tariff = tariffs::open(archive, &self.question.file, self.question.on.on.or(self.from))?;
-        let mut customer = Customer::default();
-        Report::all(self.customer.iter().map(|(name, typed)| customer.set(&tariff, name, typed, None)))?;
-        let (calculator, on) = self.question.calculator(&tariff)?;
-        let (title, cost) = match self.from.zip(self.to) {
-            Some((from, to)) => {
-                let cost = cost::Cost::of_stretches(&tariff, &stretches(&calculator, from, to)?, &customer)?;
-                (format!("{}, from {from} to {to}", tariff.title), cost)
-            }
-            None => {
-                let list = calculator.prices(on)?;
-                (
-                    format!("A year at the prices of {}", heading(&list)),
-                    cost::Cost::of_year(&list, &customer)?,
-                )
-            }
+    pub fn run(self, project: &Project, _: &Terminal) -> Outcome<()> {
+        let tariff = project.open(&self.question.file, self.question.on.on.or(self.from))?;
+        let request = CostRequest {
+            question: self.question.asked(),
+            customer: self.customer,
+            time: self.from.zip(self.to),
+        };
+        let (priced, cost) = Project::cost(&tariff, &request)?;
+        let title = match priced {
+            Priced::Time { from, to } => format!("{}, from {from} to {to}", tariff.title),
+            Priced::Year(list) => format!("A year at the prices of {}", heading(&list)),
         };
         match self.format {
             Format::Json => print_json(&cost_json(&cost)),

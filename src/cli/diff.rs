@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::output::{Format, columns, print, print_json, row};
-use super::tariffs;
-use crate::archive::{Archive, Comparison, Difference, Pin};
-use crate::diagnostic::{Outcome, Report};
-use crate::tariff::Tariff;
+use super::output::{Format, Terminal, columns, print, print_json, row};
+use crate::archive::{Comparison, Difference};
+use crate::diagnostic::Outcome;
+use crate::project::{Project, TariffChanges};
 
 /// Show what has changed since publishing: inputs, and prices old and new
 #[derive(clap::Args)]
@@ -29,49 +28,22 @@ pub struct Diff {
 }
 
 impl Diff {
-    pub fn run(self, archive: &Archive) -> Outcome<()> {
-        let all = Report::all(tariffs::find(&self.paths)?.iter().map(|path| -> Outcome<_> {
-            let tariff = tariffs::open(archive, path, self.on)?;
-            Ok((tariff.name(), self.comparisons(archive, &tariff)?))
-        }))?;
+    pub fn run(self, project: &Project, _: &Terminal) -> Outcome<()> {
+        let all = project.diff(&self.paths, self.on, self.versions.try_into().ok())?;
         if self.format == Format::Json {
-            return print_json(
-                &all.iter()
-                    .flat_map(|(name, comparisons)| comparisons.iter().map(move |each| as_json(name, each)))
-                    .collect(),
-            );
-        }
-        for (name, comparisons) in &all {
-            if comparisons.is_empty() {
-                print(format!("{name}: nothing published"))?;
+            let mut entries = Vec::new();
+            for TariffChanges { tariff, comparisons } in &all {
+                entries.extend(comparisons.iter().map(|each| as_json(tariff, each)));
             }
-            comparisons.iter().try_for_each(|each| print(as_text(name, each)))?;
+            return print_json(&entries.into());
+        }
+        for TariffChanges { tariff, comparisons } in &all {
+            if comparisons.is_empty() {
+                print(format!("{tariff}: nothing published"))?;
+            }
+            comparisons.iter().try_for_each(|each| print(as_text(tariff, each)))?;
         }
         Ok(())
-    }
-
-    fn comparisons(&self, archive: &Archive, tariff: &Tariff) -> Outcome<Vec<Comparison>> {
-        if let [old, new] = self.versions[..] {
-            let from = tariffs::published(archive, tariff, self.on)?.manifest.from;
-            let [old, new] = [old, new].map(|version| archive.version(&tariff.name(), Pin { from, version }));
-            let (old, new) = (old?, new?);
-            return Ok(vec![Comparison {
-                from,
-                files: new.files_changed_since(&old)?,
-                difference: old.snapshot()?.until(&new.snapshot()?),
-                version: Some(old),
-            }]);
-        }
-        let mut comparisons = archive.compare(tariff)?;
-        comparisons.extend(archive.consequences(tariff, &comparisons)?);
-        comparisons.sort_by_key(|each| each.from);
-        let period = self
-            .on
-            .map(|on| tariff.timeline.on(on))
-            .transpose()?
-            .map(|period| tariff.timeline.periods[period].from);
-        comparisons.retain(|each| period.is_none_or(|from| from == each.from));
-        Ok(comparisons)
     }
 }
 

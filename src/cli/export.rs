@@ -2,17 +2,10 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
-
-use super::output::print;
-use super::tariffs::{self, On};
-use crate::archive::Archive;
-use crate::calc::Calculator;
-use crate::cost::billing_json;
+use super::output::{Terminal, print};
+use super::tariffs::On;
 use crate::diagnostic::Outcome;
-use crate::export::{bo4e_json, prices_csv, prices_json, workbook};
-use crate::files::replace_together;
-use crate::number::DecimalMark;
+use crate::project::{ExportFormat, Project};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -44,24 +37,13 @@ pub struct Export {
 }
 
 impl Export {
-    pub fn run(self, archive: &Archive) -> Outcome<()> {
-        let tariff = tariffs::open(archive, &self.file, self.on.on)?;
-        let calculator = Calculator::new(&tariff);
-        let list = calculator.prices(self.on.date(&calculator))?;
-        tariffs::refuse_drift(archive, &tariff, list.from, false)?;
-        let bytes = match self.format {
-            Format::Xlsx => workbook(&list)?,
-            Format::Bo4e => format!("{:#}\n", bo4e_json(&list)).into_bytes(),
-            // Without the byte-order mark, Excel would not take it for UTF-8.
-            Format::Csv => format!("\u{feff}{}", prices_csv(&list, DecimalMark::Comma).replace('\n', "\r\n"))
-                .into_bytes(),
-            Format::Json => {
-                let mut all = prices_json(&list);
-                all["billing"] = json!(billing_json(&list));
-                format!("{all:#}\n").into_bytes()
-            }
+    pub fn run(self, project: &Project, _: &Terminal) -> Outcome<()> {
+        let format = match self.format {
+            Format::Xlsx => ExportFormat::Xlsx,
+            Format::Bo4e => ExportFormat::Bo4e,
+            Format::Csv => ExportFormat::Csv,
+            Format::Json => ExportFormat::Json,
         };
-        replace_together(&[(self.out.clone(), bytes)])?;
-        print(self.out.display())
+        print(project.export(&self.file, self.on.on, format, &self.out)?.display())
     }
 }

@@ -9,11 +9,12 @@ mod explain;
 mod export;
 mod index;
 mod init;
+mod language;
 mod letters;
 mod output;
 mod publish;
 mod serve;
-pub mod tariffs;
+mod tariffs;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -21,12 +22,13 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::archive::Archive;
-use crate::diagnostic::Outcome;
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::message::messages;
 use crate::number::DecimalMark;
+use crate::project::{ARCHIVE_VARIABLE, DEFAULT_ARCHIVE, Project, Surroundings};
 use crate::tariff::Tariff;
+use output::Terminal;
 
-pub const DEFAULT_ARCHIVE: &str = "published";
 /// Windows gives the main thread too little for Typst and for long chains of formulas.
 const STACK_BYTES: usize = 64 << 20;
 
@@ -37,8 +39,11 @@ struct Arguments {
     #[command(subcommand)]
     command: Command,
     /// The folder of published versions
-    #[arg(long, global = true, value_name = "DIR", default_value = DEFAULT_ARCHIVE, env = "PREISBLATT_ARCHIVE")]
+    #[arg(long, global = true, value_name = "DIR", default_value = DEFAULT_ARCHIVE, env = ARCHIVE_VARIABLE)]
     archive: PathBuf,
+    /// The language of messages and help [default: German on a German terminal, else English]
+    #[arg(long, global = true, value_name = "de|en", value_parser = ["de", "en"], hide_possible_values = true)]
+    lang: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -70,22 +75,22 @@ enum Command {
 }
 
 impl Command {
-    fn run(self, archive: &Archive) -> Outcome<()> {
+    fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
         match self {
-            Self::Build(command) => command.run(archive),
-            Self::Calc(command) => command.run(archive),
-            Self::Check(command) => command.run(archive),
-            Self::Cost(command) => command.run(archive),
-            Self::Explain(command) => command.run(archive),
-            Self::Letters(command) => command.run(archive),
-            Self::Publish(command) => command.run(archive),
-            Self::Diff(command) => command.run(archive),
-            Self::Keep(command) => command.run(archive),
-            Self::Verify(command) => command.run(archive),
-            Self::Index(command) => command.run(archive),
+            Self::Build(command) => command.run(project, terminal),
+            Self::Calc(command) => command.run(project, terminal),
+            Self::Check(command) => command.run(project, terminal),
+            Self::Cost(command) => command.run(project, terminal),
+            Self::Explain(command) => command.run(project.archive()),
+            Self::Letters(command) => command.run(project, terminal),
+            Self::Publish(command) => command.run(project, terminal),
+            Self::Diff(command) => command.run(project, terminal),
+            Self::Keep(command) => command.run(project, terminal),
+            Self::Verify(command) => command.run(project, terminal),
+            Self::Index(command) => command.run(project.archive()),
             Self::Init(command) => command.run(),
-            Self::Serve(command) => command.run(archive),
-            Self::Export(command) => command.run(archive),
+            Self::Serve(command) => command.run(project, terminal),
+            Self::Export(command) => command.run(project, terminal),
             Self::Templates(command) => command.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
@@ -101,22 +106,39 @@ impl Command {
 ///
 /// The exit code is 0 when done, 1 for wrong input and 2 for wrong usage.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
-    let Arguments { command, archive } = match Arguments::try_parse_from(arguments) {
+    let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    let terminal = Terminal::new(language::choose(&arguments));
+    let Arguments { command, archive, .. } = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments,
         Err(usage) => {
             usage.print().ok();
             return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
         }
     };
-    let worker = std::thread::Builder::new()
-        .stack_size(STACK_BYTES)
-        .spawn(move || command.run(&Archive::at(&archive)));
-    match worker.map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))) {
-        Ok(Ok(())) => return ExitCode::SUCCESS,
-        Ok(Err(report)) => output::tell(report.to_string().trim_end()),
-        Err(cause) => output::tell(format!("error: cannot start: {cause}")),
+    let work = || {
+        let project = Project::new(Surroundings {
+            // Empty, so that paths are reported as they were typed.
+            root: PathBuf::new(),
+            archive,
+            today: today(),
+            language: terminal.language,
+            unsaved: Vec::new(),
+            sink: &terminal,
+        });
+        command.run(&project, &terminal)
+    };
+    let outcome = std::thread::scope(|scope| {
+        let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let worker = worker.map_err(|cause| Diagnostic::error(CannotStart { cause: cause.to_string() }))?;
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    });
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(report) => {
+            output::tell(report.word(terminal.language).trim_end());
+            ExitCode::FAILURE
+        }
     }
-    ExitCode::FAILURE
 }
 
 fn decimal_mark(text: &str) -> Result<DecimalMark, &'static str> {
@@ -127,7 +149,13 @@ fn decimal_mark(text: &str) -> Result<DecimalMark, &'static str> {
     }
 }
 
-/// The only look at the clock. It dates retrievals, and never enters a price.
 fn today() -> jiff::civil::Date {
     jiff::ZonedDateTime::now().date()
+}
+
+messages! {
+    CannotStart { cause: String } {
+        en: "cannot start: {cause}";
+        de: "Das Programm lässt sich nicht starten: {cause}";
+    }
 }

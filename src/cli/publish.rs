@@ -4,14 +4,13 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 
-use super::output::print;
-use super::tariffs::{self, On};
-use super::{check, today};
-use crate::archive::{Archive, Publication, Published};
-use crate::calc::Calculator;
-use crate::calendar::{day_before, parse_date};
-use crate::diagnostic::{Diagnostic, Outcome, Report};
-use crate::files::replace_together;
+use super::output::Terminal;
+use super::tariffs::On;
+use crate::archive::{Published, VersionName};
+use crate::calendar::parse_date;
+use crate::diagnostic::{Outcome, Report};
+use crate::message::messages;
+use crate::project::{Project, PublishRequest, Rebuilt, Verified};
 
 /// Freeze a period as a numbered version, with its documents and all inputs
 #[derive(clap::Args)]
@@ -34,22 +33,14 @@ pub struct Publish {
 }
 
 impl Publish {
-    pub fn run(self, archive: &Archive) -> Outcome<()> {
-        let tariff = tariffs::open(archive, &self.file, self.on.on)?;
-        let on = self.on.date(&Calculator::new(&tariff));
-        let from = tariff.timeline.periods[tariff.timeline.on(on)?].from;
-        tariffs::refuse_drift(archive, &tariff, day_before(from), false)?;
-        let tariff = tariff.unpinned(from);
-        check::before_writing(&Calculator::new(&tariff), on)?;
-        let publication = Publication {
-            on,
-            date: self.date.unwrap_or_else(today),
-            reason: self.reason,
-            accepts_provisional: self.provisional,
-        };
-        match archive.publish(&tariff, &publication)? {
-            Published::New(version) => print(format!("published {version} in {}", version.folder.display())),
-            Published::Unchanged(version) => print(format!("{version} is unchanged; nothing was added")),
+    pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
+        let Self { file, on, reason, provisional, date } = self;
+        let request = PublishRequest { file, on: on.on, reason, accepts_provisional: provisional, date };
+        match project.publish(&request)? {
+            Published::New(version) => {
+                terminal.say(NowPublished { version: version.name(), folder: version.folder })
+            }
+            Published::Unchanged(version) => terminal.say(NothingAdded { version: version.name() }),
         }
     }
 }
@@ -71,14 +62,9 @@ pub struct Keep {
 }
 
 impl Keep {
-    pub fn run(self, archive: &Archive) -> Outcome<()> {
-        let tariff = tariffs::open(archive, &self.file, Some(self.on))?;
-        let version = tariffs::published(archive, &tariff, Some(self.on))?;
-        archive.verify(&tariff.name(), version.pin())?;
-        if !version.is_kept() {
-            archive.keep(&version, today(), self.reason.as_deref())?;
-        }
-        print(format!("{version} is kept: it stays on its published inputs, and later periods build on it"))
+    pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
+        let version = project.keep(&self.file, self.on, self.reason.as_deref())?;
+        terminal.say(NowKept { version: version.name() })
     }
 }
 
@@ -92,41 +78,45 @@ pub struct Verify {
 }
 
 impl Verify {
-    pub fn run(self, archive: &Archive) -> Outcome<()> {
-        let pins = archive.all_pins();
-        if pins.is_empty() {
-            return Err(Diagnostic::error(format!("nothing is published in {}", archive.root.display()))
-                .hint("name the archive with --archive")
-                .into());
+    pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
+        let mut faults = Report::default();
+        for result in project.verify(self.rebuild.as_deref())? {
+            let Some(Verified { version, rebuilt }) = faults.keep(result) else { continue };
+            let (version, program) = (version.name(), version.manifest.program);
+            match rebuilt {
+                None => terminal.say(VersionSound { version })?,
+                Some(Rebuilt::ByteForByte) => terminal.say(RebuiltAlike { version })?,
+                Some(Rebuilt::Differently) => terminal.say(RebuiltDifferently { version, program })?,
+            }
         }
-        Report::all(pins.iter().map(|(tariff, pin)| {
-            let version = archive.verify(tariff, *pin)?;
-            let Some(out) = &self.rebuild else { return print(format!("{version}: ok")) };
-            let files = archive.rebuild(&version)?;
-            let is_identical = files.iter().all(|(name, bytes)| {
-                std::fs::read(version.folder.join(name)).is_ok_and(|stored| stored == *bytes)
-            });
-            let folder = out.join(version.folder.strip_prefix(&archive.root).unwrap_or(&version.folder));
-            if folder.canonicalize().ok() == version.folder.canonicalize().ok() {
-                return Err(Diagnostic::error("a published version is never overwritten")
-                    .hint("rebuild into another folder")
-                    .into());
-            }
-            replace_together(
-                &files.into_iter().map(|(name, bytes)| (folder.join(name), bytes)).collect::<Vec<_>>(),
-            )?;
-            match version.manifest.program.as_str() {
-                _ if is_identical => print(format!("{version}: ok, rebuilt byte for byte")),
-                env!("CARGO_PKG_VERSION") => Err(Diagnostic::error(format!(
-                    "{version}: the rebuilt files in {} differ",
-                    folder.display()
-                ))
-                .into()),
-                other => print(format!(
-                    "{version}: ok, rebuilt; the bytes differ from those that version {other} made"
-                )),
-            }
-        }))?;
-        Ok(())
+        faults.or(())
+    }
+}
+
+messages! {
+    NowPublished { version: VersionName, folder: PathBuf } {
+        en: "published {version} in {folder}";
+        de: "Veröffentlicht: {version} in {folder}";
+    }
+    NothingAdded { version: VersionName } {
+        en: "{version} is unchanged; nothing was added";
+        de: "{version} ist unverändert. Es wurde nichts hinzugefügt.";
+    }
+    NowKept { version: VersionName } {
+        en: "{version} is kept: it stays on its published inputs, and later periods build on it";
+        de: "{version} wird beibehalten: Es gelten die veröffentlichten Angaben, und spätere Preiszeiträume bauen \
+            darauf auf.";
+    }
+    VersionSound { version: VersionName } {
+        en: "{version}: ok";
+        de: "{version}: in Ordnung";
+    }
+    RebuiltAlike { version: VersionName } {
+        en: "{version}: ok, rebuilt byte for byte";
+        de: "{version}: in Ordnung, Byte für Byte gleich neu erzeugt";
+    }
+    RebuiltDifferently { version: VersionName, program: String } {
+        en: "{version}: ok, rebuilt; the bytes differ from those that version {program} made";
+        de: "{version}: in Ordnung, neu erzeugt. Die Dateien weichen von denen der Programmversion {program} ab.";
     }
 }

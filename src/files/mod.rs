@@ -13,9 +13,9 @@ use sha2::{Digest, Sha256};
 
 use crate::diagnostic::Diagnostic;
 
-pub use project::Project;
+pub use project::{Project, Unsaved};
 pub use text::{decode, read_bytes, read_source, tidy};
-pub use write::replace_together;
+pub use write::{json_bytes, replace_together};
 
 pub fn failure(action: &str, path: &Path, cause: &std::io::Error) -> Diagnostic {
     Diagnostic::error(format!("cannot {action} {}: {cause}", path.display()))

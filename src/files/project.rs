@@ -1,25 +1,76 @@
 //! The folder that a tariff and its templates may read from.
 
+use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use super::failure;
-use crate::diagnostic::{Diagnostic, Placed};
+use super::text::{read_bytes, read_source, source_of};
+use crate::diagnostic::{Diagnostic, Placed, Source};
+use crate::message::messages;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Project {
     root: PathBuf,
+    unsaved: Unsaved,
+}
+
+/// What an editor holds and has not saved yet. It counts in the place of the file, which need not exist.
+#[derive(Clone, Debug, Default)]
+pub struct Unsaved(Arc<HashMap<PathBuf, String>>);
+
+impl Unsaved {
+    pub fn new(texts: impl Iterator<Item = (PathBuf, String)>) -> Self {
+        Self(Arc::new(texts.filter_map(|(path, text)| Some((real_path(&path)?, text))).collect()))
+    }
+
+    fn text(&self, path: &Path) -> Option<&String> {
+        if self.0.is_empty() { None } else { self.0.get(&real_path(path)?) }
+    }
+}
+
+/// `path` without links and `..`. Its end need not exist, but may then hold no `..`.
+pub fn real_path(path: &Path) -> Option<PathBuf> {
+    let path = Path::new(".").join(path);
+    let (known, real) = path.ancestors().find_map(|known| Some((known, known.canonicalize().ok()?)))?;
+    let mut rest = path.strip_prefix(known).ok()?.components();
+    rest.try_fold(real, |real, part| matches!(part, Component::Normal(_)).then(|| real.join(part)))
 }
 
 impl Project {
-    /// The current directory, or the tariff's own folder when it lies elsewhere.
+    // Temporary.
     pub fn of(tariff: &Path) -> Result<Self, Diagnostic> {
-        let file = tariff.canonicalize().map_err(|cause| failure("read", tariff, &cause))?;
-        let current = Path::new(".").canonicalize().ok().filter(|current| file.starts_with(current));
-        Ok(Self { root: current.unwrap_or_else(|| file.parent().unwrap_or(&file).to_owned()) })
+        Self::around(tariff, Path::new(""), &Unsaved::default())
+    }
+
+    /// `root`, or the tariff's own folder when it lies elsewhere.
+    pub fn around(tariff: &Path, root: &Path, unsaved: &Unsaved) -> Result<Self, Diagnostic> {
+        let file = match real_path(tariff).filter(|_| unsaved.text(tariff).is_some()) {
+            Some(file) => file,
+            None => tariff.canonicalize().map_err(|cause| failure("read", tariff, &cause))?,
+        };
+        let root = real_path(root).filter(|root| file.starts_with(root));
+        let root = root.unwrap_or_else(|| file.parent().unwrap_or(&file).to_owned());
+        Ok(Self { root, unsaved: unsaved.clone() })
     }
 
     pub fn at(root: &Path) -> Result<Self, Diagnostic> {
-        Ok(Self { root: root.canonicalize().map_err(|cause| failure("read", root, &cause))? })
+        let root = root.canonicalize().map_err(|cause| failure("read", root, &cause))?;
+        Ok(Self { root, unsaved: Unsaved::default() })
+    }
+
+    pub fn read_source(&self, path: &Path) -> Result<Arc<Source>, Diagnostic> {
+        match self.unsaved.text(path) {
+            Some(text) => Ok(source_of(path, text.as_bytes())),
+            None => read_source(path),
+        }
+    }
+
+    pub fn read_bytes(&self, path: &Path, most_megabytes: u64) -> Result<Vec<u8>, Diagnostic> {
+        match self.unsaved.text(path) {
+            Some(text) => Ok(text.clone().into_bytes()),
+            None => read_bytes(path, most_megabytes),
+        }
     }
 
     pub fn root(&self) -> &Path {
@@ -41,16 +92,20 @@ impl Project {
 
     /// Refuses a path that leaves the project, be it through `..` or a link.
     pub fn inside(&self, path: PathBuf) -> Result<PathBuf, Diagnostic> {
-        let absolute = std::path::absolute(&path).map_err(|cause| failure("read", &path, &cause))?;
-        let stays = absolute.ancestors().find_map(|known| {
-            let real = known.canonicalize().ok()?;
-            let mut rest = absolute.strip_prefix(known).ok()?.components();
-            Some(real.starts_with(&self.root) && rest.all(|part| matches!(part, Component::Normal(_))))
-        });
-        if stays == Some(true) {
+        if real_path(&path).is_some_and(|real| real.starts_with(&self.root)) {
             return Ok(path);
         }
-        Err(Diagnostic::error(format!("{} lies outside the project folder", path.display()))
-            .hint(format!("move it into {}, or run from a folder that holds both", self.root.display())))
+        Err(Diagnostic::error(OutsideProject { path }).hint(MoveIntoProject { root: self.root.clone() }))
+    }
+}
+
+messages! {
+    OutsideProject { path: PathBuf } {
+        en: "{path} lies outside the project folder";
+        de: "{path} liegt außerhalb des Projektordners";
+    }
+    MoveIntoProject { root: PathBuf } {
+        en: "move it into {root}, or run from a folder that holds both";
+        de: "Verschieben Sie die Datei nach {root}, oder starten Sie in einem Ordner, der beide enthält.";
     }
 }

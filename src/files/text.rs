@@ -38,9 +38,12 @@ pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, Diagnosti
 
 /// A small text file, with composed umlauts and `\n` line ends.
 pub fn read_source(path: &Path) -> Result<Arc<Source>, Diagnostic> {
-    let bytes = read_bytes(path, MOST_SOURCE_MEGABYTES)?;
-    let text = decode(&bytes).replace("\r\n", "\n").replace('\r', "\n").nfc().collect();
-    Ok(Arc::new(Source { name: path.display().to_string(), text }))
+    Ok(source_of(path, &read_bytes(path, MOST_SOURCE_MEGABYTES)?))
+}
+
+pub(super) fn source_of(path: &Path, bytes: &[u8]) -> Arc<Source> {
+    let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n").nfc().collect();
+    Arc::new(Source { name: path.display().to_string(), text })
 }
 
 /// UTF-8 or UTF-16 where the bytes say so, else Windows-1252, which is what German Windows writes.

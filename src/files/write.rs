@@ -36,3 +36,8 @@ fn stage(path: &Path, bytes: &[u8]) -> std::io::Result<NamedTempFile> {
     file.as_file().sync_all()?;
     Ok(file)
 }
+
+/// Indented, with a line end.
+pub fn json_bytes(data: &impl serde::Serialize) -> Vec<u8> {
+    format!("{:#}\n", serde_json::json!(data)).into_bytes()
+}

@@ -22,6 +22,7 @@ use folder::Written;
 
 pub use folder::Folder;
 pub use plan::{Plan, Planned};
+pub use workers::Workers;
 
 /// A kind of letter: what it says to one customer, and what the run reports of it.
 pub trait Kind: Sync {
@@ -53,7 +54,7 @@ pub struct Run<'a, K> {
     tariff: &'a Tariff,
     list: &'a CustomerList,
     press: LetterPress<'a>,
-    jobs: usize,
+    jobs: Workers<'a>,
 }
 
 impl<'a, K: Kind> Run<'a, K> {
@@ -62,7 +63,7 @@ impl<'a, K: Kind> Run<'a, K> {
         tariff: &'a Tariff,
         list: &'a CustomerList,
         press: LetterPress<'a>,
-        jobs: usize,
+        jobs: Workers<'a>,
     ) -> Outcome<Self> {
         let mut run = Self { kind, tariff, list, press, jobs };
         if let Some(letter) = run.first_letter() {
@@ -84,7 +85,7 @@ impl<'a, K: Kind> Run<'a, K> {
         folder: &Folder,
         shared_inputs: &str,
     ) -> Outcome<(Vec<Written>, usize)> {
-        let results = workers::map(&plan.letters, self.jobs, "writing", |planned| {
+        let results = workers::map(&plan.letters, self.jobs, workers::WritingStep {}, |planned| {
             let inputs = checksum(format!("{shared_inputs}{}", planned.text_checksum).as_bytes());
             if let Some(written) = folder.finished(&planned.file, &inputs) {
                 return Ok((written, false));

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Planned, workers};
+use super::{Planned, Workers, workers};
 use crate::diagnostic::Outcome;
 use crate::files::{failure, replace_together};
 use crate::render::PrintFile;
@@ -21,11 +21,11 @@ pub fn files_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// Returns the number of files.
-pub fn write<F: Sync>(letters: &[Planned<F>], folder: &Path, size: usize, jobs: usize) -> Outcome<usize> {
+pub fn write<F: Sync>(letters: &[Planned<F>], folder: &Path, size: usize, jobs: Workers) -> Outcome<usize> {
     let mut sorted: Vec<&Planned<F>> = letters.iter().collect();
     sorted.sort_by_key(|planned| (&planned.postal_order, &planned.id));
     let batches: Vec<(&[&Planned<F>], usize)> = sorted.chunks(size).zip(1..).collect();
-    let written = workers::map(&batches, jobs, "print files", |(batch, number)| {
+    let written = workers::map(&batches, jobs, workers::PrintingStep {}, |(batch, number)| {
         let mut file = PrintFile::new();
         for planned in *batch {
             let letter = folder.join(&planned.file);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::diagnostic::Diagnostic;
-use crate::files::{Project, files_under, read_bytes};
+use crate::files::{Project, files_under};
 
 const MOST_MEGABYTES: u64 = 32;
 
@@ -61,7 +61,7 @@ fn overlaid(
     let folder = project.root().join(folder);
     if folder.is_dir() {
         for (name, path) in files_under(&folder)?.into_iter().filter(|(name, _)| is_used(name)) {
-            let bytes = read_bytes(&project.inside(path)?, MOST_MEGABYTES)?;
+            let bytes = project.read_bytes(&project.inside(path)?, MOST_MEGABYTES)?;
             if files.get(&name).is_none_or(|default| **default != bytes) {
                 files.insert(name, Cow::Owned(bytes));
             }

@@ -8,7 +8,7 @@ use super::DownloadFile;
 use crate::archive::Archive;
 use crate::calendar::parse_date;
 use crate::cli::output::{print, tell};
-use crate::cli::tariffs::{self, DEFAULT_FOLDER};
+use crate::cli::tariffs;
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::files::{read_source, replace_together};
 use crate::series::download::FoundValue;
@@ -72,7 +72,9 @@ pub struct Update {
 impl Import {
     pub fn run(self, archive: &Archive) -> Outcome<()> {
         let named = |name: &String| {
-            Path::new(DEFAULT_FOLDER).join("indices").join(format!("{}.csv", name.trim_end_matches(".csv")))
+            Path::new(crate::project::TARIFF_FOLDER)
+                .join("indices")
+                .join(format!("{}.csv", name.trim_end_matches(".csv")))
         };
         let path = self.into.clone().or(self.name.as_ref().map(named)).unwrap_or_default();
         let download = self.download.read()?;

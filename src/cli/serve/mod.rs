@@ -7,11 +7,12 @@ use std::path::PathBuf;
 use serde_json::json;
 use tiny_http::{Header, Request, Response, Server};
 
-use super::output::print;
+use super::output::Terminal;
 use super::tariffs::On;
-use crate::archive::Archive;
 use crate::diagnostic::{Diagnostic, Outcome};
-use preview::Preview;
+use crate::message::{Choice, Language, Remedy, messages};
+use crate::project::Project;
+use preview::Watched;
 
 const HTML: &str = "text/html; charset=utf-8";
 
@@ -29,22 +30,21 @@ pub struct Serve {
 }
 
 impl Serve {
-    pub fn run(self, archive: &Archive) -> Outcome<()> {
-        let found = super::tariffs::find(self.file.as_slice())?;
+    pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
+        let found = project.find(self.file.as_slice())?;
         let [file] = found.as_slice() else {
-            return Err(Diagnostic::error(format!("there are {} tariffs", found.len()))
-                .hint("name the one to preview")
+            return Err(Diagnostic::error(SeveralTariffs { count: found.len() })
+                .hint(NameTariffToPreview {})
                 .into());
         };
         let server = Server::http(("127.0.0.1", self.port)).map_err(|cause| {
-            Diagnostic::error(format!("cannot listen on port {}: {cause}", self.port))
-                .hint("choose another with --port")
+            Diagnostic::error(CannotListen { port: self.port, cause: cause.to_string() }).hint(ChoosePort {})
         })?;
         let port = server.server_addr().to_ip().map_or(self.port, |address| address.port());
-        print(format!("previewing {} at http://127.0.0.1:{port}/ (Ctrl+C ends it)", file.display()))?;
-        let mut preview = Preview::new(file.clone(), self.on.on);
+        terminal.say(Previewing { file: file.clone(), port })?;
+        let mut watched = Watched::new(file.clone(), self.on.on);
         for request in server.incoming_requests() {
-            let (status, media_type, body) = answer(&request, port, &mut preview, archive);
+            let (status, media_type, body) = answer(&request, port, &mut watched, project, terminal.language);
             let mut response = Response::from_data(body).with_status_code(status);
             for (name, value) in [
                 ("Content-Type", media_type),
@@ -63,8 +63,9 @@ impl Serve {
 fn answer(
     request: &Request,
     port: u16,
-    preview: &mut Preview,
-    archive: &Archive,
+    watched: &mut Watched,
+    project: &Project,
+    language: Language,
 ) -> (u16, &'static str, Vec<u8>) {
     // A web page can point a name of its own at 127.0.0.1. Its requests then carry that name.
     let host = request
@@ -79,23 +80,47 @@ fn answer(
         "/" => (200, HTML, include_bytes!("page.html").to_vec()),
         "/page.js" => (200, "text/javascript", include_bytes!("page.js").to_vec()),
         "/state" => {
-            preview.refresh(archive);
-            (
-                200,
-                "application/json",
-                json!({ "build": preview.build, "errors": preview.errors, "warnings": preview.warnings })
-                    .to_string()
-                    .into_bytes(),
-            )
+            watched.refresh(project);
+            let state = json!({
+                "build": watched.build,
+                "errors": watched.preview.errors.word(language),
+                "warnings": watched.preview.warnings.word(language),
+            });
+            (200, "application/json", state.to_string().into_bytes())
         }
         path => {
-            preview.refresh(archive);
-            match preview.documents.iter().find(|(name, _)| path.strip_prefix('/') == Some(name)) {
+            watched.refresh(project);
+            match watched.preview.documents.iter().find(|(name, _)| path.strip_prefix('/') == Some(name)) {
                 Some((name, bytes)) => {
                     (200, if name.ends_with(".pdf") { "application/pdf" } else { HTML }, bytes.clone())
                 }
                 None => (404, "text/plain", b"not found".to_vec()),
             }
         }
+    }
+}
+
+messages! {
+    SeveralTariffs { count: usize } {
+        en: "there are {count} tariffs";
+        de: "Es gibt {count} Tarife";
+    }
+    NameTariffToPreview {} {
+        en: "name the one to preview";
+        de: "Nennen Sie den Tarif, den die Vorschau zeigen soll.";
+        remedy: Remedy::Choose(Choice::Tariff);
+    }
+    CannotListen { port: u16, cause: String } {
+        en: "cannot listen on port {port}: {cause}";
+        de: "Port {port} lässt sich nicht öffnen: {cause}";
+    }
+    ChoosePort {} {
+        en: "choose another with --port";
+        de: "Wählen Sie mit --port einen anderen.";
+        remedy: Remedy::Choose(Choice::Port);
+    }
+    Previewing { file: PathBuf, port: u16 } {
+        en: "previewing {file} at http://127.0.0.1:{port}/ (Ctrl+C ends it)";
+        de: "Vorschau von {file} unter http://127.0.0.1:{port}/ (Strg+C beendet sie)";
     }
 }

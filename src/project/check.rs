@@ -1,0 +1,72 @@
+//! Findings, and nothing written.
+
+use std::path::{Path, PathBuf};
+
+use jiff::civil::Date;
+
+use super::Project;
+use super::tariffs::day_meant;
+use crate::calc::Calculator;
+use crate::check::check;
+use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
+use crate::document::price_sheet;
+
+pub struct Checked {
+    pub tariffs: usize,
+    pub findings: Vec<Finding>,
+}
+
+pub struct Finding {
+    pub tariff: PathBuf,
+    pub diagnostic: Diagnostic,
+    /// The tariff's reason for accepting it.
+    pub allowed: Option<String>,
+}
+
+impl Checked {
+    pub fn open(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.findings.iter().filter(|finding| finding.allowed.is_none()).map(|finding| &finding.diagnostic)
+    }
+
+    pub fn warnings(&self) -> usize {
+        self.open().filter(|diagnostic| diagnostic.severity == Severity::Warning).count()
+    }
+
+    pub fn errors(&self) -> usize {
+        self.open().count() - self.warnings()
+    }
+
+    pub fn allowed(&self) -> usize {
+        self.findings.len() - self.open().count()
+    }
+}
+
+impl Project<'_> {
+    /// Without `on`, all periods so far are calculated, and the sheet of the last is looked at.
+    pub fn check(&self, paths: &[PathBuf], on: Option<Date>) -> Outcome<Checked> {
+        let tariffs = self.find(paths)?;
+        let findings = tariffs.iter().flat_map(|file| self.findings(file, on)).collect();
+        Ok(Checked { tariffs: tariffs.len(), findings })
+    }
+
+    fn findings(&self, file: &Path, asked: Option<Date>) -> Vec<Finding> {
+        let finding = |diagnostic: &Diagnostic, allowed: Option<&str>| Finding {
+            tariff: self.path(file),
+            diagnostic: diagnostic.clone(),
+            allowed: allowed.map(String::from),
+        };
+        let open =
+            |report: &Report| -> Vec<Finding> { report.iter().map(|each| finding(each, None)).collect() };
+        let tariff = match self.open(file, asked) {
+            Ok(tariff) => tariff,
+            Err(report) => return open(&report),
+        };
+        let on = day_meant(&tariff, asked);
+        let calculator = Calculator::new(&tariff);
+        let mut findings = check(&calculator, on, asked.is_none());
+        findings.open.merge(self.archive.drift(&tariff, Date::MAX).unwrap_or_else(|faults| faults));
+        findings.open.keep(price_sheet(&calculator, on));
+        let allowed = findings.allowed.iter().map(|(diagnostic, reason)| finding(diagnostic, Some(reason)));
+        open(&findings.open).into_iter().chain(allowed).collect()
+    }
+}

@@ -1,0 +1,66 @@
+//! Letters to the customers of a list: about new prices, or to settle a correction.
+
+mod list;
+mod new_prices;
+mod print;
+mod run;
+mod settle;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use jiff::civil::Date;
+
+use super::{OUT_FOLDER, Project};
+use crate::message::Message;
+use crate::tariff::Tariff;
+
+pub use list::ListRequest;
+pub use print::PrintRequest;
+pub use settle::SettleRequest;
+
+#[derive(Default)]
+pub struct LettersRequest {
+    pub file: PathBuf,
+    pub on: Option<Date>,
+    pub list: ListRequest,
+    pub out: Option<PathBuf>,
+    /// One for each core, if none is given.
+    pub jobs: Option<NonZeroUsize>,
+    pub date: Option<Date>,
+    pub is_dry_run: bool,
+    /// The ids to write proofs for, in the place of a whole run.
+    pub only: Vec<String>,
+    pub with_data: bool,
+    pub without_enclosure: bool,
+    pub print: Option<PrintRequest>,
+}
+
+pub struct LettersOutcome {
+    /// The total effect, line by line.
+    pub summary: Vec<Message>,
+    /// `None` after a dry run.
+    pub files: Option<LetterFiles>,
+}
+
+pub struct LetterFiles {
+    pub folder: PathBuf,
+    pub written: usize,
+    pub already_there: usize,
+    pub print_files: Option<usize>,
+}
+
+impl LettersRequest {
+    fn encloses_sheet(&self, tariff: &Tariff) -> bool {
+        !self.without_enclosure && tariff.letter.as_ref().and_then(|keys| keys.enclosure) != Some(false)
+    }
+}
+
+impl Project<'_> {
+    fn letters_folder(&self, request: &LettersRequest, tariff: &str, from: Date, name: &str) -> PathBuf {
+        match &request.out {
+            Some(out) => self.path(out),
+            None => self.path(OUT_FOLDER).join(tariff).join(from.to_string()).join(name),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Each job once, for every front end. A job returns data: it prints nothing, and is told the folder and the date.
+
+mod build;
+mod check;
+mod diff;
+mod export;
+mod letters;
+mod preview;
+mod prices;
+mod publish;
+mod sheet;
+mod tariffs;
+
+use std::path::{Path, PathBuf};
+
+use jiff::civil::Date;
+
+use crate::archive::Archive;
+use crate::diagnostic::Diagnostic;
+use crate::files::Unsaved;
+use crate::message::{Language, Message};
+use crate::progress::Sink;
+
+pub use build::BuildRequest;
+pub use check::Finding;
+pub use diff::TariffChanges;
+pub use export::ExportFormat;
+pub use letters::{LettersOutcome, LettersRequest, ListRequest, PrintRequest, SettleRequest};
+pub use preview::Preview;
+pub use prices::{CostRequest, Priced, Question};
+pub use publish::{PublishRequest, Rebuilt, Verified};
+
+pub const DEFAULT_ARCHIVE: &str = "published";
+/// The environment variable with which front ends let users name another.
+pub const ARCHIVE_VARIABLE: &str = "PREISBLATT_ARCHIVE";
+pub const TARIFF_FOLDER: &str = "tariffs";
+pub const OUT_FOLDER: &str = "out";
+
+pub struct Project<'s> {
+    root: PathBuf,
+    archive: Archive,
+    today: Date,
+    language: Language,
+    unsaved: Unsaved,
+    sink: &'s dyn Sink,
+}
+
+/// All that a job knows of the world besides the files.
+pub struct Surroundings<'s> {
+    /// Relative paths start here, and are reported with it in front. It may be empty.
+    pub root: PathBuf,
+    pub archive: PathBuf,
+    /// Dates letters, versions and downloads. It never enters a price.
+    pub today: Date,
+    /// That of the files which hold messages, such as the summary of a run of letters.
+    pub language: Language,
+    /// Text that counts in the place of a file's, by the file's path.
+    pub unsaved: Vec<(PathBuf, String)>,
+    pub sink: &'s dyn Sink,
+}
+
+impl<'s> Project<'s> {
+    pub fn new(surroundings: Surroundings<'s>) -> Self {
+        let Surroundings { root, archive, today, language, unsaved, sink } = surroundings;
+        Self {
+            archive: Archive::at(&root.join(archive)),
+            unsaved: Unsaved::new(unsaved.into_iter().map(|(path, text)| (root.join(path), text))),
+            root,
+            today,
+            language,
+            sink,
+        }
+    }
+
+    /// Every path that a front end gives goes through here once.
+    fn path(&self, given: impl AsRef<Path>) -> PathBuf {
+        self.root.join(given)
+    }
+
+    fn warn(&self, message: impl Into<Message>) {
+        self.sink.notice(Diagnostic::warning(message));
+    }
+
+    // Temporary, until the index commands are jobs.
+    pub fn archive(&self) -> &Archive {
+        &self.archive
+    }
+}

@@ -1,0 +1,83 @@
+//! A tariff's sheet and a sample letter, in memory.
+
+use std::path::{Path, PathBuf};
+
+use jiff::civil::Date;
+
+use super::Project;
+use super::sheet::Sheet;
+use crate::calc::Calculator;
+use crate::check::check;
+use crate::cost::Customer;
+use crate::customers::Addressee;
+use crate::diagnostic::{Outcome, Report};
+use crate::document::{PriceLetters, Recipient};
+use crate::files::{self, files_under};
+use crate::render::LetterPress;
+use crate::tariff::Tariff;
+
+/// As far as it could be made.
+#[derive(Default)]
+pub struct Preview {
+    /// The files that the tariff names, unless it cannot be read.
+    pub inputs: Option<Vec<PathBuf>>,
+    pub errors: Report,
+    pub warnings: Report,
+    /// By file name.
+    pub documents: Vec<(String, Vec<u8>)>,
+}
+
+impl Project<'_> {
+    pub fn preview(&self, file: &Path, on: Option<Date>) -> Preview {
+        let mut preview = Preview::default();
+        if let Err(errors) = self.fill(&mut preview, file, on) {
+            preview.errors = errors;
+        }
+        preview
+    }
+
+    /// The files that may matter to a tariff. Whole folders count, since a missing file cannot be watched by name.
+    pub fn files_near(&self, file: &Path) -> Vec<PathBuf> {
+        let file = self.path(file);
+        let root = files::Project::around(&file, &self.root, &self.unsaved);
+        let root = root.map(|root| root.root().to_owned()).unwrap_or_default();
+        let own =
+            file.canonicalize().ok().and_then(|file| Some(file.parent()?.to_owned())).unwrap_or_default();
+        let mut folders = vec![own.join("indices"), root.join("templates"), root.join("fonts")];
+        if own != root {
+            folders.push(own);
+        }
+        let found = folders.iter().flat_map(|folder| files_under(folder).unwrap_or_default());
+        found.map(|(_, path)| path).chain([file]).collect()
+    }
+
+    fn fill(&self, preview: &mut Preview, file: &Path, on: Option<Date>) -> Outcome<()> {
+        let tariff = self.open(file, on)?;
+        preview.inputs = Some(tariff.files());
+        let sheet = self.sheet(&tariff, on, true)?;
+        preview.warnings = check(&Calculator::new(&tariff), sheet.on, false).open;
+        preview.documents = sheet.renderer.files("preisblatt", &sheet.document)?;
+        preview.documents.push(("brief.pdf".into(), self.sample_letter(&tariff, &sheet)?));
+        Ok(())
+    }
+
+    /// For the first example, or else for a customer with the first option of each category.
+    fn sample_letter(&self, tariff: &Tariff, sheet: &Sheet) -> Outcome<Vec<u8>> {
+        let first_options = tariff.categories.iter().filter_map(|(name, category)| {
+            Some((name.clone(), category.default.as_ref().or(category.options.keys().next())?.clone()))
+        });
+        let customer = match tariff.examples.first() {
+            Some((_, example)) => Customer::example(tariff, &example.customer)?,
+            None => Customer { categories: first_options.collect(), ..Customer::default() },
+        };
+        let addressee = Addressee::placeholder();
+        let recipient = Recipient {
+            id: "000000",
+            address: addressee.lines.iter().map(|(_, line)| line.clone()).collect(),
+            addressee: &addressee,
+        };
+        let letters = PriceLetters::new(&Calculator::new(tariff), sheet.on, self.today, false)?;
+        let (letter, _) = letters.letter(&recipient, &customer, Default::default())?;
+        Ok(LetterPress::new(&sheet.renderer, None, self.today)?.pdf(&letter)?.0)
+    }
+}
