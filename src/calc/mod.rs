@@ -22,7 +22,7 @@ use crate::number::{Exact, MOST_WHOLE_DIGITS, Mode, round};
 use crate::tariff::{Meaning, Price, Row, Tariff};
 use moment::Moment;
 
-pub use causes::{Cause, Causes};
+pub use causes::{Cause, Causes, Fuel, Part};
 pub use list::{Curve, PriceList, Quote};
 pub use trace::{Calculation, Conversion, Input, Net, Origin, Subject, Term, Waiver};
 pub use vat::{gross, vat_changes, vat_in_force_since};

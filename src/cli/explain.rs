@@ -115,21 +115,26 @@ fn explanation(list: &PriceList, quote: &Quote) -> String {
 
 fn causes<'t>(calculator: &Calculator<'t>, list: &PriceList<'t>, quote: &Quote<'t>) -> String {
     let Some(causes) = calculator.causes(list, quote) else { return String::new() };
-    let parts = causes.parts.iter().map(|(cause, amount)| {
-        let name = match cause {
-            Cause::Value(value) => &value.name,
-            Cause::Price(price) => &price.name,
-            Cause::BasePrice => "base price",
-            Cause::Waiver => "waived or caught up",
-            Cause::Other => "the clause itself",
+    let parts = causes.parts.iter().map(|part| {
+        let name = match &part.cause {
+            Cause::Index { value, .. } => &value.name,
+            Cause::Price { price, .. } => &price.name,
+            Cause::CatchUp => "caught up",
+            Cause::Waiver => "waived",
+            Cause::Excess => "charged above the clause",
+            Cause::Typed => "typed",
+            Cause::Outright => "set outright",
+            Cause::BackToClause => "back to the clause",
+            Cause::NewBasePrice => "base price",
+            Cause::NewClause => "changed clause",
+            Cause::RestOfClause => "the clause itself",
             Cause::Rounding => "rounding",
         };
-        row![format!("  {name}"), amount]
+        row![format!("  {name}"), part.amount]
     });
     let rows: Vec<_> = parts.chain([row!["  in all", causes.new - causes.old]]).collect();
-    let fuel = causes.fuel.map(|share| match share {
-        Some(share) => format!("\n  fuel-cost share: {} %", crate::number::fixed(&(share * whole(100)), 1)),
-        None => "\n  fuel-cost share: undefined, since the clause's result did not change".into(),
+    let fuel = causes.fuel.map(|fuel| {
+        format!("\n  fuel-cost share: {} %", crate::number::fixed(&(fuel.share * whole(100)), 1))
     });
     format!(
         "\n\nChange from {} to {}\n{}{}",

@@ -1,33 +1,11 @@
 //! The form of the cost calculator, and the data that its script works from.
 
-use serde::Serialize;
 use serde_json::json;
 
 use super::facts::Facts;
 use super::german;
-use super::model::Section;
+use super::model::{Calculator, Field, Section};
 use crate::cost::billing_json;
-
-#[derive(Clone, Debug, Serialize)]
-pub struct Calculator {
-    /// The id of the section that it follows.
-    pub after: String,
-    pub fields: Vec<Field>,
-    /// JSON, with the billing data of this period and of the one before.
-    pub model: String,
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub struct Field {
-    pub name: String,
-    pub label: String,
-    pub unit: Option<String>,
-    /// The first example's figure or option, or else the default.
-    pub value: String,
-    pub default: Option<String>,
-    /// Id and label. A quantity has none.
-    pub options: Vec<[String; 2]>,
-}
 
 impl Calculator {
     pub(super) fn new(facts: &Facts, sections: &[Section]) -> Option<Self> {

@@ -1,10 +1,13 @@
 //! Everything a price sheet speaks of, worked out once, before any word is chosen.
 
+use std::collections::{HashMap, HashSet};
+
 use jiff::civil::Date;
+use rust_decimal::Decimal;
 
 use super::figures::Figures;
 use super::german::Change;
-use crate::calc::{Calculator, PriceList, Quote, vat_changes};
+use crate::calc::{Calculator, Causes, PriceList, Quote, vat_changes};
 use crate::cost::{Cost, Customer};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::tariff::Tariff;
@@ -17,6 +20,10 @@ pub struct Facts<'t> {
     /// The same prices at each VAT rate of the period, in order. Mostly there is one.
     pub by_vat: Vec<PriceList<'t>>,
     pub previous: Option<PriceList<'t>>,
+    /// Why each row changed since the period before, by its id.
+    pub causes: HashMap<&'t str, Causes<'t>>,
+    /// The rows whose price a price change clause gave.
+    pub under_clause: HashSet<&'t str>,
     pub examples: Vec<Example<'t>>,
     pub figures: Figures,
     pub layout: Layout,
@@ -64,6 +71,8 @@ impl<'t> Facts<'t> {
         Ok(Self {
             tariff,
             figures: Figures::fitting(&list),
+            causes: previous.as_ref().map(|previous| list.causes_since(previous)).unwrap_or_default(),
+            under_clause: list.rows_under_clause(),
             list,
             by_vat,
             previous,
@@ -94,7 +103,22 @@ impl<'t> Facts<'t> {
     }
 
     pub fn clause_provision(&self) -> &'static str {
-        if self.tariff.is_german() { " (§ 24 Abs. 4 AVBFernwärmeV)" } else { "" }
+        if self.is_german_heat() { " (§ 24 Abs. 4 AVBFernwärmeV)" } else { "" }
+    }
+
+    pub fn is_german_heat(&self) -> bool {
+        self.tariff.is_german() && self.tariff.kind == Kind::Heat
+    }
+
+    pub fn has_clause(&self) -> bool {
+        !self.under_clause.is_empty()
+    }
+
+    /// Some price stays below its clause, none lies above, and the issuer may make up for that later.
+    pub fn reserves_catch_up(&self) -> bool {
+        let waived =
+            || self.list.quotes.iter().filter_map(|quote| Some(quote.in_full?.0 - quote.net.decimal));
+        waived().any(|amount| amount > Decimal::ZERO) && waived().all(|amount| amount >= Decimal::ZERO)
     }
 
     pub fn net_change(&self, quote: &Quote) -> Option<Change> {

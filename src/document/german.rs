@@ -159,8 +159,21 @@ impl Change {
         }
     }
 
+    /// A negative price takes something off. If its figure falls, the reduction grows.
+    pub fn is_reduction(self) -> bool {
+        self.old.max(self.new) <= Decimal::ZERO && self.old.min(self.new) < Decimal::ZERO
+    }
+
     /// "steigt um 4,2 %", for a table or a card.
     pub fn brief(self) -> String {
+        if self.is_reduction() {
+            let by = self.percent().map(|percent| format!("{percent} ")).unwrap_or_default();
+            return self.pick(
+                format!("{by}weniger Nachlass"),
+                format!("{by}mehr Nachlass"),
+                "unverändert".into(),
+            );
+        }
         let by = self.percent().map(|percent| format!(" um {percent}")).unwrap_or_default();
         self.pick(format!("steigt{by}"), format!("sinkt{by}"), "unverändert".into())
     }
@@ -174,6 +187,12 @@ impl Change {
     /// "sinkt um 0,56 ct/kWh (4,8 %)", to follow a subject.
     pub fn words(self, unit: &str) -> String {
         let extent = self.extent(unit);
+        if self.is_reduction() && self.old != self.new {
+            return format!(
+                "bringt {extent} {} Nachlass",
+                if self.new < self.old { "mehr" } else { "weniger" }
+            );
+        }
         self.pick(format!("steigt um {extent}"), format!("sinkt um {extent}"), "bleibt unverändert".into())
     }
 }
@@ -196,6 +215,7 @@ mod tests {
         };
         assert_eq!(words(16710, 16020), "sinkt um 6,90 € (4,1 %)");
         assert_eq!(words(100000, 100001), "steigt um 0,01 € (0,001 %)");
+        assert_eq!(words(-12000, -13200), "bringt 12,00 € (10,0 %) mehr Nachlass");
         assert_eq!(words(0, 100), "steigt um 1,00 €");
         assert_eq!(words(100, 100), "bleibt unverändert");
     }

@@ -6,7 +6,9 @@ mod correction;
 mod correction_letter;
 mod facts;
 mod figures;
+mod fuel;
 pub mod german;
+mod inventory;
 pub mod labels;
 mod letter;
 mod letterhead;
@@ -17,6 +19,7 @@ mod outline;
 mod own_prices;
 mod placeholders;
 mod price_letter;
+mod printed;
 mod prose;
 mod sections;
 mod table;
@@ -37,6 +40,7 @@ pub use letter::{Letter, Recipient};
 pub use model::{Document, Letterhead};
 pub use placeholders::without_nulls;
 pub use price_letter::{Contract, Effect, PriceLetters};
+pub use printed::{Disclosure, Printed};
 
 /// What each section is written from.
 struct Sheet<'a, 't> {
@@ -82,7 +86,8 @@ pub fn price_sheet(calculator: &Calculator, on: Date) -> Outcome<Document> {
         date: sheet.entry().and_then(|entry| entry.published.as_deref().copied()).unwrap_or(list.from),
         issuer: Letterhead::new(tariff.issuer.as_ref().ok_or_else(Report::default)?),
         banner,
-        calculator: calculator::Calculator::new(&sheet, &sections),
+        calculator: model::Calculator::new(&sheet, &sections),
+        printed: inventory::printed(&sheet, &sections),
         sections,
         data,
     };

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::math::Equation;
+use super::printed::Printed;
 use super::text::Text;
 
 #[derive(Clone, Debug, Serialize)]
@@ -20,9 +21,32 @@ pub struct Document {
     pub banner: Vec<Block>,
     pub sections: Vec<Section>,
     /// Only the HTML shows it.
-    pub calculator: Option<super::calculator::Calculator>,
+    pub calculator: Option<Calculator>,
     /// The placeholders of the tariff's own text.
     pub data: serde_json::Value,
+    #[serde(skip)]
+    pub printed: Printed,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Calculator {
+    /// The id of the section that it follows.
+    pub after: String,
+    pub fields: Vec<Field>,
+    /// JSON, with the billing data of this period and of the one before.
+    pub model: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Field {
+    pub name: String,
+    pub label: String,
+    pub unit: Option<String>,
+    /// The first example's figure or option, or else the default.
+    pub value: String,
+    pub default: Option<String>,
+    /// Id and label. A quantity has none.
+    pub options: Vec<[String; 2]>,
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -228,7 +228,7 @@ fn a_change_is_split_into_its_causes() {
     has(
         &project.sheet("t.toml"),
         &[
-            "G +1,000",
+            "G 100 120 +1,000",
             "Anteil von 71,4 % (§ 24 Abs. 4 AVBFernwärmeV)",
             "Gewicht von 50 %",
             "Kostenelement: G, L. Marktelement: W.",
@@ -238,9 +238,10 @@ fn a_change_is_split_into_its_causes() {
         causes(&project, "--set G=96"),
         "10.00 to 10.20 G -0.200 L 0.100 W 0.300 in all 0.20 fuel-cost share: -100.0 %"
     );
-    has(&causes(&project, "--set G=92"), &["G -0.400", "in all 0.00", "undefined"]);
+    has(&causes(&project, "--set G=92"), &["G -0.400", "in all 0.00"]);
+    lacks(&causes(&project, "--set G=92"), &["fuel-cost share: 0", "fuel-cost share: -"]);
     project.edit("t.toml", "printed = { AP = [11.40, 13.57] }", "applied.AP = 11.00");
-    has(&causes(&project, ""), &["waived or caught up -0.400 in all 1.00"]);
+    has(&causes(&project, ""), &["waived -0.400 in all 1.00"]);
 }
 
 #[test]
@@ -250,7 +251,7 @@ fn causes_of_products_and_chains_add_up_too() {
     has(&causes(&project, ""), &["G 2.100 W 1.100 in all 3.20"]);
     project.edit("t.toml", "AP0 * G/G0 * W/W0", "prev(AP) * (0.51 + 0.5 * G/prev(G)) + 0.004");
     project.edit("t.toml", "from = 2025-01-01", "from = 2025-01-01\nprices.AP = 10");
-    has(&causes(&project, ""), &["G 1.000 the clause itself 0.104 rounding -0.004 in all 1.10"]);
+    has(&causes(&project, ""), &["G 1.000 the clause itself 0.100 in all 1.10"]);
 }
 
 #[test]

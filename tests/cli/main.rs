@@ -4,6 +4,7 @@ mod archive;
 mod bad_input;
 mod build;
 mod calc;
+mod causes;
 mod check;
 mod compatibility;
 mod cost;

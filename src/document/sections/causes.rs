@@ -1,124 +1,240 @@
-//! Why the prices changed: each index's part, and the fuel-cost share.
+//! Why the prices changed: each cause's part, and the fuel-cost share.
 
-use num_traits::Signed;
+use indexmap::IndexMap;
 use rust_decimal::Decimal;
 
 use super::Draft;
-use crate::calc::{Cause, Causes, Quote};
+use crate::calc::{Cause, Causes, Quote, Term};
 use crate::document::facts::Facts;
+use crate::document::german::Change;
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
-use crate::document::{Sheet, chart, german, labels};
+use crate::document::text::Text;
+use crate::document::{Sheet, chart, fuel, german, labels};
 use crate::number::{Exact, whole};
 use crate::tariff::keys::Element;
 
-const METHOD: &str = "Der Beitrag einer Größe ist die Preisänderung, die auf ihre Bewegung seit der letzten Anpassung zurückgeht. \
-    Hängen Größen in der Formel voneinander ab, zählt das Mittel über alle Reihenfolgen.";
-const FUEL_METHOD: &str = " Der Brennstoffanteil ist die Summe der Beiträge der Brennstoffe, geteilt durch die ungerundete Änderung \
-    laut Klausel. Bei gegenläufigen Beiträgen kann er negativ sein oder über 100 % liegen.";
+type Changed<'a, 't> = (&'a Quote<'t>, &'a Causes<'t>);
 
 pub fn causes(sheet: &Sheet) -> Draft {
     let columns = vec![
         Column::new("Ursache", Role::Wide),
+        Column::number("bisher"),
+        Column::number("neu"),
         Column::number("Beitrag").with("netto"),
         Column::new("Wirkung", Role::Bar),
     ];
     let mut table = Table::new("Ursachen der Preisänderung", columns);
-    let mut fuel_shares = Vec::new();
-    // The rows of one price move in step, so the first speaks for all.
-    for quote in
-        sheet.list.prices().filter_map(|price| price.rows.iter().find_map(|row| sheet.list.quote(&row.id)))
-    {
-        let Some(causes) = sheet.calculator.causes(&sheet.list, quote) else { continue };
-        let is_adjusted =
-            sheet.list.adjustment_date(quote.price) == sheet.list.from || !causes.parts.is_empty();
-        fuel_shares.extend(fuel_share(sheet, quote, &causes).filter(|_| is_adjusted).map(Block::paragraph));
-        if causes.parts.is_empty() {
-            continue;
+    let mut paragraphs = Vec::new();
+    let mut has_entangled_causes = false;
+    let changed = changed(sheet);
+    for rows in changed.chunk_by(|(a, _), (b, _)| a.price.name == b.price.name) {
+        let mut sentences = Vec::new();
+        let groups = alike(rows);
+        for group in &groups {
+            let (quote, causes) = group[0];
+            if causes.reasons().len() > 1 {
+                add_rows(sheet, &mut table, quote, causes);
+                has_entangled_causes |= is_entangled(sheet, quote, causes);
+                continue;
+            }
+            let names =
+                group.iter().filter_map(|(quote, _)| labels::row(sheet.tariff, quote.price, quote.row));
+            let sentence = only_cause(sheet, causes);
+            sentences.push(match group.len() == quote.price.rows.len() {
+                true => sentence,
+                false => format!("{}: {sentence}", german::list(names, "und")),
+            });
         }
-        let change = german::Change { old: causes.old, new: causes.new };
-        let unit = german::price_unit(quote.price, &quote.row.unit);
-        table.push(
-            RowStyle::Group,
-            vec![Cell::new(format!(
-                "{}: {}",
-                labels::full(sheet.tariff, quote.price, quote.row),
-                change.words(&unit)
-            ))],
-        );
-        let amounts: Vec<Decimal> = causes.parts.iter().map(|(_, amount)| *amount).collect();
-        for ((cause, amount), bar) in causes.parts.iter().zip(chart::bars(&amounts)) {
-            table.push(
-                RowStyle::Member,
-                vec![
-                    Cell::new(name(cause)),
-                    Cell::new(german::signed(*amount)),
-                    Cell { bar: Some(bar), ..Cell::default() },
-                ],
-            );
+        sentences.extend(fuel_shares(sheet, rows));
+        if !sentences.is_empty() {
+            let label = Text::from(format!("{}: ", rows[0].0.price.label)).bold();
+            paragraphs.push(Block::paragraph(label.and(sentences.join(" "))));
         }
     }
-    table.notes.push(format!("{METHOD}{}", if fuel_shares.is_empty() { "" } else { FUEL_METHOD }).into());
-    let table = (!table.rows.is_empty()).then(|| table.finish());
-    Draft::new("Woher die Änderung kommt").body(table.into_iter().chain(fuel_shares).collect())
+    if has_entangled_causes {
+        let method = "Wirken Größen in der Formel aufeinander ein, zählt als Beitrag das Mittel über alle Reihenfolgen.";
+        table.notes.push(method.into());
+    }
+    let mut body = Vec::new();
+    if !table.rows.is_empty() {
+        body.push(table.finish());
+    }
+    body.extend(paragraphs);
+    Draft::new("Woher die Änderung kommt").body(body)
+}
+
+/// The rows whose change has to do with a clause. A typed price, or a sum of such, has no cause that we know.
+fn changed<'a, 't>(facts: &'a Facts<'t>) -> Vec<Changed<'a, 't>> {
+    let mut changed = Vec::new();
+    for quote in &facts.list.quotes {
+        let Some(causes) = facts.causes.get(quote.row.id.as_str()) else { continue };
+        let is_outright = causes.parts.iter().any(|part| matches!(part.cause, Cause::Outright));
+        if causes.has_changed() && (is_outright || facts.under_clause.contains(quote.row.id.as_str())) {
+            changed.push((quote, causes));
+        }
+    }
+    changed
+}
+
+/// Groups the rows of a price that moved for the same reasons, so that the first can speak for all.
+fn alike<'a, 't>(rows: &[Changed<'a, 't>]) -> Vec<Vec<Changed<'a, 't>>> {
+    let mut groups: IndexMap<_, Vec<Changed>> = IndexMap::new();
+    for &(quote, causes) in rows {
+        let reasons = causes.reasons().into_iter().map(|part| {
+            let other_row = if let Cause::Price { row, .. } = part.cause { Some(&row.id) } else { None };
+            (name(&part.cause), other_row, part.amount.is_sign_positive())
+        });
+        let formula = quote.row.formula.as_ref().map(|formula| &formula.text);
+        groups.entry((formula, reasons.collect::<Vec<_>>())).or_default().push((quote, causes));
+    }
+    groups.into_values().collect()
+}
+
+fn is_entangled(facts: &Facts, quote: &Quote, causes: &Causes) -> bool {
+    let indices = causes.parts.iter().filter(|part| matches!(part.cause, Cause::Index { .. }));
+    indices.count() > 1 && fuel_weight(facts, quote).is_none()
+}
+
+fn add_rows(facts: &Facts, table: &mut Table, quote: &Quote, causes: &Causes) {
+    let change = Change { old: causes.old, new: causes.new };
+    let label = labels::full(facts.tariff, quote.price, quote.row);
+    let unit = german::price_unit(quote.price, &quote.row.unit);
+    table.push(RowStyle::Group, vec![Cell::new(format!("{label}: {}", change.words(&unit)))]);
+
+    let mut parts = causes.reasons();
+    parts.extend(causes.parts.iter().filter(|part| matches!(part.cause, Cause::Rounding)));
+    let amounts: Vec<Decimal> = parts.iter().map(|part| part.amount).collect();
+    for (part, bar) in parts.iter().zip(chart::bars(&amounts)) {
+        let [old, new] = old_and_new(facts, &part.cause).unwrap_or_default();
+        let cells = vec![
+            Cell::new(name(&part.cause)),
+            Cell::new(old),
+            Cell::new(new),
+            Cell::new(german::signed(part.amount)),
+            Cell { bar: Some(bar), ..Cell::default() },
+        ];
+        table.push(RowStyle::Member, cells);
+    }
+}
+
+fn old_and_new(facts: &Facts, cause: &Cause) -> Option<[String; 2]> {
+    let (Cause::Index { old, new, .. } | Cause::Price { old, new, .. }) = cause else { return None };
+    // A rebased old figure has more digits than the index is ever given with.
+    let like_new = |term: &Term| match (term.decimal, new.decimal) {
+        (None, Some(decimal)) => german::fixed(&term.exact, decimal.scale() + 1),
+        _ => facts.figures.show(term),
+    };
+    Some([like_new(old), facts.figures.show(new)])
 }
 
 fn name<'t>(cause: &Cause<'t>) -> &'t str {
     match cause {
-        Cause::Value(value) => &value.label,
-        Cause::Price(price) => &price.label,
-        Cause::BasePrice => "Neuer Basispreis",
-        Cause::Waiver => "Verzicht oder Nachholung",
-        Cause::Other => "Übrige Wirkung der Klausel",
+        Cause::Index { value, .. } => &value.label,
+        Cause::Price { price, .. } => &price.label,
+        Cause::CatchUp => "Nachholung eines früheren Verzichts",
+        Cause::Waiver => "Unser Verzicht",
+        Cause::Excess => "Abweichung von der Klausel",
+        Cause::Typed | Cause::Outright => "Festgesetzter Preis",
+        Cause::BackToClause => "Rückkehr zur Klausel",
+        Cause::NewBasePrice => "Neuer Basispreis",
+        Cause::NewClause => "Geänderte Klausel",
+        Cause::RestOfClause => "Übrige Wirkung der Klausel",
         Cause::Rounding => "Rundung",
     }
 }
 
-fn fuel_share(facts: &Facts, quote: &Quote, causes: &Causes) -> Option<String> {
-    let (tariff, price) = (facts.tariff, quote.price);
-    let day = facts.list.adjustment_date(price);
+fn only_cause(facts: &Facts, causes: &Causes) -> String {
+    let reasons = causes.reasons();
+    let cause = reasons.first().map_or(&Cause::Rounding, |part| &part.cause);
+    let sentence = match cause {
+        Cause::Index { old, new, .. } | Cause::Price { old, new, .. } => {
+            let [from, to] = old_and_new(facts, cause).unwrap_or_default();
+            let unit = match cause {
+                Cause::Index { value, .. } => value.unit.clone().unwrap_or_default(),
+                Cause::Price { price, row, .. } => german::price_unit(price, &row.unit),
+                _ => String::new(),
+            };
+            let moved = if new.exact > old.exact { "gestiegen" } else { "gesunken" };
+            let to = german::with_unit(to, unit);
+            return format!("Der Grund ist „{}“: Der Wert ist von {from} auf {to} {moved}.", name(cause));
+        }
+        Cause::CatchUp => "Der Grund ist die Nachholung einer Erhöhung, auf die wir bisher verzichtet haben.",
+        Cause::Waiver => "Wir verzichten auf einen Teil dessen, was die Klausel ergibt.",
+        Cause::Excess => "Der Preis weicht anders als bisher von der Klausel ab.",
+        Cause::Typed | Cause::Outright => {
+            "Der neue Preis ist festgesetzt und nicht nach der Formel berechnet."
+        }
+        Cause::BackToClause => "Der bisherige Preis war festgesetzt; jetzt gilt das Ergebnis der Klausel.",
+        Cause::NewBasePrice => "Es gilt ein neuer Basispreis.",
+        Cause::NewClause => "Es gilt eine geänderte Klausel.",
+        Cause::RestOfClause => "Der neue Preis ist das Ergebnis der Klausel.",
+        Cause::Rounding => "Die Änderung entsteht durch die Rundung.",
+    };
+    sentence.to_owned()
+}
+
+/// The share of each row of one price, and the fuels' weight in its formula.
+fn fuel_shares(facts: &Facts, rows: &[Changed]) -> Vec<String> {
+    let mut by_share: IndexMap<String, Vec<Changed>> = IndexMap::new();
+    let mut explanations = indexmap::IndexSet::new();
+    for &(quote, causes) in rows {
+        if let Some(fuel) = &causes.fuel {
+            by_share.entry(german::percent(&fuel.share)).or_default().push((quote, causes));
+            explanations.extend(fuel::explanation(causes, fuel));
+        }
+    }
+    let Some((_, first)) = by_share.first() else { return Vec::new() };
+    let (quote, causes) = first[0];
+    let provision = facts.clause_provision();
+    let mut sentences: Vec<String> = Vec::new();
+    if first.len() == quote.price.rows.len() {
+        sentences.extend(fuel::sentence(causes, provision));
+    } else {
+        let shares = by_share.iter().map(|(share, rows)| {
+            let names =
+                rows.iter().filter_map(|(quote, _)| labels::row(facts.tariff, quote.price, quote.row));
+            format!("{share} bei {}", german::list(names.map(|name| format!("„{name}“")), "und"))
+        });
+        let shares = shares.collect::<Vec<_>>().join(", ");
+        sentences.push(format!(
+            "Die Brennstoffkosten haben an der Änderung einen Anteil von {shares}{provision}."
+        ));
+        sentences.extend(explanations.into_iter().map(String::from));
+    }
+    let weight = fuel_weight(facts, quote);
+    let is_shared = by_share.values().flatten().all(|(other, _)| fuel_weight(facts, other) == weight);
+    if let Some(weight) = weight.filter(|_| is_shared) {
+        let percent = german::short(&(weight * whole(100)), 4);
+        sentences.push(format!("In der Formel haben sie ein Gewicht von {percent} %."));
+    }
+    sentences
+}
+
+/// `None` unless the clause is a weighted sum.
+fn fuel_weight(facts: &Facts, quote: &Quote) -> Option<Exact> {
+    let (tariff, day) = (facts.tariff, facts.list.adjustment_date(quote.price));
+    let weights = tariff.weights(quote.price, quote.row.formula.as_ref()?, day)?;
     let is_fuel = |name: &str| {
         tariff.value_until(name, day).last().is_some_and(|value| value.element == Some(Element::Fuel))
     };
-    let weight =
-        quote.row.formula.as_ref().and_then(|formula| tariff.weights(price, formula, day)).map(|weights| {
-            let weight: Exact =
-                weights.shares.iter().filter(|(name, _)| is_fuel(name)).map(|(_, share)| share).sum();
-            format!(
-                " In der Formel haben sie ein Gewicht von {} %.",
-                german::short(&(weight * whole(100)), 4)
-            )
-        });
-    let share = match causes.fuel.as_ref()? {
-        Some(share) => format!("Die Brennstoffkosten haben an der Änderung einen Anteil von {}{}.", german::percent(share), facts.clause_provision()),
-        None => "Das Ergebnis der Klausel ist unverändert; einen Anteil der Brennstoffkosten an einer Änderung gibt es daher nicht.".into(),
-    };
-    Some(format!("{}: {share}{}", price.label, weight.unwrap_or_default()))
+    Some(weights.shares.iter().filter(|(name, _)| is_fuel(name)).map(|(_, share)| share).sum())
 }
 
 /// The same in a sentence or two, for a letter. `None` if the price stays or its causes are not known.
 pub fn reason(facts: &Facts, quote: &Quote, causes: &Causes) -> Option<String> {
-    const MOST_NAMED: usize = 3;
-    let mut parts: Vec<&(Cause, Decimal)> = causes
-        .parts
-        .iter()
-        .filter(|(cause, amount)| !matches!(cause, Cause::Rounding) && !amount.is_zero())
-        .collect();
-    parts.sort_by_key(|(_, amount)| std::cmp::Reverse(Signed::abs(amount)));
+    let is_set = |part: &crate::calc::Part| matches!(part.cause, Cause::Typed | Cause::Outright);
+    if !causes.has_changed() || causes.reasons().is_empty() || causes.parts.iter().any(is_set) {
+        return None;
+    }
     let unit = german::price_unit(quote.price, &quote.row.unit);
-    let named = parts.iter().take(MOST_NAMED).map(|(cause, amount)| {
-        format!("{} ({})", name(cause), german::with_unit(german::signed(*amount), &unit))
+    let named = causes.reasons().into_iter().map(|part| {
+        format!("{} ({})", name(&part.cause), german::with_unit(german::signed(part.amount), &unit))
     });
-    let lead = match parts.len() {
-        0 => return None,
-        _ if causes.old == causes.new => return None,
-        1 => "Ursache",
-        2..=MOST_NAMED => "Ursachen",
-        _ => "Wichtigste Ursachen",
-    };
-    let fuel =
-        causes.fuel.as_ref().and_then(Option::as_ref).map(|share| {
-            format!(" Anteil der Brennstoffkosten an der Änderung: {}.", german::percent(share))
-        });
     let label = labels::full(facts.tariff, quote.price, quote.row);
-    Some(format!("{lead} für „{label}“, netto: {}.{}", german::list(named, "und"), fuel.unwrap_or_default()))
+    let fuel = fuel::sentence(causes, "").unwrap_or_default();
+    Some(
+        format!("Ursachen für „{label}“, netto: {}. {fuel}", german::list(named, "und"))
+            .trim_end()
+            .to_owned(),
+    )
 }
