@@ -2,11 +2,13 @@
 
 use jiff::civil::Date;
 
+use crate::message::{Message, messages};
+
 pub const FIRST_YEAR: i16 = 1900;
 pub const LAST_YEAR: i16 = 2099;
 
 /// Reads `2026-01-31` or `31.01.2026`. Orders that differ by country, such as `01/02/2026`, are refused.
-pub fn parse_date(text: &str) -> Result<Date, String> {
+pub fn parse_date(text: &str) -> Result<Date, Message> {
     let text = text.trim();
     let parts = |separator: char| <[&str; 3]>::try_from(text.split(separator).collect::<Vec<_>>()).ok();
     let date = |year: &str, month: &str, day: &str| {
@@ -15,9 +17,7 @@ pub fn parse_date(text: &str) -> Result<Date, String> {
     parts('-')
         .and_then(|[year, month, day]| date(year, month, day))
         .or_else(|| parts('.').and_then(|[day, month, year]| date(year, month, day)))
-        .ok_or_else(|| {
-            format!("`{text}` is not a date like 2026-01-31 or 31.01.2026, from {FIRST_YEAR} to {LAST_YEAR}")
-        })
+        .ok_or_else(|| NoDate { text: text.to_owned() }.into())
 }
 
 pub fn parse_year(text: &str) -> Option<i16> {
@@ -65,3 +65,10 @@ pub const GERMAN_MONTHS: [&str; 12] = [
     "November",
     "Dezember",
 ];
+
+messages! {
+    NoDate { text: String } {
+        en: "`{text}` is not a date like 2026-01-31 or 31.01.2026, from {FIRST_YEAR} to {LAST_YEAR}";
+        de: "`{text}` ist kein Datum wie 31.01.2026 oder 2026-01-31 aus den Jahren {FIRST_YEAR} bis {LAST_YEAR}";
+    }
+}

@@ -7,7 +7,8 @@ use jiff::civil::Date;
 use super::{Findings, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::formula::{Formula, Kind, Symbol};
-use crate::number::{Exact, abridged, exact, whole};
+use crate::message::{Figure, Message, messages};
+use crate::number::{Exact, exact, figure, whole};
 use crate::tariff::{self, Meaning, Price, Tariff, Value};
 
 pub fn check(findings: &mut Findings) {
@@ -21,24 +22,14 @@ pub fn check(findings: &mut Findings) {
         .flat_map(|price| price.clauses().into_iter().map(move |(formula, _)| (price, formula)));
     let mut named = HashSet::new();
     for (name, formula) in of_values.chain(of_prices.clone().map(|(price, formula)| (&price.name, formula))) {
-        foreign_bases(name, formula, findings);
+        ratios(name, formula, findings);
         named.extend(formula.symbols().into_iter().filter_map(|(symbol, _)| index_of(tariff, symbol)));
     }
     for (price, formula) in of_prices {
         if let Some(factor) = factor_at_base(tariff, price, formula) {
-            let message = format!(
-                "at base values, the clause of `{}` gives {} times its starting price",
-                price.name,
-                abridged(&factor, 6)
-            );
-            findings.add(
-                Rule::BaseMismatch,
-                &price.name,
-                None,
-                Diagnostic::warning(message)
-                    .at(&formula.place)
-                    .hint("the weights, with the fixed share, should sum to 1"),
-            );
+            let message = ClauseMissesBase { price: price.name.clone(), factor: figure(&factor, 6) };
+            let diagnostic = Diagnostic::warning(message).at(&formula.place).hint(WeightsSumToOne {});
+            findings.add(Rule::BaseMismatch, &price.name, None, diagnostic);
         }
     }
     for pair in tariff.values.values().flat_map(|versions| versions.windows(2)) {
@@ -46,13 +37,8 @@ pub fn check(findings: &mut Findings) {
     }
     named.extend(tariff.document.iter().flat_map(|keys| keys.history.iter().flatten()).map(|id| id.as_str()));
     for (name, versions) in tariff.values.iter().filter(|(name, _)| !named.contains(name.as_str())) {
-        let diagnostic = Diagnostic::warning(format!("no formula uses `{name}`")).at(&versions[0].place);
-        findings.add(
-            Rule::UnusedValue,
-            name,
-            None,
-            diagnostic.hint("a formula may name another value by mistake; otherwise remove it"),
-        );
+        let diagnostic = Diagnostic::warning(ValueUnused { name: name.clone() }).at(&versions[0].place);
+        findings.add(Rule::UnusedValue, name, None, diagnostic.hint(UseOrRemove {}));
     }
 }
 
@@ -62,17 +48,9 @@ fn unlinked_series(before: &Value, after: &Value, findings: &mut Findings) {
         before.series_file().zip(after.series_file()).is_some_and(|(old, new)| old.path != new.path);
     let are_bases_known = before.stated_index_base().and(after.stated_index_base()).is_some();
     if is_another && after.rebase.is_none() && !after.sets_base && !are_bases_known {
-        let diagnostic = Diagnostic::warning(format!(
-            "`{}` moves to another series, which may be on another base",
-            after.name
-        ))
-        .at(&after.place);
-        findings.add(
-            Rule::UnlinkedSeries,
-            &after.name,
-            None,
-            diagnostic.hint("add `rebase`, or state `index_base` on both if it is the same"),
-        );
+        let diagnostic =
+            Diagnostic::warning(MovesToOtherSeries { name: after.name.clone() }).at(&after.place);
+        findings.add(Rule::UnlinkedSeries, &after.name, None, diagnostic.hint(AddRebase {}));
     }
 }
 
@@ -88,42 +66,57 @@ fn is_reference(tariff: &Tariff, symbol: &Symbol) -> bool {
     index_of(tariff, symbol).is_some_and(|name| symbol.previous || name != symbol.name)
 }
 
-fn foreign_bases(owner: &str, formula: &Formula, findings: &mut Findings) {
+/// Each index belongs above its own base.
+fn ratios(owner: &str, formula: &Formula, findings: &mut Findings) {
     let tariff = findings.tariff;
     for quotient in formula.root.parts() {
-        let Some((above, below)) =
-            quotient.ratio().and_then(|(above, below)| above.symbol().zip(below.symbol()))
-        else {
-            continue;
-        };
+        let Some((upper, lower)) = quotient.ratio() else { continue };
+        let (Some(above), Some(below)) = (upper.symbol(), lower.symbol()) else { continue };
         let (Some(index), Some(other)) = (index_of(tariff, above), index_of(tariff, below)) else { continue };
         let has_own_index = quotient.parts().iter().any(
             |part| matches!(&part.kind, Kind::Symbol(symbol) if symbol.name == other && !symbol.previous),
         );
-        if index == other && is_reference(tariff, above) && !is_reference(tariff, below) {
-            let diagnostic = Diagnostic::warning(format!("`{above}/{below}` falls when the index rises"))
-                .at(&formula.place_of(quotient));
-            findings.add(
-                Rule::ForeignBase,
-                owner,
-                None,
-                diagnostic.hint(format!("it is usually {below}/{above}")),
-            );
-        } else if index != other && is_reference(tariff, below) && !has_own_index {
+        let place = formula.place_of(quotient);
+        let ratio = format!("{above}/{below}");
+        let usual = if above.previous || below.previous {
+            format!("{index}/prev({index})")
+        } else {
+            format!("{index}/{index}0")
+        };
+        let mend = |diagnostic: Diagnostic, hint: Message, text: String| {
+            let span = upper.span.start..lower.span.end;
+            let typed = formula.place.within(&formula.text, span.clone());
+            if typed.text() == &formula.text[span] {
+                diagnostic.fix(hint, &typed, text)
+            } else {
+                diagnostic.hint(hint)
+            }
+        };
+
+        if tariff.meaning(&above.name) == tariff.meaning(&below.name) && above.previous == below.previous {
             let diagnostic =
-                Diagnostic::warning(format!("`{above}` is divided by `{below}`, which belongs to `{other}`"))
-                    .at(&formula.place_of(quotient));
-            findings.add(
-                Rule::ForeignBase,
-                owner,
-                None,
-                diagnostic.hint(format!("each index goes over its own base: {index}/{index}0")),
-            );
+                Diagnostic::warning(RatioIsAlwaysOne { ratio, index: index.to_owned() }).at(&place);
+            let hint = CurrentOverBase { index: index.to_owned(), ratio: usual.clone() };
+            findings.add(Rule::FrozenIndex, owner, None, mend(diagnostic, hint.into(), usual));
+        } else if index == other && is_reference(tariff, above) && !is_reference(tariff, below) {
+            let diagnostic = Diagnostic::warning(RatioUpsideDown { ratio }).at(&place);
+            let turned = format!("{below}/{above}");
+            let hint = UsualRatio { ratio: turned.clone() };
+            findings.add(Rule::ForeignBase, owner, None, mend(diagnostic, hint.into(), turned));
+        } else if index != other && is_reference(tariff, below) && !has_own_index {
+            let message = OverForeignBase {
+                above: above.to_string(),
+                below: below.to_string(),
+                owner: other.to_owned(),
+            };
+            // Either of the two names may be the slip, so no edit is offered.
+            let diagnostic = Diagnostic::warning(message).at(&place).hint(OverOwnBase { ratio: usual });
+            findings.add(Rule::ForeignBase, owner, None, diagnostic);
         }
     }
 }
 
-/// The factor, if it is not 1 and does not hinge on something without a base. Added terms, such as for CO2, do not count.
+/// The factor, if it is not 1 and does not hinge on something without a base. Added terms, as for CO2, do not count.
 fn factor_at_base(tariff: &Tariff, price: &Price, formula: &Formula) -> Option<Exact> {
     const START: i64 = 100;
     let day = price.from.or(tariff.timeline.periods.first().map(|period| period.from))?;
@@ -180,4 +173,55 @@ fn at_base(
         known.insert(&value.name, figure);
     }
     evaluate(formula, &known)
+}
+
+messages! {
+    ClauseMissesBase { price: String, factor: Figure } {
+        en: "at base values, the clause of `{price}` gives {factor} times its starting price";
+        de: "Mit den Basiswerten ergibt die Klausel von `{price}` das {factor}-Fache des Ausgangspreises";
+    }
+    WeightsSumToOne {} {
+        en: "the weights, with the fixed share, should sum to 1";
+        de: "Die Gewichte sollten zusammen mit dem festen Anteil 1 ergeben.";
+    }
+    ValueUnused { name: String } {
+        en: "no formula uses `{name}`";
+        de: "Keine Formel verwendet `{name}`";
+    }
+    UseOrRemove {} {
+        en: "a formula may name another value by mistake; otherwise remove it";
+        de: "Vielleicht nennt eine Formel versehentlich einen anderen Wert. Entfernen Sie ihn sonst.";
+    }
+    MovesToOtherSeries { name: String } {
+        en: "`{name}` moves to another series, which may be on another base";
+        de: "`{name}` wechselt zu einer anderen Indexreihe, die eine andere Indexbasis haben kann";
+    }
+    AddRebase {} {
+        en: "add `rebase`, or state `index_base` on both if it is the same";
+        de: "Ergänzen Sie `rebase`. Ist die Indexbasis dieselbe, nennen Sie sie bei beiden mit `index_base`.";
+    }
+    RatioIsAlwaysOne { ratio: String, index: String } {
+        en: "`{ratio}` is always 1, so the price does not follow `{index}` here";
+        de: "`{ratio}` ist immer 1; der Preis folgt `{index}` hier also nicht";
+    }
+    CurrentOverBase { index: String, ratio: String } {
+        en: "the current value is `{index}`; write {ratio}";
+        de: "Der aktuelle Wert heißt `{index}`. Schreiben Sie {ratio}.";
+    }
+    RatioUpsideDown { ratio: String } {
+        en: "`{ratio}` falls when the index rises";
+        de: "`{ratio}` sinkt, wenn der Index steigt";
+    }
+    UsualRatio { ratio: String } {
+        en: "it is usually {ratio}";
+        de: "Üblich ist {ratio}.";
+    }
+    OverForeignBase { above: String, below: String, owner: String } {
+        en: "`{above}` is divided by `{below}`, which belongs to `{owner}`";
+        de: "`{above}` wird durch `{below}` geteilt, das zu `{owner}` gehört";
+    }
+    OverOwnBase { ratio: String } {
+        en: "each index goes over its own base: {ratio}";
+        de: "Jeder Index wird durch seinen eigenen Basiswert geteilt: {ratio}";
+    }
 }

@@ -2,16 +2,19 @@
 
 mod clauses;
 mod conventions;
+mod invented;
 mod law;
 mod periods;
 mod printed;
 mod prose;
 mod tables;
+mod units;
 
 use jiff::civil::Date;
 
 use crate::calc::{Calculator, PriceList};
 use crate::diagnostic::{Diagnostic, Report, Severity};
+use crate::message::messages;
 use crate::tariff::Tariff;
 use crate::tariff::keys::AllowKeys;
 
@@ -31,11 +34,15 @@ rules! {
     RowOverlap = "row-overlap" Error,
     BaseMismatch = "base-mismatch" Warning,
     ForeignBase = "foreign-base" Warning,
+    FrozenIndex = "frozen-index" Warning,
     UnlinkedSeries = "unlinked-series" Warning,
     UnusedValue = "unused-value" Warning,
     PeriodGap = "period-gap" Warning,
     UnpricedOption = "unpriced-option" Warning,
     AmbiguousBound = "ambiguous-bound" Warning,
+    UnequalTiers = "unequal-tiers" Warning,
+    ImplausibleUnit = "implausible-unit" Warning,
+    InventedData = "invented-data" Warning,
     ImplausibleJump = "implausible-jump" Warning,
     TypedFigure = "typed-figure" Warning,
     VatChange = "vat-change" Warning,
@@ -78,59 +85,88 @@ impl<'t> Findings<'t> {
     }
 }
 
-/// Checks the sheet of the period that covers `on`. With `earlier`, all other periods so far are calculated and compared too.
+/// Checks the sheet of the period that covers `on`. With `earlier`, all other periods so far are compared too.
 pub fn check<'t>(calculator: &Calculator<'t>, on: Date, earlier: bool) -> Findings<'t> {
     let tariff = calculator.tariff;
     let mut findings = Findings { tariff, open: Report::default(), allowed: Vec::new() };
-    for allow in &tariff.allow {
-        let names = RULES.iter().map(|(name, _)| name);
-        if names.clone().all(|name| *name != allow.finding.value) {
-            findings.open.push(
-                Diagnostic::error(format!("unknown finding `{}`", *allow.finding))
-                    .at(&allow.finding.place)
-                    .suggest(&allow.finding, names),
-            );
-        } else if allow.reason.trim().is_empty() {
-            findings.open.push(
-                Diagnostic::error("a finding is allowed only with a reason")
-                    .at(&allow.reason.place)
-                    .hint("say why it is acceptable"),
-            );
-        }
-    }
+    check_allowances(tariff, &mut findings.open);
     let current = findings.open.keep(calculator.prices(on));
-    let timeline = &tariff.timeline;
-    let last = timeline.last_written().max(current.as_ref().map_or(0, |list| list.period));
-    let mut lists: Vec<PriceList> = Vec::new();
-    for period in
-        (0..=last).filter(|&period| earlier && current.as_ref().is_none_or(|list| list.period != period))
-    {
-        // An old period may lack values that nothing needs any more, unless it claims printed figures.
-        let Some((list, faults)) = findings.open.keep(calculator.known_prices(timeline.periods[period].from))
-        else {
-            continue;
-        };
-        let has_printed = timeline.starting_entry(period).is_some_and(|entry| !entry.printed.0.is_empty());
-        faults
-            .filter(|faults| !faults.only_lacks_data() || has_printed)
-            .into_iter()
-            .for_each(|faults| findings.open.merge(faults));
-        lists.push(list);
+    let mut lists = Vec::new();
+    if earlier {
+        lists = other_periods(calculator, current.as_ref().map(|list| list.period), &mut findings.open);
     }
     lists.extend(current.clone());
     lists.sort_by_key(|list| list.from);
 
     printed::check(calculator, &lists, &mut findings);
-    lists.iter().for_each(|list| periods::check_figures(calculator, list, &mut findings));
+    for list in &lists {
+        periods::check_figures(calculator, list, &mut findings);
+    }
     periods::check_gaps(&mut findings);
     clauses::check(&mut findings);
     tables::check(&mut findings);
     if let Some(list) = &current {
         periods::check_vat(list, &mut findings);
         prose::check(list, &mut findings);
+        tables::check_pairs(list, &mut findings);
+        units::check(list, &mut findings);
+        invented::check(list, &mut findings);
         if tariff.is_german() {
             law::check(list, &mut findings);
         }
     }
     findings
+}
+
+fn check_allowances(tariff: &Tariff, report: &mut Report) {
+    let names: Vec<&str> = RULES.iter().map(|(name, _)| *name).collect();
+    for AllowKeys { finding, reason, .. } in &tariff.allow {
+        if !names.contains(&finding.as_str()) {
+            let fault = Diagnostic::error(UnknownFinding { name: finding.value.clone() });
+            report.push(fault.at(&finding.place).suggest(finding, &names));
+        } else if reason.trim().is_empty() {
+            report
+                .push(Diagnostic::error(AllowedWithoutReason {}).at(&reason.place).hint(SayWhyAcceptable {}));
+        }
+    }
+}
+
+/// The prices of every period up to the current or the last written one, as far as they are known.
+fn other_periods<'t>(
+    calculator: &Calculator<'t>,
+    current: Option<usize>,
+    report: &mut Report,
+) -> Vec<PriceList<'t>> {
+    let timeline = &calculator.tariff.timeline;
+    let last = timeline.last_written().max(current.unwrap_or(0));
+    let mut lists = Vec::new();
+    for period in (0..=last).filter(|&period| Some(period) != current) {
+        let Some((list, faults)) = report.keep(calculator.known_prices(timeline.periods[period].from)) else {
+            continue;
+        };
+        // An old period may lack values that nothing needs any more, unless it claims printed figures.
+        let has_printed = timeline.starting_entry(period).is_some_and(|entry| !entry.printed.0.is_empty());
+        if let Some(faults) = faults
+            && (has_printed || !faults.only_lacks_data())
+        {
+            report.merge(faults);
+        }
+        lists.push(list);
+    }
+    lists
+}
+
+messages! {
+    UnknownFinding { name: String } {
+        en: "unknown finding `{name}`";
+        de: "Den Befund `{name}` gibt es nicht";
+    }
+    AllowedWithoutReason {} {
+        en: "a finding is allowed only with a reason";
+        de: "Ein Befund lässt sich nur mit einer Begründung zulassen";
+    }
+    SayWhyAcceptable {} {
+        en: "say why it is acceptable";
+        de: "Schreiben Sie, warum er vertretbar ist.";
+    }
 }

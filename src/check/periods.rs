@@ -1,5 +1,6 @@
 //! Figures and dates that look wrong beside their neighbours.
 
+use jiff::civil::Date;
 use num_traits::Signed;
 use rust_decimal::Decimal;
 
@@ -7,7 +8,8 @@ use super::{Findings, Rule};
 use crate::calc::{Calculator, Input, Origin, PriceList, Subject, vat_changes};
 use crate::calendar::{day_after, day_before};
 use crate::diagnostic::Diagnostic;
-use crate::number::{Exact, abridged, exact, whole};
+use crate::message::{Choice, Figure, Message, Remedy, messages};
+use crate::number::{Exact, exact, figure, whole};
 
 /// A slipped comma is a factor of ten. Gas and coal indices have tripled within a year, and a base lies further back.
 const LARGEST_STEP: i64 = 4;
@@ -26,7 +28,7 @@ pub fn check_figures(calculator: &Calculator, list: &PriceList, findings: &mut F
                 Rule::ImplausibleJump,
                 &input.symbol.name,
                 Some(list.from),
-                diagnostic.hint("check the decimal mark, the unit and the index base"),
+                diagnostic.hint(CheckMarkUnitAndBase {}),
             );
             is_explained = true;
         }
@@ -39,45 +41,25 @@ pub fn check_figures(calculator: &Calculator, list: &PriceList, findings: &mut F
         if let Some(old) = old.filter(|old| {
             jumps(&exact(*old), &exact(net), LARGEST_STEP) && (quote.net.typed.is_some() || !is_explained)
         }) {
-            let diagnostic =
-                Diagnostic::warning(format!("`{id}` jumps from {old} to {net} on {}", list.from)).at(place);
-            findings.add(
-                Rule::ImplausibleJump,
-                id,
-                Some(list.from),
-                diagnostic.hint("check the decimal mark and the unit"),
-            );
+            let diagnostic = Diagnostic::warning(Jumps {
+                name: id.clone(),
+                old: Figure(old.to_string()),
+                new: Figure(net.to_string()),
+                on: list.from,
+            })
+            .at(place);
+            findings.add(Rule::ImplausibleJump, id, Some(list.from), diagnostic.hint(CheckMarkAndUnit {}));
         }
-        if net < Decimal::ZERO
-            && quote
-                .row
-                .base
-                .as_ref()
-                .map(|base| base.value)
-                .or(old)
-                .is_some_and(|start| start > Decimal::ZERO)
-        {
+        let start = quote.row.base.as_ref().map(|base| base.value).or(old);
+        if net < Decimal::ZERO && start.is_some_and(|start| start > Decimal::ZERO) {
             let diagnostic =
-                Diagnostic::warning(format!("`{id}` turns negative on {}: {net}", list.from)).at(place);
-            findings.add(
-                Rule::ImplausibleJump,
-                id,
-                Some(list.from),
-                diagnostic.hint("a share may be typed in per cent: 20 for 0.2"),
-            );
+                Diagnostic::warning(TurnsNegative { id: id.clone(), net, on: list.from }).at(place);
+            findings.add(Rule::ImplausibleJump, id, Some(list.from), diagnostic.hint(ShareInPerCent {}));
         }
         if let Some((in_full, _)) = quote.in_full.filter(|(in_full, _)| net > *in_full) {
-            let diagnostic = Diagnostic::error(format!(
-                "`{id}` is charged at {net} from {}, above the clause's {in_full}",
-                list.from
-            ))
-            .at(place);
-            findings.add(
-                Rule::AppliedAboveClause,
-                id,
-                Some(list.from),
-                diagnostic.hint("a rise can be waived, but a fall must be passed on"),
-            );
+            let message = ChargedAboveClause { id: id.clone(), net, from: list.from, in_full };
+            let diagnostic = Diagnostic::error(message).at(place);
+            findings.add(Rule::AppliedAboveClause, id, Some(list.from), diagnostic.hint(PassOnAFall {}));
         }
     }
 }
@@ -96,38 +78,32 @@ fn value_jump(
         _ => return None,
     };
     let mut neighbours = input.term.reading().into_iter().flat_map(|reading| reading.parts.windows(2));
-    let message = if let Some([a, b]) =
+    let message: Message = if let Some([a, b]) =
         neighbours.find(|pair| jumps(&exact(pair[0].value), &exact(pair[1].value), LARGEST_STEP))
     {
-        format!(
-            "the series of `{name}` jumps from {} in {} to {} in {}",
-            a.value, a.interval, b.value, b.interval
-        )
+        SeriesJumps {
+            name: name.clone(),
+            old: a.value,
+            before: a.interval.to_string(),
+            new: b.value,
+            after: b.interval.to_string(),
+        }
+        .into()
     } else if let Some(old) =
         list.period.checked_sub(1).and_then(|before| calculator.value_in(name, before, list.from))
     {
-        jumps(&old.exact, now, LARGEST_STEP).then(|| {
-            format!(
-                "`{name}` jumps from {} to {} on {}",
-                abridged(&old.exact, 4),
-                abridged(now, 4),
-                list.from
-            )
-        })?
+        if !jumps(&old.exact, now, LARGEST_STEP) {
+            return None;
+        }
+        Jumps { name: name.clone(), old: figure(&old.exact, 4), new: figure(now, 4), on: list.from }.into()
     } else {
-        let base = &inputs
-            .iter()
-            .find(|other| matches!(other.term.subject, Subject::ValueBase(own) if own.name == *name))?
-            .term
-            .exact;
-        jumps(base, now, LARGEST_FACTOR_TO_BASE).then(|| {
-            format!(
-                "`{name}` is {} on {}, far from its base of {}",
-                abridged(now, 4),
-                list.from,
-                abridged(base, 4)
-            )
-        })?
+        let is_own_base =
+            |other: &&&Input| matches!(other.term.subject, Subject::ValueBase(own) if own.name == *name);
+        let base = &inputs.iter().find(is_own_base)?.term.exact;
+        if !jumps(base, now, LARGEST_FACTOR_TO_BASE) {
+            return None;
+        }
+        FarFromBase { name: name.clone(), value: figure(now, 4), on: list.from, base: figure(base, 4) }.into()
     };
     Some(Diagnostic::warning(message).at(place))
 }
@@ -136,33 +112,77 @@ pub fn check_gaps(findings: &mut Findings) {
     let timeline = &findings.tariff.timeline;
     for (index, pair) in timeline.periods.windows(2).enumerate() {
         if let Some(first) = pair[0].to.map(day_after).filter(|first| *first < pair[1].from) {
-            let diagnostic =
-                Diagnostic::warning(format!("no period covers {first} to {}", day_before(pair[1].from)));
-            let written = timeline.entry(index + 1).or(timeline.entry(index)).map(|entry| &entry.from.place);
-            findings.add(
-                Rule::PeriodGap,
-                "",
-                Some(pair[1].from),
-                written
-                    .into_iter()
-                    .fold(diagnostic, Diagnostic::at)
-                    .hint("add a period, or drop the `to` of the one before"),
-            );
+            let mut diagnostic =
+                Diagnostic::warning(DaysWithoutPeriod { first, last: day_before(pair[1].from) });
+            if let Some(entry) = timeline.entry(index + 1).or(timeline.entry(index)) {
+                diagnostic = diagnostic.at(&entry.from.place);
+            }
+            findings.add(Rule::PeriodGap, "", Some(pair[1].from), diagnostic.hint(CloseTheGap {}));
         }
     }
 }
 
 pub fn check_vat(list: &PriceList, findings: &mut Findings) {
     for day in vat_changes(list.tariff, list.period) {
-        let diagnostic =
-            Diagnostic::warning(format!("VAT changes on {day}, inside the period from {}", list.from))
-                .at(&list.tariff.period_place(list.period));
-        findings.add(
-            Rule::VatChange,
-            "",
-            Some(list.from),
-            diagnostic
-                .hint("the sheet shows both gross prices; examples use the rate of the day given with --on"),
-        );
+        let diagnostic = Diagnostic::warning(VatChangesInside { day, from: list.from })
+            .at(&list.tariff.period_place(list.period));
+        findings.add(Rule::VatChange, "", Some(list.from), diagnostic.hint(BothGrossPrices {}));
+    }
+}
+
+messages! {
+    Jumps { name: String, old: Figure, new: Figure, on: Date } {
+        en: "`{name}` jumps from {old} to {new} on {on}";
+        de: "`{name}` springt am {on} von {old} auf {new}";
+    }
+    SeriesJumps { name: String, old: Decimal, before: String, new: Decimal, after: String } {
+        en: "the series of `{name}` jumps from {old} in {before} to {new} in {after}";
+        de: "Die Indexreihe von `{name}` springt von {old} ({before}) auf {new} ({after})";
+    }
+    FarFromBase { name: String, value: Figure, on: Date, base: Figure } {
+        en: "`{name}` is {value} on {on}, far from its base of {base}";
+        de: "`{name}` liegt am {on} mit {value} weit entfernt vom Basiswert {base}";
+    }
+    CheckMarkUnitAndBase {} {
+        en: "check the decimal mark, the unit and the index base";
+        de: "Prüfen Sie Komma, Einheit und Indexbasis.";
+    }
+    CheckMarkAndUnit {} {
+        en: "check the decimal mark and the unit";
+        de: "Prüfen Sie Komma und Einheit.";
+    }
+    TurnsNegative { id: String, net: Decimal, on: Date } {
+        en: "`{id}` turns negative on {on}: {net}";
+        de: "`{id}` wird am {on} negativ: {net}";
+    }
+    ShareInPerCent {} {
+        en: "a share may be typed in per cent: 20 for 0.2";
+        de: "Vielleicht ist ein Anteil in Prozent eingetragen: 20 statt 0.2.";
+    }
+    ChargedAboveClause { id: String, net: Decimal, from: Date, in_full: Decimal } {
+        en: "`{id}` is charged at {net} from {from}, above the clause's {in_full}";
+        de: "Für `{id}` werden ab dem {from} {net} verlangt, die Klausel ergibt aber nur {in_full}";
+    }
+    PassOnAFall {} {
+        en: "a rise can be waived, but a fall must be passed on";
+        de: "Auf eine Erhöhung können Sie verzichten, eine Senkung müssen Sie weitergeben.";
+    }
+    DaysWithoutPeriod { first: Date, last: Date } {
+        en: "no period covers {first} to {last}";
+        de: "Vom {first} bis zum {last} gilt kein Preiszeitraum";
+    }
+    CloseTheGap {} {
+        en: "add a period, or drop the `to` of the one before";
+        de: "Ergänzen Sie einen Preiszeitraum, oder entfernen Sie `to` im vorigen.";
+    }
+    VatChangesInside { day: Date, from: Date } {
+        en: "VAT changes on {day}, inside the period from {from}";
+        de: "Die Umsatzsteuer ändert sich am {day}, mitten im Preiszeitraum ab dem {from}";
+    }
+    BothGrossPrices {} {
+        en: "the sheet shows both gross prices; examples use the rate of the day given with --on";
+        de: "Das Preisblatt zeigt beide Bruttopreise. Beispiele rechnen mit dem Steuersatz des Tages, den Sie mit \
+            --on wählen.";
+        remedy: Remedy::Choose(Choice::Day);
     }
 }

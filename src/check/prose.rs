@@ -4,6 +4,7 @@ use super::{Findings, Rule};
 use crate::calc::PriceList;
 use crate::diagnostic::Diagnostic;
 use crate::document::german;
+use crate::message::messages;
 use crate::tariff::keys::Prose;
 
 const MONEY: [&str; 5] = ["€", "EUR", "Euro", "ct", "Cent"];
@@ -47,17 +48,16 @@ pub fn check(list: &PriceList, findings: &mut Findings) {
                 .next();
             if placeholder.is_some() || MONEY.contains(&word) || (word == "%" && number.contains(',')) {
                 let place = prose.place.within(prose, start..start + number.len());
-                let hint = format!(
-                    "use a placeholder such as {}",
-                    placeholder
-                        .as_deref()
-                        .unwrap_or("{{ prices.AP.gross }} or {{ prices.AP.change.percent }}")
-                );
-                let diagnostic = Diagnostic::warning(format!(
-                    "{number} is typed into the text, and will not follow the calculation"
-                ))
-                .at(&place)
-                .hint(hint);
+                let diagnostic = Diagnostic::warning(FigureInText { figure: number.to_owned() }).at(&place);
+                let diagnostic = match placeholder {
+                    Some(placeholder) if place.text() == number => diagnostic.fix(
+                        UsePlaceholder { placeholder: placeholder.clone() },
+                        &place,
+                        placeholder,
+                    ),
+                    Some(placeholder) => diagnostic.hint(UsePlaceholder { placeholder }),
+                    None => diagnostic.hint(UseSomePlaceholder {}),
+                };
                 findings.add(Rule::TypedFigure, about, Some(list.from), diagnostic);
             }
         }
@@ -73,4 +73,19 @@ fn numbers(text: &str) -> impl Iterator<Item = (usize, &str)> {
     starts.map(move |(at, _)| {
         (at, text[at..].split(|c: char| !belongs(c)).next().unwrap_or_default().trim_end_matches(['.', ',']))
     })
+}
+
+messages! {
+    FigureInText { figure: String } {
+        en: "{figure} is typed into the text, and will not follow the calculation";
+        de: "{figure} steht fest im Text und ändert sich nicht mit der Berechnung";
+    }
+    UsePlaceholder { placeholder: String } {
+        en: "use a placeholder such as {placeholder}";
+        de: "Verwenden Sie einen Platzhalter wie {placeholder}.";
+    }
+    UseSomePlaceholder {} {
+        en: "use a placeholder such as {{{{ prices.AP.gross }}}} or {{{{ prices.AP.change.percent }}}}";
+        de: "Verwenden Sie einen Platzhalter wie {{{{ prices.AP.gross }}}} oder {{{{ prices.AP.change.percent }}}}.";
+    }
 }

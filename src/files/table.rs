@@ -29,7 +29,7 @@ impl Cell {
     }
 
     pub fn number(&self, mark: Option<DecimalMark>) -> Result<Decimal, String> {
-        parse_number(&self.text, if self.is_number { Some(DecimalMark::Point) } else { mark })
+        Ok(parse_number(&self.text, if self.is_number { Some(DecimalMark::Point) } else { mark })?)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use num_traits::Zero;
 
+use super::messages::{CheckDivisor, CheckPower, DivisionByZero, ResultTooLong, RoundAStep};
 use super::{Expr, Fault, Kind, Operator, Symbol};
 use crate::number::{Exact, exact, power, round_exact};
 
@@ -29,24 +30,17 @@ impl Expr {
                     Operator::Minus => a - b,
                     Operator::Times => a * b,
                     Operator::Over if b.is_zero() => {
-                        return Err(Fault::new(
-                            &right.span,
-                            "division by zero",
-                            "check the numbers behind this divisor",
-                        ));
+                        return Err(Fault::new(&right.span, DivisionByZero {}, CheckDivisor {}));
                     }
                     Operator::Over => a / b,
-                    Operator::Power => power(&a, &b)
-                        .map_err(|cause| Fault::new(&self.span, cause, "check base and exponent"))?,
+                    Operator::Power => {
+                        power(&a, &b).map_err(|cause| Fault::new(&self.span, cause, CheckPower {}))?
+                    }
                 }
             }
         };
         if value.numer().bits() + value.denom().bits() > MOST_BITS {
-            return Err(Fault::new(
-                &self.span,
-                "the result has too many digits",
-                "round a step with round(x, n)",
-            ));
+            return Err(Fault::new(&self.span, ResultTooLong {}, RoundAStep {}));
         }
         Ok(value)
     }

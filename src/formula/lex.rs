@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use rust_decimal::Decimal;
 
+use super::messages::{ForeignCharacter, FormulaParts, PercentTooFine, WriteNumbersSo};
 use super::{Fault, Operator};
+use crate::message::Message;
 use crate::number::{DecimalMark, parse_number};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -53,11 +55,10 @@ pub fn tokens(text: &str, mark: DecimalMark) -> Result<Tokens, Fault> {
             ',' | ';' => Token::Separator,
             '=' => Token::Equals,
             _ => {
-                let hint = "formulas have numbers, names, + - * / ^ and brackets";
                 return Err(Fault::new(
                     &(at..at + length),
-                    format!("`{first}` cannot stand in a formula"),
-                    hint,
+                    ForeignCharacter { character: first },
+                    FormulaParts {},
                 ));
             }
         };
@@ -77,17 +78,11 @@ fn number(rest: &str, at: usize, mark: DecimalMark) -> Result<(Decimal, usize), 
         // Beside decimal commas, `2.303` may well mean two thousand.
         DecimalMark::Comma => digits.contains(',').then_some(mark),
     };
-    let fault = |message: String| {
-        Fault::new(
-            &(at..at + length),
-            message,
-            "write numbers as 0.5 or 0,5, and put a space after a separating comma",
-        )
-    };
+    let fault = |message: Message| Fault::new(&(at..at + length), message, WriteNumbersSo {});
     let mut number = parse_number(digits, known).map_err(fault)?;
     match rest[length..].trim_start().strip_prefix('%') {
         Some(after) => {
-            number.set_scale(number.scale() + 2).map_err(|error| fault(error.to_string()))?;
+            number.set_scale(number.scale() + 2).map_err(|_| fault(PercentTooFine {}.into()))?;
             Ok((number, rest.len() - after.len()))
         }
         None => Ok((number, length)),

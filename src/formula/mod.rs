@@ -2,6 +2,7 @@
 
 mod evaluate;
 mod lex;
+mod messages;
 mod parse;
 mod weights;
 
@@ -11,6 +12,7 @@ use std::ops::Range;
 use rust_decimal::Decimal;
 
 use crate::diagnostic::{Diagnostic, Place};
+use crate::message::Message;
 use crate::number::Mode;
 
 pub use weights::{Weights, weights};
@@ -73,13 +75,13 @@ impl Operator {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {
     pub span: Range<usize>,
-    pub message: String,
-    pub hint: &'static str,
+    pub message: Message,
+    pub hint: Message,
 }
 
 impl Fault {
-    fn new(span: &Range<usize>, message: impl Into<String>, hint: &'static str) -> Self {
-        Self { span: span.clone(), message: message.into(), hint }
+    fn new(span: &Range<usize>, message: impl Into<Message>, hint: impl Into<Message>) -> Self {
+        Self { span: span.clone(), message: message.into(), hint: hint.into() }
     }
 
     pub fn in_formula(self, text: &str, place: &Place) -> Diagnostic {

@@ -14,7 +14,9 @@ use std::ops::Range;
 use num_traits::ToPrimitive;
 
 use super::lex::{Token, Tokens, tokens};
+use super::messages::*;
 use super::{Expr, Fault, Kind, Operator, Symbol};
+use crate::message::Message;
 use crate::number::{DecimalMark, MOST_PLACES, Mode};
 
 const MOST_CHARACTERS: usize = 2000;
@@ -24,8 +26,7 @@ const FUNCTIONS: [&str; 5] = ["round", "trunc", "min", "max", "prev"];
 /// A comma between digits may separate arguments or be a decimal comma. Exactly one reading must work.
 pub fn parse(text: &str) -> Result<Expr, Fault> {
     if text.chars().count() > MOST_CHARACTERS {
-        let message = format!("the formula is longer than {MOST_CHARACTERS} characters");
-        return Err(Fault::new(&(0..0), message, "move parts of it into values with their own formula"));
+        return Err(Fault::new(&(0..0), FormulaTooLong { most: MOST_CHARACTERS }, MoveIntoValues {}));
     }
     let doubtful =
         text.as_bytes().windows(3).position(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']));
@@ -34,11 +35,9 @@ pub fn parse(text: &str) -> Result<Expr, Fault> {
         return read(text, DecimalMark::Comma);
     }
     match (read(text, DecimalMark::Point), read(text, DecimalMark::Comma)) {
-        (Ok(separated), Ok(decimal)) if separated != decimal => Err(Fault::new(
-            &(at..at + 3),
-            "this comma is ambiguous: it may be a decimal comma or separate two arguments",
-            "separate arguments with `;` beside decimal commas, or with a comma and a space",
-        )),
+        (Ok(separated), Ok(decimal)) if separated != decimal => {
+            Err(Fault::new(&(at..at + 3), AmbiguousComma {}, SeparateArguments {}))
+        }
         (Ok(tree), _) | (_, Ok(tree)) => Ok(tree),
         (Err(_), Err(fault)) => Err(fault),
     }
@@ -51,12 +50,8 @@ fn read(text: &str, mark: DecimalMark) -> Result<Expr, Fault> {
     let tree = parser.sum()?;
     match parser.take() {
         (Token::End, _) => Ok(tree),
-        (Token::Close(_), span) => {
-            Err(Fault::new(&span, "this bracket was never opened", "remove it or add its partner"))
-        }
-        (_, span) => {
-            Err(Fault::new(&span, "the formula cannot go on like this", "an operator may be missing"))
-        }
+        (Token::Close(_), span) => Err(Fault::new(&span, BracketNotOpened {}, PairTheBracket {})),
+        (_, span) => Err(Fault::new(&span, CannotGoOn {}, OperatorMayLack {})),
     }
 }
 
@@ -114,15 +109,10 @@ impl Parser {
         let ((before, before_span), (after, span)) = (&self.tokens[self.next - 1], &self.tokens[self.next]);
         let both = before_span.start..span.end;
         if matches!((before, after), (Token::Name(_), Token::Name(_))) {
-            return Err(Fault::new(
-                &both,
-                "two names follow each other",
-                "multiply with `*` or `×`; the letter x is a name",
-            ));
+            return Err(Fault::new(&both, TwoNames {}, LetterXIsAName {}));
         }
         if matches!(left.kind, Kind::Binary(Operator::Over, ..)) {
-            let message = "this is ambiguous: the last factor may stand above or below the fraction bar";
-            return Err(Fault::new(&both, message, "write `a / b * c` or `a / (b * c)`"));
+            return Err(Fault::new(&both, AmbiguousFraction {}, BracketTheFraction {}));
         }
         Ok(())
     }
@@ -130,12 +120,7 @@ impl Parser {
     fn signed(&mut self) -> Result<Expr, Fault> {
         self.depth += 1;
         if self.depth > MOST_DEPTH {
-            let message = format!("the formula is nested more than {MOST_DEPTH} deep");
-            return Err(Fault::new(
-                &self.take().1,
-                message,
-                "move parts of it into values with their own formula",
-            ));
+            return Err(Fault::new(&self.take().1, FormulaTooDeep { most: MOST_DEPTH }, MoveIntoValues {}));
         }
         let expr = match *self.peek() {
             Token::Operator(sign @ (Operator::Plus | Operator::Minus)) => {
@@ -176,26 +161,16 @@ impl Parser {
                 let end = self.close(partner, &span)?;
                 Ok(Expr { kind: Kind::Brackets(Box::new(inner)), span: span.start..end })
             }
-            _ => Err(Fault::new(
-                &span,
-                "a number or a name is missing here",
-                "each operator needs something on both sides",
-            )),
+            _ => Err(Fault::new(&span, OperandMissing {}, BothSides {})),
         }
     }
 
     fn close(&mut self, partner: char, open: &Range<usize>) -> Result<usize, Fault> {
         match self.take() {
             (Token::Close(found), span) if found == partner => Ok(span.end),
-            (Token::Separator, span) => Err(Fault::new(
-                &span,
-                "only a function takes several arguments",
-                "the functions are round, trunc, min, max and prev",
-            )),
-            (Token::Number(_), span) => {
-                Err(Fault::new(&span, "an operator is missing before this number", "multiply with `*`"))
-            }
-            _ => Err(Fault::new(open, "this bracket is never closed", "remove it or add its partner")),
+            (Token::Separator, span) => Err(Fault::new(&span, ArgumentsWithoutFunction {}, TheFunctions {})),
+            (Token::Number(_), span) => Err(Fault::new(&span, OperatorMissing {}, MultiplyWithStar {})),
+            _ => Err(Fault::new(open, BracketNotClosed {}, PairTheBracket {})),
         }
     }
 
@@ -207,28 +182,22 @@ impl Parser {
             arguments.push(self.sum()?);
         }
         let span = start..self.close(')', &open)?;
-        let wrong = |hint: &'static str| Fault::new(&span, format!("`{name}` has the wrong arguments"), hint);
+        let wrong = |hint: Message| Fault::new(&span, WrongArguments { function: name.to_owned() }, hint);
         let kind = match (name, arguments.as_slice()) {
             ("prev", [Expr { kind: Kind::Symbol(symbol), .. }]) if !symbol.previous => {
                 Kind::Symbol(Symbol { name: symbol.name.clone(), previous: true })
             }
-            ("prev", _) => return Err(wrong("it takes one name: prev(AP)")),
+            ("prev", _) => return Err(wrong(TakesOneName {}.into())),
             ("min", [_, _, ..]) => Kind::Min(arguments),
             ("max", [_, _, ..]) => Kind::Max(arguments),
-            ("min" | "max", _) => {
-                return Err(wrong("it takes two or more, separated by `;` or by a comma and a space"));
-            }
+            ("min" | "max", _) => return Err(wrong(TakesTwoOrMore {}.into())),
             (_, [inner, Expr { kind: Kind::Number(places), .. }])
                 if places.scale() == 0 && *places <= MOST_PLACES.into() =>
             {
                 let mode = if name == "round" { Mode::HalfUp } else { Mode::Down };
                 Kind::Round(Box::new(inner.clone()), places.to_u32().unwrap_or(MOST_PLACES), mode)
             }
-            _ => {
-                return Err(wrong(
-                    "it takes a term and 0 to 12 places, separated by `;` or by a comma and a space",
-                ));
-            }
+            _ => return Err(wrong(TakesTermAndPlaces {}.into())),
         };
         Ok(Expr { kind, span })
     }
@@ -265,18 +234,18 @@ mod tests {
 
     #[test]
     fn says_what_is_ambiguous_or_broken() {
-        for (text, word) in [
-            ("max(0,5 * L, I)", "ambiguous"),
-            ("1/2 L", "ambiguous"),
-            ("0,5 * 2.303", "ambiguous"),
-            ("P0 * ((0,3 + L)", "never closed"),
-            ("0,5 x L", "two names"),
-            ("round(L)", "wrong arguments"),
-            ("L +", "missing"),
-            ("", "missing"),
-            (&"(".repeat(1000), "nested"),
+        for (text, name) in [
+            ("max(0,5 * L, I)", "AmbiguousComma"),
+            ("1/2 L", "AmbiguousFraction"),
+            ("0,5 * 2.303", "AmbiguousNumber"),
+            ("P0 * ((0,3 + L)", "BracketNotClosed"),
+            ("0,5 x L", "TwoNames"),
+            ("round(L)", "WrongArguments"),
+            ("L +", "OperandMissing"),
+            ("", "OperandMissing"),
+            (&"(".repeat(1000), "FormulaTooDeep"),
         ] {
-            assert!(parse(text).unwrap_err().message.contains(word), "{text}");
+            assert_eq!(parse(text).unwrap_err().message.name(), name, "{text}");
         }
     }
 

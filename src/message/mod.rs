@@ -161,3 +161,18 @@ impl From<&str> for Message {
         text.to_owned().into()
     }
 }
+
+// Temporary, until all messages are declared.
+impl From<Message> for String {
+    fn from(message: Message) -> Self {
+        message.word(Language::English)
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.word(Language::English))
+    }
+}
+
+impl std::error::Error for Message {}

@@ -7,7 +7,9 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 use rust_decimal::Decimal;
 
-pub use parse::{DecimalMark, parse_number};
+use crate::message::{Field, Figure, Language};
+
+pub use parse::{AmbiguousNumber, DecimalMark, parse_number};
 pub use power::power;
 
 pub type Exact = num_rational::BigRational;
@@ -26,6 +28,24 @@ pub enum Mode {
     Down,
     /// Away from zero.
     Up,
+}
+
+/// As an adverb to "rounded".
+impl Field for Mode {
+    fn show(&self, language: Language) -> String {
+        let (english, german) = match self {
+            Self::HalfUp => ("half-up", "kaufmännisch"),
+            Self::HalfEven => ("half-even", "mathematisch"),
+            Self::Down => ("down", "nach unten"),
+            Self::Up => ("up", "nach oben"),
+        };
+        if language == Language::German { german } else { english }.to_owned()
+    }
+
+    #[cfg(test)]
+    fn sample(_: &str) -> Self {
+        Self::HalfUp
+    }
 }
 
 pub fn exact(decimal: Decimal) -> Exact {
@@ -93,6 +113,11 @@ pub fn abridged(value: &Exact, most: u32) -> String {
         Some(places) => fixed(value, places),
         None => format!("{}…", fixed(&round_exact(value, most, Mode::Down), most)),
     }
+}
+
+/// `abridged`, for a message.
+pub fn figure(value: &Exact, most: u32) -> Figure {
+    Figure(abridged(value, most))
 }
 
 #[cfg(test)]

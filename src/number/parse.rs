@@ -3,6 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::{MOST_PLACES, MOST_WHOLE_DIGITS};
+use crate::message::{Message, messages};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -22,25 +23,24 @@ impl DecimalMark {
 }
 
 /// Keeps the places as typed. Without a known `mark`, a comma is a decimal comma and `20.000` is refused.
-pub fn parse_number(text: &str, mark: Option<DecimalMark>) -> Result<Decimal, String> {
+pub fn parse_number(text: &str, mark: Option<DecimalMark>) -> Result<Decimal, Message> {
     let text = text.trim();
     let digits = match mark {
         Some(mark) => read(text, mark),
         None => match (read(text, DecimalMark::Comma), read(text, DecimalMark::Point)) {
             (Some(german), Some(english)) if german != english && text.contains('.') => {
                 let with_comma = text.replace('.', ",");
-                return Err(format!("`{text}` is ambiguous: write {german} or {with_comma}"));
+                return Err(AmbiguousNumber { text: text.to_owned(), whole: german, with_comma }.into());
             }
             (german, english) => german.or(english),
         },
     };
-    let digits = digits.ok_or_else(|| format!("`{text}` is not a number"))?;
+    let digits = digits.ok_or_else(|| NoNumber { text: text.to_owned() })?;
     let (before, after) = digits.split_once('.').unwrap_or((&digits, ""));
     let fits = before.trim_start_matches(['-', '0']).len() <= MOST_WHOLE_DIGITS as usize
         && after.len() <= MOST_PLACES as usize;
-    Decimal::from_str_exact(&digits).ok().filter(|_| fits).ok_or_else(|| {
-        format!("`{text}` has too many digits: at most {MOST_WHOLE_DIGITS} and {MOST_PLACES} decimal places")
-    })
+    let number = Decimal::from_str_exact(&digits).ok().filter(|_| fits);
+    number.ok_or_else(|| TooManyDigits { text: text.to_owned() }.into())
 }
 
 /// `text` as plain digits with a point, if it is well formed under `mark`.
@@ -59,6 +59,21 @@ fn read(text: &str, mark: DecimalMark) -> Option<String> {
     (well_grouped && groups.iter().all(|group| is_digits(group)) && after.is_none_or(is_digits)).then(|| {
         format!("{sign}{}{}", groups.concat(), after.map(|digits| format!(".{digits}")).unwrap_or_default())
     })
+}
+
+messages! {
+    AmbiguousNumber { text: String, whole: String, with_comma: String } {
+        en: "`{text}` is ambiguous: write {whole} or {with_comma}";
+        de: "`{text}` ist nicht eindeutig: Schreiben Sie {whole} oder {with_comma}";
+    }
+    NoNumber { text: String } {
+        en: "`{text}` is not a number";
+        de: "`{text}` ist keine Zahl";
+    }
+    TooManyDigits { text: String } {
+        en: "`{text}` has too many digits: at most {MOST_WHOLE_DIGITS} and {MOST_PLACES} decimal places";
+        de: "`{text}` hat zu viele Ziffern: höchstens {MOST_WHOLE_DIGITS} vor und {MOST_PLACES} nach dem Komma";
+    }
 }
 
 #[cfg(test)]
@@ -83,7 +98,9 @@ mod tests {
 
     #[test]
     fn refuses_what_is_ambiguous_or_malformed() {
-        assert!(parse_number("20.000", None).unwrap_err().contains("write 20000 or 20,000"));
+        let readings =
+            AmbiguousNumber { text: "20.000".into(), whole: "20000".into(), with_comma: "20,000".into() };
+        assert_eq!(parse_number("20.000", None), Err(readings.into()));
         for typed in ["", "-", "1.2.3", "1,", "12 34", "1e3", "123456789012345"] {
             assert!(parse_number(typed, None).is_err(), "{typed}");
         }

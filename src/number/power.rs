@@ -4,28 +4,29 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{Exact, Mode, round_exact, ten_to, whole};
+use crate::message::{Message, messages};
 
 const PLACES: u32 = 40;
 const WORKING_PLACES: u32 = 90;
 const LARGEST_EXPONENT: i64 = 1200;
 const MOST_BITS: u64 = 200_000;
 
-pub fn power(base: &Exact, exponent: &Exact) -> Result<Exact, &'static str> {
+pub fn power(base: &Exact, exponent: &Exact) -> Result<Exact, Message> {
     let size =
         exponent.abs().ceil().to_integer().to_u64().filter(|_| exponent.abs() <= whole(LARGEST_EXPONENT));
-    let size = size.ok_or("the exponent is too large")?;
+    let size = size.ok_or(ExponentTooLarge {})?;
     if (base.numer().bits() + base.denom().bits()) * size > MOST_BITS {
-        return Err("the power is too large");
+        return Err(PowerTooLarge {}.into());
     }
     if base.is_zero() {
-        return if exponent.is_positive() { Ok(Exact::zero()) } else { Err("zero has no such power") };
+        return if exponent.is_positive() { Ok(Exact::zero()) } else { Err(PowerOfZero {}.into()) };
     }
-    let whole_part = base.pow(exponent.floor().to_integer().to_i32().ok_or("the exponent is too large")?);
+    let whole_part = base.pow(exponent.floor().to_integer().to_i32().ok_or(ExponentTooLarge {})?);
     if exponent.is_integer() {
         return Ok(whole_part);
     }
     if base.is_negative() {
-        return Err("a negative number has no fractional power");
+        return Err(RootOfNegative {}.into());
     }
     let fraction = exponent - exponent.floor();
     Ok(round_exact(&(whole_part * fractional_power(base, fraction)), PLACES, Mode::HalfUp))
@@ -49,6 +50,25 @@ fn fractional_power(base: &Exact, mut fraction: Exact) -> Exact {
         }
     }
     Exact::new(product, one)
+}
+
+messages! {
+    ExponentTooLarge {} {
+        en: "the exponent is too large";
+        de: "Der Exponent ist zu groß";
+    }
+    PowerTooLarge {} {
+        en: "the power is too large";
+        de: "Die Potenz ist zu groß";
+    }
+    PowerOfZero {} {
+        en: "zero has no such power";
+        de: "Null lässt sich mit diesem Exponenten nicht potenzieren";
+    }
+    RootOfNegative {} {
+        en: "a negative number has no fractional power";
+        de: "Eine negative Zahl lässt sich nur mit einer ganzen Zahl potenzieren";
+    }
 }
 
 #[cfg(test)]

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use super::keys::IssuerKeys;
 use super::read::{Either, read_document};
 use crate::diagnostic::{Diagnostic, Placed, Report};
-use crate::files::{Project, read_source};
+use crate::files::Project;
+use crate::message::messages;
 
 const DEFAULT_ACCENT: [u8; 3] = [0x0b, 0x5c, 0x7a];
 
@@ -27,16 +28,16 @@ impl Issuer {
         let (keys, file) = match given {
             Either::Long(keys) => (keys, tariff.to_owned()),
             Either::Short(named) => {
-                let shared = project.beside(tariff, &named).and_then(|path| Ok((read_source(&path)?, path)));
-                let hint = "`issuer` is a table with `name`, or the path of a file with those keys";
-                let (source, path) =
-                    report.keep(shared.map_err(|fault| fault.at(&named.place).hint(hint)))?;
+                let shared =
+                    project.beside(tariff, &named).and_then(|path| Ok((project.read_source(&path)?, path)));
+
+                let (source, path) = report
+                    .keep(shared.map_err(|fault| fault.at(&named.place).hint(IssuerIsTableOrPath {})))?;
                 (read_document::<IssuerKeys>(&source, report)?, path)
             }
         };
         let accent = keys.accent.as_ref().and_then(|typed| {
-            let fault =
-                || Diagnostic::error("this is no colour").at(&typed.place).hint("write it like \"#0b5c7a\"");
+            let fault = || Diagnostic::error(NoColour {}).at(&typed.place).hint(WriteColourSo {});
             report.keep(colour(typed).ok_or_else(fault))
         });
         let logo = keys.logo.as_ref().and_then(|named| report.keep(project.named(&file, named)));
@@ -50,4 +51,19 @@ fn colour(text: &str) -> Option<[u8; 3]> {
         .filter(|digits| digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
     let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
     Some([red, green, blue])
+}
+
+messages! {
+    IssuerIsTableOrPath {} {
+        en: "`issuer` is a table with `name`, or the path of a file with those keys";
+        de: "`issuer` ist eine Tabelle mit `name` oder der Pfad einer Datei mit diesen Schlüsseln.";
+    }
+    NoColour {} {
+        en: "this is no colour";
+        de: "Das ist keine Farbe";
+    }
+    WriteColourSo {} {
+        en: "write it like \"#0b5c7a\"";
+        de: "Schreiben Sie die Farbe wie \"#0b5c7a\".";
+    }
 }

@@ -4,6 +4,7 @@ use jiff::civil::Date;
 
 use super::read::{FromToml, Node, Reader, table, words};
 use crate::calendar::{LAST_YEAR, add_months, month_number};
+use crate::message::{Message, messages};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Every {
@@ -62,9 +63,9 @@ impl Schedule {
 impl FromToml for Schedule {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let ScheduleKeys { every, from, to, .. } = ScheduleKeys::read(node, reader)?;
-        let schedule = match to {
-            _ if from.day() > 28 => Err("a schedule must start on a day that every month has".into()),
-            Some(to) if to < from => Err("this schedule ends before it starts".into()),
+        let schedule: Result<Self, Message> = match to {
+            _ if from.day() > 28 => Err(ScheduleStartsTooLate {}.into()),
+            Some(to) if to < from => Err(ScheduleEndsEarly {}.into()),
             _ => Ok(Self { every, from, to }),
         };
         reader.accept(node, schedule)
@@ -72,5 +73,16 @@ impl FromToml for Schedule {
 
     fn schema() -> serde_json::Value {
         ScheduleKeys::schema()
+    }
+}
+
+messages! {
+    ScheduleStartsTooLate {} {
+        en: "a schedule must start on a day that every month has";
+        de: "Ein Zeitplan muss an einem Tag beginnen, den jeder Monat hat";
+    }
+    ScheduleEndsEarly {} {
+        en: "this schedule ends before it starts";
+        de: "Dieser Zeitplan endet vor seinem Beginn";
     }
 }

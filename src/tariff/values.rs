@@ -8,12 +8,13 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::keys::{Element, Prose, RebaseKeys, RebaseMethod, ValueKeys};
-use super::read::{Either, FromToml};
+use super::read::{Either, FromToml, KeepOne};
 use super::{Schedule, later_version};
 use crate::calendar::parse_year;
 use crate::diagnostic::{Diagnostic, Outcome, Place, Placed, Report};
-use crate::files::{Project, read_source};
+use crate::files::Project;
 use crate::formula::Formula;
+use crate::message::{Job, Message, Remedy, messages};
 use crate::series::fetch::Request;
 use crate::series::{Series, Window, index_base_in};
 
@@ -98,8 +99,8 @@ pub struct SeriesFiles<'a> {
 
 pub fn versions(name: &str, mut keys: ValueKeys, files: &mut SeriesFiles, report: &mut Report) -> Vec<Value> {
     if keys.from.is_some() || keys.rebase.is_some() {
-        let hint = format!("put them under [[values.{name}.changes]]");
-        report.push(Diagnostic::error("`from` and `rebase` belong to a change").at(&keys.place).hint(hint));
+        let hint = PutUnderChanges { name: name.to_owned() };
+        report.push(Diagnostic::error(KeysOfAChange {}).at(&keys.place).hint(hint));
         (keys.from, keys.rebase) = (None, None);
     }
     let changes = std::mem::take(&mut keys.changes);
@@ -152,15 +153,13 @@ fn version(
     report: &mut Report,
 ) -> Value {
     let index_base = keys.index_base.as_ref().and_then(|typed| {
-        let fault =
-            || Diagnostic::error("this is no index base").at(&typed.place).hint("write it like \"2020=100\"");
+        let fault = || Diagnostic::error(NoIndexBase {}).at(&typed.place).hint(WriteIndexBaseSo {});
         report.keep(index_base_in(typed).ok_or_else(fault))
     });
     if let Some(Placed { value: Either::Long(window), place }) = &keys.base
         && !(window.is_fixed() && keys.series.is_some())
     {
-        let hint = "give the value a `series`, and name a fixed time such as { year = 2021 }";
-        report.push(Diagnostic::error("this base value cannot be read from a series").at(place).hint(hint));
+        report.push(Diagnostic::error(BaseNotInSeries {}).at(place).hint(NameSeriesAndTime {}));
     }
     Value {
         name: name.to_owned(),
@@ -171,8 +170,7 @@ fn version(
         source: keys.source.clone(),
         element: keys.element,
         link: keys.link.as_ref().and_then(|link| {
-            let fault =
-                || Diagnostic::error("this is no web address").at(&link.place).hint("start it with https://");
+            let fault = || Diagnostic::error(NoWebAddress {}).at(&link.place).hint(StartWithHttps {});
             report.keep(super::web_address(link).ok_or_else(fault))
         }),
         rule: report.keep(rule(name, keys, files)).unwrap_or(Rule::None),
@@ -189,14 +187,14 @@ fn version(
 
 fn rule(name: &str, keys: &ValueKeys, files: &mut SeriesFiles) -> Result<Rule, Diagnostic> {
     if let [first, second, ..] = rules_in(keys)[..] {
-        return Err(Diagnostic::error(format!("`{name}` has both `{first}` and `{second}`"))
+        return Err(Diagnostic::error(TwoRules { name: name.to_owned(), first, second })
             .at(&keys.place)
-            .hint("keep one"));
+            .hint(KeepOne {}));
     }
     if let Some(table) = &keys.by_year {
         let year = |text: &str| {
             parse_year(text).ok_or_else(|| {
-                Diagnostic::error(format!("`{text}` is no year")).at(&table.place).hint("write { 2026 = 65 }")
+                Diagnostic::error(NoYear { text: text.to_owned() }).at(&table.place).hint(WriteYearTableSo {})
             })
         };
         let years = table
@@ -207,16 +205,16 @@ fn rule(name: &str, keys: &ValueKeys, files: &mut SeriesFiles) -> Result<Rule, D
     }
     if let Some(named) = &keys.series {
         if keys.window.is_none() && keys.faulty.is_empty() {
-            let hint = "say which values count, such as `window = { months = 12, lag = 3 }`";
-            return Err(Diagnostic::error(format!("`{name}` has a series but no window"))
-                .at(&named.place)
-                .hint(hint));
+            let fault = Diagnostic::error(SeriesWithoutWindow { name: name.to_owned() });
+            return Err(fault.at(&named.place).hint(AddWindow {}));
         }
         let path = files.project.beside(files.tariff, named).map_err(|fault| fault.at(&named.place))?;
         let series = files.known.entry(path.clone()).or_insert_with(|| {
-            let hint = "`preisblatt index import` and `index fetch` create series files";
-            Series::parse(&read_source(&path).map_err(|fault| fault.at(&named.place).hint(hint))?)
-                .map(Arc::new)
+            let hint = CreateSeriesFile {};
+            Series::parse(
+                &files.project.read_source(&path).map_err(|fault| fault.at(&named.place).hint(hint))?,
+            )
+            .map(Arc::new)
         });
         let genesis = keys.genesis.clone().map(|keys| Request {
             table: keys.table,
@@ -232,34 +230,119 @@ fn rule(name: &str, keys: &ValueKeys, files: &mut SeriesFiles) -> Result<Rule, D
 }
 
 fn rebase(keys: &RebaseKeys, value: &ValueKeys, sets_base: bool) -> Result<Rebase, Diagnostic> {
-    let fault = |message: &str, hint: &str| Err(Diagnostic::error(message).at(&keys.place).hint(hint));
+    let fault = |message: Message, hint: Message| Err(Diagnostic::error(message).at(&keys.place).hint(hint));
     let places = keys.places.map(|places| places.0 as u32);
     let link = |value: Either<Decimal, Window>, place: &Place| {
         Ok(Rebase::Link { factor: Placed { value, place: place.clone() }, places })
     };
     match (keys.method, &keys.factor, &keys.overlap) {
         (RebaseMethod::LongSeries, None, None) if places.is_none() => match value.base.as_deref() {
-            Some(Either::Short(_)) if !sets_base => fault(
-                "the base value is typed, so it cannot be taken again from the new series",
-                "add the new `base` to this change, as a number or a window such as { year = 2018 }",
-            ),
+            Some(Either::Short(_)) if !sets_base => {
+                fault(TypedBaseInLongSeries {}.into(), AddNewBase {}.into())
+            }
             _ => Ok(Rebase::LongSeries),
         },
-        (RebaseMethod::LongSeries, ..) => {
-            fault("`factor`, `overlap` and `places` belong to a link", "write method = \"link\"")
-        }
-        (RebaseMethod::Link, ..) if sets_base => {
-            fault("a link converts the old base value", "remove `base` from this change")
-        }
+        (RebaseMethod::LongSeries, ..) => fault(KeysOfALink {}.into(), WriteMethodLink {}.into()),
+        (RebaseMethod::Link, ..) if sets_base => fault(LinkWithNewBase {}.into(), RemoveBase {}.into()),
         (RebaseMethod::Link, Some(factor), None) if factor.value > Decimal::ZERO => {
             link(Either::Short(factor.value), &factor.place)
         }
         (RebaseMethod::Link, None, Some(overlap)) if overlap.is_fixed() => {
             link(Either::Long(overlap.value.clone()), &overlap.place)
         }
-        (RebaseMethod::Link, ..) => fault(
-            "a link needs a positive `factor` or a fixed `overlap`",
-            "for example: overlap = { year = 2021 }",
-        ),
+        (RebaseMethod::Link, ..) => fault(LinkWithoutFactor {}.into(), OverlapExample {}.into()),
+    }
+}
+
+messages! {
+    KeysOfAChange {} {
+        en: "`from` and `rebase` belong to a change";
+        de: "`from` und `rebase` gehören zu einer Änderung";
+    }
+    PutUnderChanges { name: String } {
+        en: "put them under [[values.{name}.changes]]";
+        de: "Schreiben Sie beide unter [[values.{name}.changes]].";
+    }
+    NoIndexBase {} {
+        en: "this is no index base";
+        de: "Das ist keine Indexbasis";
+    }
+    WriteIndexBaseSo {} {
+        en: "write it like \"2020=100\"";
+        de: "Schreiben Sie die Indexbasis wie \"2020=100\".";
+    }
+    BaseNotInSeries {} {
+        en: "this base value cannot be read from a series";
+        de: "Dieser Basiswert lässt sich keiner Indexreihe entnehmen";
+    }
+    NameSeriesAndTime {} {
+        en: "give the value a `series`, and name a fixed time such as {{ year = 2021 }}";
+        de: "Geben Sie dem Wert mit `series` eine Indexreihe, und nennen Sie eine feste Zeit wie {{ year = 2021 }}.";
+    }
+    NoWebAddress {} {
+        en: "this is no web address";
+        de: "Das ist keine Internetadresse";
+    }
+    StartWithHttps {} {
+        en: "start it with https://";
+        de: "Beginnen Sie die Adresse mit https://";
+    }
+    TwoRules { name: String, first: &'static str, second: &'static str } {
+        en: "`{name}` has both `{first}` and `{second}`";
+        de: "`{name}` hat sowohl `{first}` als auch `{second}`";
+    }
+    NoYear { text: String } {
+        en: "`{text}` is no year";
+        de: "`{text}` ist keine Jahreszahl";
+    }
+    WriteYearTableSo {} {
+        en: "write {{ 2026 = 65 }}";
+        de: "Schreiben Sie {{ 2026 = 65 }}.";
+    }
+    SeriesWithoutWindow { name: String } {
+        en: "`{name}` has a series but no window";
+        de: "`{name}` hat eine Indexreihe, aber kein Zeitfenster";
+    }
+    AddWindow {} {
+        en: "say which values count, such as `window = {{ months = 12, lag = 3 }}`";
+        de: "Geben Sie an, welche Werte zählen, etwa mit `window = {{ months = 12, lag = 3 }}`.";
+    }
+    CreateSeriesFile {} {
+        en: "`preisblatt index import` and `index fetch` create series files";
+        de: "Dateien mit Indexreihen legen Sie mit `preisblatt index import` oder `index fetch` an.";
+        remedy: Remedy::Run(Job::ImportIndex);
+    }
+    TypedBaseInLongSeries {} {
+        en: "the base value is typed, so it cannot be taken again from the new series";
+        de: "Der Basiswert ist als Zahl eingetragen und lässt sich deshalb nicht der neuen Indexreihe entnehmen";
+    }
+    AddNewBase {} {
+        en: "add the new `base` to this change, as a number or a window such as {{ year = 2018 }}";
+        de: "Ergänzen Sie in dieser Änderung das neue `base`, als Zahl oder als Zeitfenster wie {{ year = 2018 }}.";
+    }
+    KeysOfALink {} {
+        en: "`factor`, `overlap` and `places` belong to a link";
+        de: "`factor`, `overlap` und `places` gehören zu einer Verkettung";
+    }
+    WriteMethodLink {} {
+        en: "write method = \"link\"";
+        de: "Schreiben Sie method = \"link\".";
+    }
+    LinkWithNewBase {} {
+        en: "a link converts the old base value";
+        de: "Eine Verkettung rechnet den alten Basiswert um";
+    }
+    RemoveBase {} {
+        en: "remove `base` from this change";
+        de: "Entfernen Sie `base` aus dieser Änderung.";
+    }
+    LinkWithoutFactor {} {
+        en: "a link needs a positive `factor` or a fixed `overlap`";
+        de: "Eine Verkettung braucht einen positiven Faktor (`factor`) oder eine feste Zeit in beiden Indexreihen \
+            (`overlap`)";
+    }
+    OverlapExample {} {
+        en: "for example: overlap = {{ year = 2021 }}";
+        de: "Zum Beispiel: overlap = {{ year = 2021 }}";
     }
 }

@@ -6,6 +6,7 @@ use rust_decimal::Decimal;
 
 use super::read::{FromToml, Node, Reader, Whole, Word, table};
 use crate::calendar::{FIRST_YEAR, LAST_YEAR};
+use crate::message::{Message, messages};
 use crate::series::{Interval, Length, Weighting, Window, Year};
 
 table! {
@@ -14,8 +15,8 @@ table! {
         months: Option<Whole<1, 120>>,
         /// The mean of this many quarters.
         quarters: Option<Whole<1, 40>>,
-        /// Whole months, or quarters, between the window and the adjustment.
-        lag: Option<Whole<0, 120>>,
+        /// Whole months, or quarters, between the window and the adjustment. Below 0, it reaches into the period.
+        lag: Option<Whole<-120, 120>>,
         /// A calendar year: -1 is the year before the adjustment, 2021 is that year.
         year: Option<Whole<-50, { LAST_YEAR as i32 }>>,
         /// With `year`: the published annual value instead of a mean.
@@ -39,14 +40,12 @@ table! {
     }
 }
 
-const SHAPES: &str = "windows look like { months = 12, lag = 3 }, { quarters = 4, lag = 1 }, { year = -1 }, \
-    { year = -1, month = 9 }, { year = -1, month = 10, day = 1 }, { in_force = true } or { from = \"2020-10\", to = \"2021-09\" }";
-
 impl FromToml for Window {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let keys = WindowKeys::read(node, reader).filter(|keys| keys.faulty.is_empty())?;
         let given: Vec<&str> = reader.table(node)?.keys().map(|key| key.get_ref().as_ref()).collect();
-        window(&keys, &given).map_or_else(|cause| reader.fail(reader.error(node, cause).hint(SHAPES)), Some)
+        window(&keys, &given)
+            .map_or_else(|cause| reader.fail(reader.error(node, cause).hint(WindowShapes {})), Some)
     }
 
     fn schema() -> serde_json::Value {
@@ -54,14 +53,14 @@ impl FromToml for Window {
     }
 }
 
-fn window(keys: &WindowKeys, given: &[&str]) -> Result<Window, String> {
+fn window(keys: &WindowKeys, given: &[&str]) -> Result<Window, Message> {
     let weighting = weighting(keys)?;
     let shape: Vec<&str> = given.iter().copied().filter(|key| !key.ends_with("weights")).collect();
     let is = |wanted: &[&str]| shape.len() == wanted.len() && wanted.iter().all(|key| shape.contains(key));
     let year = match keys.year {
         Some(Whole(year)) if year >= FIRST_YEAR.into() => Year::Fixed(year as i16),
         Some(Whole(year @ 2..)) => {
-            return Err(format!("`year = {year}` is neither a four-digit year nor a step back like -1"));
+            return Err(NeitherYearNorStep { year }.into());
         }
         other => Year::Relative(other.map_or(0, |year| year.0 as i16)),
     };
@@ -96,22 +95,22 @@ fn window(keys: &WindowKeys, given: &[&str]) -> Result<Window, String> {
             if is(&["year", "month", "day"]) && weighting == Weighting::Equal =>
         {
             const LEAP_YEAR: i16 = 2024;
-            let date = Date::new(LEAP_YEAR, month, day.0 as i8).map_err(|_| "that month has no such day")?;
+            let date = Date::new(LEAP_YEAR, month, day.0 as i8).map_err(|_| NoSuchDay {})?;
             Window::InForce { year, month, day: date.day() }
         }
         WindowKeys { in_force: Some(true), .. } if given.len() == 1 => Window::InForceAtAdjustment,
         WindowKeys { from: Some(from), to: Some(to), .. } if is(&["from", "to"]) => {
             let (from, to) = (Interval::parse(&from.text)?, Interval::parse(&to.text)?);
             if from > to || from.length != to.length || from.length == Length::Day {
-                return Err("`from` and `to` must be two months, quarters or years, the earlier first".into());
+                return Err(UnevenWindowEnds {}.into());
             }
             Window::Between { from, to, weighting }
         }
-        _ => return Err("these keys do not make a window".into()),
+        _ => return Err(NoWindow {}.into()),
     })
 }
 
-fn weighting(keys: &WindowKeys) -> Result<Weighting, String> {
+fn weighting(keys: &WindowKeys) -> Result<Weighting, Message> {
     match (&keys.weights, &keys.month_weights) {
         (None, None) => Ok(Weighting::Equal),
         (Some(weights), None) if !weights.iter().any(Signed::is_negative) => {
@@ -120,6 +119,37 @@ fn weighting(keys: &WindowKeys) -> Result<Weighting, String> {
         (None, Some(weights)) if weights.len() == 12 && !weights.iter().any(Signed::is_negative) => {
             Ok(Weighting::ByMonth(weights.clone()))
         }
-        _ => Err("give either `weights` or twelve `month_weights`, none of them negative".into()),
+        _ => Err(UnusableWeights {}.into()),
+    }
+}
+
+messages! {
+    WindowShapes {} {
+        en: "windows look like {{ months = 12, lag = 3 }}, {{ quarters = 4, lag = 1 }}, {{ year = -1 }}, {{ year = \
+            -1, month = 9 }}, {{ year = -1, month = 10, day = 1 }}, {{ in_force = true }} or {{ from = \
+            \"2020-10\", to = \"2021-09\" }}";
+        de: "Zeitfenster sehen so aus: {{ months = 12, lag = 3 }}, {{ quarters = 4, lag = 1 }}, {{ year = -1 }}, {{ \
+            year = -1, month = 9 }}, {{ year = -1, month = 10, day = 1 }}, {{ in_force = true }} oder {{ from = \
+            \"2020-10\", to = \"2021-09\" }}";
+    }
+    NeitherYearNorStep { year: i32 } {
+        en: "`year = {year}` is neither a four-digit year nor a step back like -1";
+        de: "`year = {year}` ist weder eine vierstellige Jahreszahl noch ein Schritt zurück wie -1";
+    }
+    NoSuchDay {} {
+        en: "that month has no such day";
+        de: "Diesen Tag hat der Monat nicht";
+    }
+    UnevenWindowEnds {} {
+        en: "`from` and `to` must be two months, quarters or years, the earlier first";
+        de: "`from` und `to` müssen zwei Monate, Quartale oder Jahre sein, das frühere zuerst";
+    }
+    NoWindow {} {
+        en: "these keys do not make a window";
+        de: "Diese Schlüssel ergeben kein Zeitfenster";
+    }
+    UnusableWeights {} {
+        en: "give either `weights` or twelve `month_weights`, none of them negative";
+        de: "Möglich sind entweder `weights` oder zwölf `month_weights`, und kein Gewicht darf negativ sein";
     }
 }

@@ -121,6 +121,7 @@ fn parts_in_two_encodings_keep_their_umlauts() {
 fn damaged_tariffs_never_panic() {
     let project = Project::shipped();
     let mut random = fastrand::Rng::with_seed(5);
+    let (mut built, mut refused) = (0, 0);
     for name in ["musterstadt", "mannheim-therma", "mvv-netze-gas"] {
         let original = project.read(&format!("tariffs/{name}.toml"));
         for _ in 0..40 {
@@ -137,12 +138,14 @@ fn damaged_tariffs_never_panic() {
                 _ => drop(lines.remove(one)),
             }
             project.write("tariffs/t.toml", lines.join("\n"));
-            let run = project.run("calc tariffs/t.toml");
-            assert!(
-                run.code == Some(0) || (run.code == Some(1) && run.stderr.contains("error:")),
-                "{}",
-                run.stderr
-            );
+            let run = project.run("build tariffs/t.toml");
+            match run.code {
+                Some(0) => built += 1,
+                Some(1) if run.stderr.contains("error") => refused += 1,
+                _ => panic!("{name}, lines {one} and {other}: {}", run.stderr),
+            }
         }
     }
+    // Otherwise the damage would never reach the templates, or never be noticed.
+    assert!(built >= 20 && refused >= 20, "{built} built, {refused} refused");
 }

@@ -68,7 +68,12 @@ fn each_finding_has_a_failing_and_a_clean_fixture() {
         ("missing-network-losses", false, "network_losses = 1, ", ""),
         ("missing-primary-energy-factor", false, "primary_energy_factor = 0.5, ", ""),
         ("missing-renewable-share", false, ", renewable_share = 20", ""),
-        ("missing-price-per-kwh", false, "AP = { unit = \"ct/kWh\"", "AP = { unit = \"EUR/MWh\""),
+        (
+            "missing-price-per-kwh",
+            false,
+            "ct/kWh\", per = \"energy\", base = 10",
+            "EUR/MWh\", per = \"energy\", base = 100",
+        ),
         ("valid-before-publication", false, "2025-12-01", "2026-01-02"),
         ("levy-above-cap", false, "0.22", "0.23"),
     ] {

@@ -233,7 +233,10 @@ fn letter_totals_equal_cost() {
         format!("id,name,street,postcode,city,energy,power,meter\n{}", rows.collect::<String>()),
     );
     project.ok("letters tariffs/musterstadt.toml --customers list --out post --no-enclosure --on 2025-01-01");
-    for (row, (energy, power, meter)) in project.read("post/manifest.csv").lines().skip(1).zip(&customers) {
+    let manifest = project.read("post/manifest.csv");
+    let rows: Vec<&str> = manifest.lines().skip(1).collect();
+    assert_eq!(rows.len(), customers.len());
+    for (row, (energy, power, meter)) in rows.into_iter().zip(&customers) {
         let cells: Vec<&str> = row.split(',').collect();
         let [old, new] = ["2024-12-31", "2025-01-01"].map(|on| {
             project.json(&format!(

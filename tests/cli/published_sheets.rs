@@ -30,20 +30,74 @@ const PUBLISHED: [(&str, &str); 5] = [
 ];
 const GAS: &str = "cost tariffs/mvv-netze-gas.toml";
 
+/// A row of a table on a page.
+struct PrintedRow {
+    /// All that says what it is about: the table's name and head, the row's group, and its own cells.
+    words: String,
+    /// Without thousands separators.
+    cells: Vec<String>,
+    /// That of each cell.
+    heads: Vec<String>,
+}
+
+fn printed_rows(html: &str) -> Vec<PrintedRow> {
+    let text_of = |html: &str| visible(&format!("<body><{html}")).replace('.', "");
+    let mut rows = Vec::new();
+    for table in html.split("<table").skip(1).filter_map(|rest| rest.split("</table>").next()) {
+        let (head, body) = table.split_once("<tbody>").unwrap();
+        let name = head.split("aria-label=\"").nth(1).and_then(|rest| rest.split('"').next()).unwrap_or("");
+        let mut group = String::new();
+        for row in body.split("<tr").skip(1) {
+            if row.contains("rowgroup") {
+                group = text_of(row);
+            }
+            rows.push(PrintedRow {
+                words: format!("{} {} {group} {}", name.replace('.', ""), text_of(head), text_of(row)),
+                cells: row.split("<td").skip(1).map(text_of).collect(),
+                heads: head.split("<th ").skip(2).map(text_of).collect(),
+            });
+        }
+    }
+    rows
+}
+
+/// Whether a row is that of the price with this label. A tier's range may stand in columns, so its last bound counts.
+fn is_about(row: &PrintedRow, label: &str) -> bool {
+    squeezed(label).replace('.', "").split(", ").all(|part| {
+        let bound = part.split(' ').filter_map(|word| word.parse::<u64>().ok()).next_back();
+        let has = |number: u64| row.words.split(' ').any(|word| word == number.to_string());
+        // An open tier "über 500" starts at 501.
+        row.words.contains(part)
+            || bound.is_some_and(|bound| has(bound) || (!part.contains("bis") && has(bound + 1)))
+    })
+}
+
+/// Net and gross stand side by side, or share the cell in their product's column.
+fn has_figures(row: &PrintedRow, label: &str, figures: &[String]) -> bool {
+    let shared = format!("{} netto {}", figures[figures.len() - 1], figures[0]);
+    row.cells.windows(figures.len()).any(|cells| cells == figures)
+        || row.cells.iter().zip(&row.heads).any(|(cell, head)| *cell == shared && label.ends_with(head))
+}
+
 #[test]
 fn every_published_price_is_calculated_and_printed() {
     let project = Project::shipped();
     for (name, published) in PUBLISHED {
         let file = format!("tariffs/{name}.toml");
-        let (prices, sheet) = (project.json(&format!("calc {file}")), project.sheet(&file));
+        let (prices, html) = (project.json(&format!("calc {file}")), project.html(&file));
+        let rows = printed_rows(&html);
         assert_eq!(list(&prices["prices"]).len(), published.split(' ').count(), "{name}");
         for (price, pair) in list(&prices["prices"]).iter().zip(published.split(' ')) {
             for (side, figure) in ["net", "gross"].iter().zip(pair.split('/')) {
                 assert_eq!(price[side], figure, "{name} {}", price["id"]);
-                has(&sheet.replace('.', ""), &[&figure.replace('.', ",")]);
             }
+            let figures: Vec<String> = pair.split('/').map(|figure| figure.replace('.', ",")).collect();
+            let label = text(&price["label"]);
+            let mut own_rows = rows.iter().filter(|row| is_about(row, label));
+            let is_printed = own_rows.any(|row| has_figures(row, label, &figures));
+            assert!(is_printed, "{name}: no row of {label} has {pair} side by side");
         }
-        has(&sheet, &["Nachrechnung, keine Veröffentlichung"]);
+        has(&visible(&html), &["Nachrechnung, keine Veröffentlichung"]);
     }
 }
 

@@ -145,8 +145,10 @@ fn read_records(
                 found.insert_full(key.clone(), series).0
             });
             let text = cell(measure.value);
-            let value =
-                (!is_missing_mark(text)).then(|| parse_number(text, mark)).transpose().map_err(&here)?;
+            let value = (!is_missing_mark(text))
+                .then(|| parse_number(text, mark))
+                .transpose()
+                .map_err(|cause| here(cause.into()))?;
             found[index].values.push(FoundValue {
                 interval,
                 value,

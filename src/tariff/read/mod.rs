@@ -1,5 +1,8 @@
 //! Reads typed keys from TOML. Unlike serde, it sees a number's text and goes on after an error.
 
+mod messages;
+mod syntax;
+
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -13,7 +16,11 @@ use toml::de::{DeTable, DeValue};
 use crate::calendar::parse_date;
 use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
 use crate::formula::Formula;
+use crate::message::Message;
 use crate::number::{DecimalMark, parse_number};
+use messages::*;
+
+pub use messages::{KeepOne, WordNotPossible};
 
 /// Of one list or table: rows, prices, periods and so on.
 const MOST_ENTRIES: usize = 2000;
@@ -52,35 +59,13 @@ pub fn read_document<T: FromToml>(source: &Arc<Source>, report: &mut Report) -> 
         let place = reader.place(error.span().unwrap_or(0..0));
         // One slip makes the parser stumble several times.
         if std::mem::replace(&mut last_line, place.to_string()) != last_line {
-            report.push(Diagnostic::error(error.message()).at(&place).hint(syntax_hint(place.lines())));
+            report.push(syntax::diagnostic(error.message(), &place));
         }
     }
     let root = Spanned::new(0..0, DeValue::Table(table.into_inner()));
     let document = if errors.is_empty() { T::read(&root, &mut reader) } else { None };
     report.merge(reader.report);
     document
-}
-
-fn syntax_hint(line: &str) -> String {
-    let number = line
-        .split(|c: char| !c.is_ascii_digit() && !",.".contains(c))
-        .map(|word| word.trim_matches([',', '.']));
-    match number.into_iter().find(|word| word.contains(',') || word.matches('.').count() > 1) {
-        _ if line.contains(['„', '“', '”', '‚', '‘', '’', '»', '«']) => {
-            format!(
-                "use straight quotes: {}",
-                line.trim().replace(['„', '“', '”', '‚', '‘', '’', '»', '«'], "\"")
-            )
-        }
-        Some(word) => format!("German numbers and dates need quotes: \"{word}\""),
-        None if line.contains('\\') => "write paths with / instead of \\".into(),
-        None if line.contains('\u{a0}') => {
-            "this line has a non-breaking space; replace it with a plain one".into()
-        }
-        None => {
-            "a line is `key = value` or `[table]`; text needs \"quotes\", and each key stands once".into()
-        }
-    }
 }
 
 impl Reader {
@@ -94,30 +79,41 @@ impl Reader {
         None
     }
 
-    pub fn error(&self, node: &Node, message: impl Into<crate::message::Message>) -> Diagnostic {
+    pub fn error(&self, node: &Node, message: impl Into<Message>) -> Diagnostic {
         Diagnostic::error(message).at(&self.place(node.span()))
     }
 
-    pub fn accept<T>(&mut self, node: &Node, result: Result<T, String>) -> Option<T> {
+    pub fn accept<T>(&mut self, node: &Node, result: Result<T, impl Into<Message>>) -> Option<T> {
         result.map_or_else(|message| self.fail(self.error(node, message)), Some)
     }
 
-    pub fn expected<T>(&mut self, node: &Node, what: &str, example: &str) -> Option<T> {
-        let message = format!("expected {what}, found {}", node.get_ref().type_str());
-        self.fail(self.error(node, message).hint(format!("for example: {example}")))
+    pub fn expected<T>(
+        &mut self,
+        node: &Node,
+        wanted: impl Into<Message>,
+        example: impl Into<Message>,
+    ) -> Option<T> {
+        let found: Message = match node.get_ref() {
+            DeValue::String(_) => FoundText {}.into(),
+            DeValue::Integer(_) => FoundWholeNumber {}.into(),
+            DeValue::Float(_) => FoundFraction {}.into(),
+            DeValue::Boolean(_) => FoundTruth {}.into(),
+            DeValue::Datetime(_) => FoundDate {}.into(),
+            DeValue::Array(_) => FoundList {}.into(),
+            DeValue::Table(_) => FoundTable {}.into(),
+        };
+        let fault = self.error(node, WrongType { wanted: wanted.into(), found });
+        self.fail(fault.hint(ForExample { example: example.into() }))
     }
 
     pub fn table<'n, 'i>(&mut self, node: &'n Node<'i>) -> Option<&'n DeTable<'i>> {
-        node.get_ref().as_table().or_else(|| self.expected(node, "a table", "{ key = value }"))
+        node.get_ref().as_table().or_else(|| self.expected(node, WantedTable {}, TableExample {}))
     }
 
     fn within_bounds(&mut self, node: &Node, entries: usize) -> Option<()> {
         let start = self.place(node.span().start..node.span().start);
-        let fault = || {
-            Diagnostic::error(format!("this has more than {MOST_ENTRIES} entries"))
-                .at(&start)
-                .hint("split the tariff")
-        };
+        let fault =
+            || Diagnostic::error(TooManyEntries { most: MOST_ENTRIES }).at(&start).hint(SplitTheTariff {});
         if entries > MOST_ENTRIES { self.fail(fault()) } else { Some(()) }
     }
 
@@ -127,7 +123,7 @@ impl Reader {
         for key in table.keys().filter(|key| !known.contains(&key.get_ref().as_ref())) {
             let name = key.get_ref();
             self.fail::<()>(
-                Diagnostic::error(format!("unknown key `{name}`"))
+                Diagnostic::error(UnknownKey { key: name.to_string() })
                     .at(&self.place(key.span()))
                     .suggest(name, known),
             );
@@ -145,10 +141,7 @@ impl Reader {
         let value = match owner.get_ref().get(name) {
             Some(node) => T::read(node, self).or_else(T::absent),
             None => T::absent().or_else(|| {
-                self.fail(
-                    self.error(owner, format!("the key `{name}` is missing"))
-                        .hint(format!("add `{name} = …` here")),
-                )
+                self.fail(self.error(owner, KeyMissing { key: name }).hint(AddKeyHere { key: name }))
             }),
         };
         if self.faults > before {
@@ -167,14 +160,15 @@ macro_rules! table {
         pub struct $name {
             $($(#[doc = $doc])+ pub $key: $type,)*
             pub place: $crate::diagnostic::Place,
-            /// Keys with a reported fault, whose consequences need no second report. Empty stands for an unknown key.
+            /// Keys with a reported fault, whose consequences need no second report. Empty is an unknown key.
             pub faulty: Vec<&'static str>,
         }
 
         impl $crate::tariff::read::FromToml for $name {
             fn read(node: &$crate::tariff::read::Node, reader: &mut $crate::tariff::read::Reader) -> Option<Self> {
                 let table = reader.table(node)?;
-                let mut faulty = if reader.only_knows(table, &[$(stringify!($key)),*]) { Vec::new() } else { vec![""] };
+                let is_known = reader.only_knows(table, &[$(stringify!($key)),*]);
+                let mut faulty = if is_known { Vec::new() } else { vec![""] };
                 $(let $key = reader.key::<$type>(node, stringify!($key), &mut faulty);)*
                 Some(Self { $($key: $key?,)* place: reader.place(node.span()), faulty })
             }
@@ -208,7 +202,10 @@ macro_rules! words {
             fn read(node: &$crate::tariff::read::Node, reader: &mut $crate::tariff::read::Reader) -> Option<Self> {
                 match String::read(node, reader)?.as_str() {
                     $($word => Some($value),)+
-                    other => reader.fail(reader.error(node, format!("`{other}` is not possible here")).suggest(other, [$($word),+])),
+                    other => {
+                        let fault = reader.error(node, $crate::tariff::read::WordNotPossible { word: other.into() });
+                        reader.fail(fault.suggest(other, [$($word),+]))
+                    }
                 }
             }
 
@@ -238,7 +235,12 @@ pub fn table_schema(name: &str, keys: &[KeySchema]) -> Json {
     }
     let required: Vec<&str> = keys.iter().filter(|key| key.2).map(|key| key.0).collect();
     let is_recursive = properties.contains_key("changes");
-    let mut schema = json!({ "type": "object", "properties": properties, "required": required, "additionalProperties": false });
+    let mut schema = json!({
+        "type": "object",
+        "properties": properties,
+        "required": required,
+        "additionalProperties": false,
+    });
     if is_recursive {
         schema["$anchor"] = name.into();
     }
@@ -250,7 +252,7 @@ impl FromToml for String {
         node.get_ref()
             .as_str()
             .map(str::to_owned)
-            .or_else(|| reader.expected(node, "text", "\"text in quotes\""))
+            .or_else(|| reader.expected(node, WantedText {}, TextExample {}))
     }
 
     fn schema() -> Json {
@@ -260,7 +262,7 @@ impl FromToml for String {
 
 impl FromToml for bool {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
-        node.get_ref().as_bool().or_else(|| reader.expected(node, "true or false", "false"))
+        node.get_ref().as_bool().or_else(|| reader.expected(node, WantedTruth {}, TruthExample {}))
     }
 
     fn schema() -> Json {
@@ -284,7 +286,7 @@ impl FromToml for Decimal {
                 )
             }
             DeValue::String(text) => parse_number(text, None),
-            _ => return reader.expected(node, "a number", "112.9 or \"112,9\""),
+            _ => return reader.expected(node, WantedNumber {}, NumberExample {}),
         };
         reader.accept(node, number)
     }
@@ -302,7 +304,7 @@ impl<const LEAST: i32, const MOST: i32> FromToml for Whole<LEAST, MOST> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let number = node.get_ref().as_integer().and_then(|integer| integer.to_string().parse().ok());
         let number = number.filter(|number| (LEAST..=MOST).contains(number)).map(Self);
-        reader.accept(node, number.ok_or_else(|| format!("expected a whole number from {LEAST} to {MOST}")))
+        reader.accept(node, number.ok_or(NoWholeNumber { least: LEAST, most: MOST }))
     }
 
     fn schema() -> Json {
@@ -315,7 +317,7 @@ impl FromToml for Date {
         match node.get_ref() {
             DeValue::Datetime(moment) => reader.accept(node, parse_date(&moment.to_string())),
             DeValue::String(text) => reader.accept(node, parse_date(text)),
-            _ => reader.expected(node, "a date", "2026-01-01 or \"01.01.2026\""),
+            _ => reader.expected(node, WantedDate {}, DateExample {}),
         }
     }
 
@@ -371,7 +373,7 @@ impl<T: FromToml + Clone> FromToml for Option<T> {
 impl<T: FromToml> FromToml for Vec<T> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let items =
-            node.get_ref().as_array().or_else(|| reader.expected(node, "a list", "[ …, … ] or [[name]]"))?;
+            node.get_ref().as_array().or_else(|| reader.expected(node, WantedList {}, ListExample {}))?;
         reader.within_bounds(node, items.len())?;
         let read: Vec<Option<T>> = items.iter().map(|item| T::read(item, reader)).collect();
         read.into_iter().collect()
@@ -438,7 +440,7 @@ impl<T: FromToml> FromToml for OneOrMore<T> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let items =
             if node.get_ref().is_array() { Vec::read(node, reader)? } else { vec![T::read(node, reader)?] };
-        reader.accept(node, if items.is_empty() { Err("this list is empty".into()) } else { Ok(Self(items)) })
+        reader.accept(node, if items.is_empty() { Err(EmptyList {}) } else { Ok(Self(items)) })
     }
 
     fn schema() -> Json {
@@ -486,11 +488,8 @@ impl<T: FromToml> FromToml for ByPrice<T> {
             };
             for (id, value) in entries {
                 if let Some(twin) = flat.insert(id.clone(), value) {
-                    reader.fail::<()>(
-                        Diagnostic::error(format!("`{id}` is given twice"))
-                            .at(&twin.place)
-                            .hint("remove one"),
-                    );
+                    reader
+                        .fail::<()>(Diagnostic::error(GivenTwice { id }).at(&twin.place).hint(RemoveOne {}));
                 }
             }
         }

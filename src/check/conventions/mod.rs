@@ -1,0 +1,180 @@
+//! Searches the usual unstated roundings for one that explains all printed figures.
+
+mod change;
+mod step;
+
+use std::collections::HashSet;
+
+use indexmap::IndexSet;
+use rust_decimal::Decimal;
+
+use crate::calc::Calculator;
+use crate::message::{Message, messages};
+use crate::tariff::Tariff;
+use change::{Change, Scope};
+
+/// A price as another sheet printed it.
+#[derive(Clone, Copy)]
+pub struct Printed<'t> {
+    pub id: &'t str,
+    pub period: usize,
+    pub sides: Sides,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Sides {
+    pub net: Option<Decimal>,
+    pub gross: Option<Decimal>,
+}
+
+impl Printed<'_> {
+    /// The same sides, as they are calculated.
+    pub fn calculated(self, calculator: &Calculator) -> Option<Sides> {
+        let quote = calculator.single(self.id, self.period)?;
+        Some(Sides {
+            net: self.sides.net.and(Some(quote.net.decimal)),
+            gross: self.sides.gross.and(Some(quote.gross)),
+        })
+    }
+
+    fn price(&self) -> &str {
+        self.id.split_once('.').map_or(self.id, |(price, _)| price)
+    }
+}
+
+/// What differs from the tariff as it is written. The fewer changes, the simpler.
+type Convention = Vec<Change>;
+
+/// A convention under which all figures come out as printed.
+struct Explanation {
+    convention: Convention,
+    /// What to write into the tariff.
+    lines: Vec<String>,
+}
+
+/// The hints for the last finding about printed figures. `all` includes those that are `differing`.
+pub fn advice(tariff: &Tariff, differing: &[Printed], all: &[Printed]) -> Vec<Message> {
+    let explanations = simplest_explanations(tariff, differing, all);
+    let Some((first, others)) = explanations.split_first() else { return vec![NoConventionFits {}.into()] };
+    let convention = described(&first.convention);
+    let mut advice =
+        vec![ConventionFits { convention, count: all.len(), lines: first.lines.join("\n  ") }.into()];
+    let others = others.iter().map(|other| described(&other.convention));
+    if let Some(others) = others.reduce(|first, second| Alternatives { first, second }.into()) {
+        advice.push(SeveralConventionsFit { others }.into());
+    }
+    if differing.len() == 1 {
+        advice.push(TooLittleEvidence {}.into());
+    }
+    advice
+}
+
+fn described(convention: &Convention) -> Message {
+    let changes = convention.iter().map(|change| change.description());
+    changes.reduce(|first, second| BothChanges { first, second }.into()).unwrap_or(NoConventionFits {}.into())
+}
+
+fn simplest_explanations(tariff: &Tariff, differing: &[Printed], all: &[Printed]) -> Vec<Explanation> {
+    // A convention holds for the whole sheet, or else for the prices that differ.
+    let scopes = [
+        scope(tariff, tariff.prices.keys().cloned().collect(), all),
+        scope(tariff, differing.iter().map(|printed| printed.price().to_owned()).collect(), all),
+    ];
+    let mut trial = tariff.clone();
+    let mut found: Vec<Explanation> = Vec::new();
+    for convention in conventions(tariff) {
+        if found.first().is_some_and(|simplest| simplest.convention.len() < convention.len()) {
+            break;
+        }
+        for scope in &scopes {
+            trial.prices.clone_from(&tariff.prices);
+            trial.values.clone_from(&tariff.values);
+            let Some(lines) = apply(&convention, &mut trial, scope) else { continue };
+            let calculator = Calculator::new(&trial);
+            // Those that differ come first, since they rule out most.
+            if differing
+                .iter()
+                .chain(all)
+                .all(|printed| printed.calculated(&calculator) == Some(printed.sides))
+            {
+                found.push(Explanation { convention, lines });
+                break;
+            }
+        }
+    }
+    found
+}
+
+/// Each way to take at most one change of each family, the simplest first.
+fn conventions(tariff: &Tariff) -> Vec<Convention> {
+    let mut conventions = vec![Convention::new()];
+    for family in Change::families(tariff) {
+        let mut extended = Vec::new();
+        for convention in conventions {
+            extended.push(convention.clone());
+            extended.extend(family.iter().map(|change| [convention.as_slice(), &[*change]].concat()));
+        }
+        conventions = extended;
+    }
+    conventions.retain(|convention| !convention.is_empty());
+    conventions.sort_by_key(Vec::len);
+    conventions
+}
+
+/// The lines to write, or `None` if one of the changes changes nothing.
+fn apply(convention: &Convention, tariff: &mut Tariff, scope: &Scope) -> Option<Vec<String>> {
+    let mut lines = IndexSet::new();
+    for change in convention {
+        let own = change.apply(tariff, scope);
+        if own.is_empty() {
+            return None;
+        }
+        lines.extend(own);
+    }
+    Some(lines.into_iter().collect())
+}
+
+/// These prices, and the values behind them in the periods that have printed figures.
+fn scope(tariff: &Tariff, prices: HashSet<String>, all: &[Printed]) -> Scope {
+    let rows = tariff.all_rows().filter(|(price, _)| prices.contains(&price.name));
+    let formulas: Vec<_> = rows.filter_map(|(_, row)| row.formula.as_deref()).collect();
+    let mut values = HashSet::new();
+    for period in all.iter().map(|printed| printed.period).collect::<IndexSet<_>>() {
+        let behind = tariff.values_behind(formulas.iter().copied(), tariff.timeline.periods[period].from);
+        values.extend(behind.into_iter().map(|value| value.name.clone()));
+    }
+    Scope { prices, values }
+}
+
+messages! {
+    NoConventionFits {} {
+        en: "no usual rounding convention explains all printed figures; check the inputs, or the figures may be \
+            wrong";
+        de: "Keine übliche Rundungsregel erklärt alle abgedruckten Preise. Prüfen Sie die Eingaben; vielleicht ist \
+            auch der Abdruck falsch.";
+    }
+    ConventionFits { convention: Message, count: usize, lines: String } {
+        en: "{convention} explains {}; write:\n  {lines}",
+            if *count == 1 { "the printed price".into() } else { format!("all {count} printed prices") };
+        de: "{} sich so erklären: {convention}. Schreiben Sie:\n  {lines}",
+            count.plural("Der abgedruckte Preis lässt", "Alle abgedruckten Preise lassen");
+    }
+    SeveralConventionsFit { others: Message } {
+        en: "several conventions fit, so the contract must decide; the others: {others}";
+        de: "Mehrere Regeln passen, also entscheidet der Vertrag. Die anderen: {others}.";
+    }
+    TooLittleEvidence {} {
+        en: "one differing figure is too little evidence, since a slip looks the same; add other years' figures \
+            under `printed`";
+        de: "Eine einzige Abweichung beweist zu wenig, denn ein Tippfehler sähe genauso aus. Ergänzen Sie unter \
+            `printed` die Preise weiterer Jahre.";
+    }
+    BothChanges { first: Message, second: Message } {
+        en: "{first} and {second}";
+        de: "{first} und {second}";
+    }
+    Alternatives { first: Message, second: Message } {
+        en: "{first}; {second}";
+        de: "{first}; {second}";
+    }
+}
