@@ -15,6 +15,8 @@ macro_rules! fields {
             $($field,)+
             Quantity(String),
             Category(String),
+            /// Any column, by its header. See `CustomerList::column`.
+            Column(String),
         }
 
         /// The first header is the field's name.
@@ -24,6 +26,8 @@ macro_rules! fields {
 
 fields! {
     Id: "id", "Kundennummer", "Kundennr", "Kd-Nr", "customer id", "customer number";
+    Contract: "contract", "Vertragsnummer", "Vertragsnr", "Vertrag", "Vertragskonto", "contract number";
+    Tariff: "tariff", "Tarif", "Tarifname", "Tarifbezeichnung", "Tarifart";
     Salutation: "salutation", "Anrede";
     Title: "title", "Titel";
     FirstName: "first_name", "Vorname";
@@ -41,6 +45,7 @@ fields! {
     DeliveryPostcode: "delivery_postcode", "Liefer-PLZ", "Lieferstelle PLZ";
     DeliveryCity: "delivery_city", "Lieferort", "Lieferstelle Ort";
     Instalment: "instalment", "Abschlag", "Abschlag alt", "Abschlag bisher", "Abschlagsbetrag", "Monatsabschlag";
+    NewInstalment: "new_instalment", "Abschlag neu", "neuer Abschlag";
     SupplyFrom: "supply_from", "Lieferbeginn";
     SupplyTo: "supply_to", "Lieferende";
 }
@@ -52,13 +57,13 @@ const BY_UNIT: [(&str, &[&str]); 2] =
 impl Field {
     pub fn name(&self) -> &str {
         match self {
-            Self::Quantity(name) | Self::Category(name) => name,
+            Self::Quantity(name) | Self::Category(name) | Self::Column(name) => name,
             fixed => HEADERS.iter().find(|(field, _)| field == fixed).map_or("", |(_, headers)| headers[0]),
         }
     }
 }
 
-fn plain(header: &str) -> String {
+pub(super) fn plain(header: &str) -> String {
     let spelled = [("ß", "ss"), ("ä", "ae"), ("ö", "oe"), ("ü", "ue")]
         .iter()
         .fold(header.to_lowercase(), |text, (letter, two)| text.replace(letter, two));
@@ -151,7 +156,7 @@ impl<'t> Headers<'t> {
                 || ["wh", "kw", "mw", "€", "eur", "euro", "m²", "m³", "m2", "m3"]
                     .iter()
                     .any(|end| unit.to_lowercase().ends_with(end));
-            (is_unit && matches!(field, Field::Quantity(_) | Field::Instalment))
+            (is_unit && matches!(field, Field::Quantity(_) | Field::Instalment | Field::NewInstalment))
                 .then_some((field, Some(unit)))
         })
     }

@@ -2,6 +2,7 @@
 
 mod address;
 mod columns;
+mod supply;
 
 use std::path::Path;
 
@@ -19,6 +20,7 @@ use crate::tariff::Tariff;
 
 pub use address::Addressee;
 pub use columns::Field;
+pub use supply::Supply;
 
 const MOST_ROWS: usize = 1_000_000;
 const MOST_SPREADSHEET_DIGITS: usize = 15;
@@ -26,6 +28,8 @@ const MOST_SPREADSHEET_DIGITS: usize = 15;
 pub struct CustomerList {
     pub name: String,
     pub rows: Vec<Row>,
+    /// Rows that are no customers of this run, by number, each with the reason.
+    pub passed_over: Vec<(usize, String)>,
     header: Row,
     columns: IndexMap<Field, usize>,
     mark: Option<DecimalMark>,
@@ -97,7 +101,9 @@ impl CustomerList {
         let columns = headers.columns(&name, &header)?;
         let numeric: Vec<usize> = columns
             .iter()
-            .filter(|(field, _)| matches!(field, Field::Quantity(_) | Field::Instalment))
+            .filter(|(field, _)| {
+                matches!(field, Field::Quantity(_) | Field::Instalment | Field::NewInstalment)
+            })
             .map(|(_, &column)| column)
             .collect();
         let numbers: Vec<Cell> = rows
@@ -106,11 +112,53 @@ impl CustomerList {
             .collect();
         // In a list from German Excel, one stray `12.5` must not turn each `20.000` into twenty.
         let evident = evident_mark(&numbers).filter(|mark| *mark == DecimalMark::Comma || has_commas_between);
-        Ok(Self { mark: mark.or(evident), name, rows, header, columns })
+        Ok(Self { mark: mark.or(evident), name, rows, passed_over: Vec::new(), header, columns })
     }
 
     pub fn record(&self, index: usize) -> Record<'_> {
         Record { list: self, row: &self.rows[index] }
+    }
+
+    pub fn records(&self) -> impl Iterator<Item = Record<'_>> {
+        self.rows.iter().map(|row| Record { list: self, row })
+    }
+
+    /// The headers as the list spells them.
+    pub fn headers(&self) -> impl Iterator<Item = &str> {
+        self.header.filled().map(|(_, cell)| cell.text.as_str())
+    }
+
+    /// Makes any column readable as a field. Case, spaces and punctuation in `header` do not matter.
+    /// The column then counts as used, and its cells are checked like those of the usual fields.
+    pub fn column(&mut self, header: &str) -> Option<Field> {
+        let wanted = columns::plain(header);
+        let (index, cell) = self.header.filled().find(|(_, cell)| columns::plain(&cell.text) == wanted)?;
+        let field = Field::Column(cell.text.clone());
+        self.columns.insert(field.clone(), index);
+        Some(field)
+    }
+
+    /// Takes the rows for which `reason` gives one out of the run, and notes why.
+    pub fn pass_over(&mut self, reason: impl Fn(Record) -> Option<String>) {
+        let reasons: Vec<Option<String>> = self.records().map(reason).collect();
+        for (row, reason) in std::mem::take(&mut self.rows).into_iter().zip(reasons) {
+            match reason {
+                Some(reason) => self.passed_over.push((row.number, reason)),
+                None => self.rows.push(row),
+            }
+        }
+    }
+
+    /// Whether the header of a quantity, or its label in the tariff, says that it is that of a year.
+    pub fn is_annual(&self, tariff: &Tariff, quantity: &str) -> bool {
+        let header = self.header_of(&Field::Quantity(quantity.to_owned()));
+        let label = tariff.quantities.get(quantity).map_or("", |quantity| &quantity.label);
+        [header.as_str(), label].iter().any(|text| {
+            let text = text.to_lowercase();
+            ["jahres", "jährlich", "p. a.", "p.a.", "/a", "/jahr", "annual"]
+                .iter()
+                .any(|word| text.contains(word))
+        })
     }
 
     pub fn has(&self, field: &Field) -> bool {
@@ -161,6 +209,15 @@ impl<'l> Record<'l> {
         let Some(cell) = self.cell(field) else { return "" };
         let is_code = |shown: &&str| *field == Field::Id || shown.bytes().all(|byte| byte.is_ascii_digit());
         cell.shown.as_deref().filter(is_code).unwrap_or(&cell.text)
+    }
+
+    /// `None` if the list knows its customers by their contracts alone.
+    pub fn customer_number(self) -> Option<&'l str> {
+        Some(self.text(&Field::Id))
+    }
+
+    pub fn contract_number(self) -> Option<&'l str> {
+        Some(self.text(&Field::Contract)).filter(|number| !number.is_empty())
     }
 
     fn cell(self, field: &Field) -> Option<&'l Cell> {

@@ -1,12 +1,10 @@
 //! The two kinds of letter, as a run sees them: new prices, and a correction.
 
-use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::{Kind, Planned};
-use crate::calendar::parse_date;
 use crate::cost::Customer;
-use crate::customers::{Fault, Field, Record};
+use crate::customers::{Fault, Field, Record, Supply};
 use crate::diagnostic::{Report, counted};
 use crate::document::{Contract, CorrectionLetters, Effect, Letter, PriceLetters, Recipient, Settlement};
 use crate::files::table::write_csv;
@@ -38,21 +36,6 @@ fn faults(record: Record, report: Report) -> Vec<Fault> {
     located.collect()
 }
 
-fn day(record: Record, field: Field) -> Result<Option<Date>, Vec<Fault>> {
-    // Billing systems write 31.12.9999 for a supply without an end.
-    let typed = Some(record.text(&field)).filter(|typed| !typed.is_empty() && !typed.contains("9999"));
-    typed.map(parse_date).transpose().map_err(|cause| vec![Fault::new(field, cause)])
-}
-
-fn supply(record: Record) -> Result<(Option<Date>, Option<Date>), Vec<Fault>> {
-    match (day(record, Field::SupplyFrom)?, day(record, Field::SupplyTo)?) {
-        (Some(from), Some(to)) if to < from => {
-            Err(vec![Fault::new(Field::SupplyTo, "the supply ends before it starts")])
-        }
-        days => Ok(days),
-    }
-}
-
 impl Kind for PriceLetters<'_> {
     type Figures = Effect;
 
@@ -65,7 +48,7 @@ impl Kind for PriceLetters<'_> {
         recipient: &Recipient,
         customer: &Customer,
     ) -> Result<Option<(Letter, Effect)>, Vec<Fault>> {
-        let (supply_from, supply_to) = supply(record)?;
+        let Supply { from: supply_from, to: supply_to } = record.supply().map_err(|fault| vec![fault])?;
         if !self.concerns(supply_from, supply_to) {
             return Ok(None);
         }
@@ -138,7 +121,7 @@ impl Kind for CorrectionLetters<'_> {
         recipient: &Recipient,
         customer: &Customer,
     ) -> Result<Option<(Letter, Settlement)>, Vec<Fault>> {
-        let (from, to) = supply(record)?;
+        let Supply { from, to } = record.supply().map_err(|fault| vec![fault])?;
         self.letter(recipient, customer, from, to).map_err(|report| faults(record, report))
     }
 
