@@ -47,9 +47,11 @@ impl Archive {
             .filter_map(|each| each.version.as_ref())
             .filter(|version| !version.is_kept())
         {
-            if_kept.kept.push((version.manifest.from, self.thaw(version)?));
+            if_kept.keep(self.as_kept(version)?);
         }
-        let Some((first, _)) = if_kept.kept.get(tariff.kept.len()) else { return Ok(Vec::new()) };
+        let Some(first) = if_kept.kept.periods.get(tariff.kept.periods.len()).map(|kept| &kept.from) else {
+            return Ok(Vec::new());
+        };
         let (old, new) = (Calculator::new(&if_kept), Calculator::new(tariff));
         let last = new.default_date();
         let later =

@@ -218,17 +218,25 @@ impl Archive {
         };
         for pin in kept.iter().filter(|pin| pin.from < *from) {
             let pinned = self.version(name, *pin)?;
-            tariff.kept.extend(
-                (pinned.pin() == *pin).then(|| self.thaw(&pinned)).transpose()?.map(|then| (pin.from, then)),
-            );
+            if pinned.pin() == *pin {
+                tariff.keep(self.as_kept(&pinned)?);
+            }
         }
         Ok(Arc::clone(self.thawed.borrow_mut().entry(version.folder.clone()).or_insert(Arc::new(tariff))))
+    }
+
+    pub fn as_kept(&self, version: &Version) -> Outcome<crate::tariff::Kept> {
+        Ok(crate::tariff::Kept {
+            from: version.manifest.from,
+            to: version.manifest.to,
+            tariff: self.thaw(version)?,
+        })
     }
 
     /// Pins the periods of `tariff` that the user chose to keep as published.
     pub fn pin_kept(&self, tariff: &mut Tariff) -> Outcome<()> {
         for version in self.current(&tariff.name())?.into_iter().filter(Version::is_kept) {
-            tariff.kept.push((version.manifest.from, self.thaw(&version)?));
+            tariff.keep(self.as_kept(&version)?);
         }
         Ok(())
     }

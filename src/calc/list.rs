@@ -140,8 +140,12 @@ impl<'t> Calculator<'t> {
     pub fn known_prices(&self, on: Date) -> Outcome<(PriceList<'t>, Option<Report>)> {
         let tariff = self.tariff;
         let period = tariff.timeline.on(on)?;
-        self.settle_before(period);
         let (from, to) = (self.start(period), tariff.timeline.periods[period].to);
+        if let Some((then, _)) = self.answering(period) {
+            let (list, faults) = then.known_prices(on)?;
+            return Ok((PriceList { to, ..list }, faults));
+        }
+        self.settle_before(period);
         let vat = vat::general_rate(tariff, period, on)?;
         let mut list = PriceList {
             tariff,
@@ -181,7 +185,11 @@ impl<'t> Calculator<'t> {
 
     /// What is known of the period before `list`, with the VAT of its last day.
     pub fn previous_prices(&self, list: &PriceList) -> Option<PriceList<'t>> {
-        let last_day = self.tariff.timeline.periods[list.period.checked_sub(1)?].to?;
+        let period = self.tariff.timeline.on(list.from).ok()?;
+        if let Some((then, _)) = self.answering(period) {
+            return then.previous_prices(list);
+        }
+        let last_day = self.tariff.timeline.periods[period.checked_sub(1)?].to?;
         self.known_prices(last_day).ok().map(|(list, _)| list).filter(|list| !list.quotes.is_empty())
     }
 
@@ -194,6 +202,9 @@ impl<'t> Calculator<'t> {
 
     /// One price alone, with the VAT of the period's first day.
     pub fn single(&self, id: &str, period: usize) -> Option<Quote<'t>> {
+        if let Some((then, own)) = self.answering(period) {
+            return then.single(id, own);
+        }
         self.settle_before(period);
         let (price, row) = self.tariff.row_on(id, self.start(period))?;
         self.quote(price, row, period, vat::general_rate(self.tariff, period, self.start(period)).ok()?).ok()
@@ -260,6 +271,7 @@ impl<'t> Calculator<'t> {
 
     /// A calculator for which some values are others in the period that covers `on`.
     pub fn assuming(tariff: &'t Tariff, on: Date, values: &[(String, Decimal)]) -> Outcome<Self> {
+        let tariff = if values.is_empty() { tariff } else { tariff.answering(on) };
         let period = tariff.timeline.on(on)?;
         let assumed = Report::all(values.iter().map(|(name, number)| {
             match tariff.values.contains_key(name) {

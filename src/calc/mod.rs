@@ -3,6 +3,7 @@
 mod bases;
 mod causes;
 mod dates;
+mod kept;
 mod list;
 mod moment;
 mod prices;
@@ -55,20 +56,9 @@ impl<'t> Calculator<'t> {
             values: RefCell::default(),
             underway: RefCell::default(),
             settled: Cell::new(0),
-            kept: tariff.kept.iter().map(|_| OnceCell::new()).collect(),
+            kept: tariff.kept.periods.iter().map(|_| OnceCell::new()).collect(),
             assumed: HashMap::new(),
         }
-    }
-
-    /// If `period` is kept as published: the calculator of that time, and the period as it counts them.
-    fn as_published(&self, period: usize) -> Option<(&Self, usize)> {
-        let start = self.start(period);
-        let index = self.tariff.kept.iter().position(|(from, _)| *from == start)?;
-        let is_questioned = self.assumed.values().any(|(asked, _)| *asked == period);
-        let calculator = self.kept[index].get_or_init(|| Self::new(&self.tariff.kept[index].1));
-        let own = calculator.tariff.timeline.on(start).ok().filter(|_| !is_questioned)?;
-        calculator.settle_before(own);
-        Some((calculator, own))
     }
 
     /// Runs `work`, unless that would go round in a circle.
@@ -168,7 +158,10 @@ impl<'t> Calculator<'t> {
         match meaning {
             Meaning::Value(_) if symbol.previous => self.carried(self.value(name, moment)?, name, now.date),
             Meaning::Value(_) => self.value(name, moment),
-            Meaning::ValueBase(_) => self.value_base(self.tariff.value_until(name, moment.date), moment.date),
+            Meaning::ValueBase(_) => match self.kept_base(name, moment) {
+                Some(published) => Ok(published),
+                None => self.value_base(self.tariff.value_until(name, moment.date), moment.date),
+            },
             Meaning::Price(_, key) => self.price_term(
                 self.row_meant(name, key, row, moment.period, place)?,
                 symbol,

@@ -21,10 +21,8 @@ pub(super) enum Given<'t> {
 
 impl<'t> Calculator<'t> {
     pub(super) fn net(&self, price: &'t Price, row: &'t Row, period: usize) -> Outcome<Arc<Net<'t>>> {
-        if let Some((then, own)) = self.as_published(period)
-            && let Some((price, row)) = then.tariff.row_on(&row.id, then.start(own))
-        {
-            return then.net(price, row, own);
+        if let Some(published) = self.kept_net(row, period) {
+            return published;
         }
         let key = (row.id.clone(), period);
         if let Some(known) = self.nets.borrow().get(&key) {
@@ -39,6 +37,9 @@ impl<'t> Calculator<'t> {
     fn work_out(&self, price: &'t Price, row: &'t Row, period: usize) -> Outcome<Net<'t>> {
         if self.tariff.broken.contains(&price.name) {
             return Err(Report::default());
+        }
+        if let Some(lasting) = self.lasting_price(price, row, period)? {
+            return Ok(lasting);
         }
         let moment = Moment::of(self.tariff, price, period);
         let round = |value: &crate::number::Exact| {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 use num_traits::Zero;
+use rust_decimal::Decimal;
 
 use super::moment::Moment;
 use super::{Calculator, Conversion, Origin, Subject, Term, rounded};
@@ -16,11 +17,8 @@ pub(super) const SERIES_GAP: &str = "series-gap";
 
 impl<'t> Calculator<'t> {
     pub(super) fn value(&self, name: &str, moment: Moment<'t>) -> Outcome<Arc<Term<'t>>> {
-        if let Some((then, own)) =
-            self.as_published(moment.adjusted).filter(|(then, _)| then.tariff.values.contains_key(name))
-            && let Ok(term) = then.value(name, moment.in_other(then.tariff, own))
-        {
-            return Ok(term);
+        if let Some(published) = self.kept_value(name, moment) {
+            return published;
         }
         let key = (name.to_owned(), moment);
         if let Some(known) = self.values.borrow().get(&key) {
@@ -32,7 +30,7 @@ impl<'t> Calculator<'t> {
         let place = value.formula().map_or(&value.place, |formula| &formula.place);
         let result = self.guarded(name, moment.period, place, || match moment.hold(self.tariff) {
             Some(hold) if hold.values.0.iter().any(|held| held.value == name) => {
-                let then = moment.moved_to(self.tariff, self.tariff.timeline.on(hold.at.value)?);
+                let then = moment.earlier(self.tariff, self.tariff.timeline.on(hold.at.value)?);
                 let held = self.carried(self.value(name, then)?, name, moment.date)?;
                 Ok(Arc::new(Term {
                     origin: Origin::Held(Arc::clone(&held)),
@@ -46,15 +44,18 @@ impl<'t> Calculator<'t> {
         result
     }
 
+    /// The number that a what-if question puts in the place of a value that is read at `moment`.
+    pub(super) fn assumption(&self, name: &str, moment: Moment<'t>) -> Option<Decimal> {
+        let (period, number) = self.assumed.get(name)?;
+        (moment.adjustment_in(self.tariff, *period) == moment.date).then_some(*number)
+    }
+
     fn unrounded_value(&self, value: &'t Value, moment: Moment<'t>) -> Outcome<Term<'t>> {
         let (name, date, subject) = (&value.name, moment.date, Subject::Value(value));
         let entry = self.tariff.timeline.entry(moment.adjusted);
-        let assumed = self
-            .assumed
-            .get(name)
-            .filter(|(period, _)| moment.at_period(self.tariff, *period) == moment.date);
+        let assumed = self.assumption(name, moment);
         let term = match (assumed, entry.and_then(|entry| entry.values.get(name)), &value.rule) {
-            (Some((_, number)), ..) => Term::typed(subject, *number, Origin::Assumed, date),
+            (Some(number), ..) => Term::typed(subject, number, Origin::Assumed, date),
             (_, Some(Placed { value: Either::Short(number), place }), _) => {
                 Term::typed(subject, *number, Origin::Typed(place), date)
             }

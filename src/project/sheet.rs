@@ -31,7 +31,7 @@ impl Project<'_> {
         if !is_draft {
             self.refuse_drift(tariff, from)?;
         }
-        let tariff = tariff.kept.iter().find(|(kept, _)| *kept == from).map_or(tariff, |(_, then)| then);
+        let tariff = tariff.answering(on);
         let calculator = Calculator::new(tariff);
         self.check_before_writing(&calculator, on)?;
         let mut document = price_sheet(&calculator, on)?;

@@ -79,7 +79,7 @@ impl Tariff {
             .and_then(|named| report.keep(project.named(path, named)));
         let mut tariff = Self {
             signature,
-            kept: Vec::new(),
+            kept: super::Keeping::default(),
             path: path.to_owned(),
             title: keys.title.unwrap_or_default(),
             subtitle: keys.subtitle,

@@ -3,6 +3,7 @@
 mod country;
 mod customers;
 mod issuer;
+mod kept;
 pub mod keys;
 mod load;
 mod names;
@@ -29,6 +30,7 @@ use crate::number::Exact;
 pub use country::{GERMANY, country_name, has_postcode_last};
 pub use customers::{Category, Condition, Quantity};
 pub use issuer::Issuer;
+pub use kept::{Keeping, Kept};
 pub use names::Meaning;
 pub use prices::{Price, Row};
 pub use read::{Either, Named, Word};
@@ -70,8 +72,7 @@ pub struct Tariff {
     pub allow: Vec<keys::AllowKeys>,
     /// Read only when a letter needs it.
     pub signature: Option<Placed<PathBuf>>,
-    /// Published periods that stay as they were, each with its first day and the tariff it was published from.
-    pub kept: Vec<(Date, Arc<Tariff>)>,
+    pub kept: Keeping,
     /// Prices and values with a reported fault. The calculation passes over them to find other faults.
     pub broken: HashSet<String>,
     pub has_sound_periods: bool,
@@ -106,14 +107,11 @@ impl Tariff {
             self.sections.values().filter_map(|section| section.text.as_ref()).map(|text| &text.place);
         let mut texts = vec![Arc::clone(&self.source)];
         for place in self.issuer.iter().map(|issuer| &issuer.keys.place).chain(sections) {
-            texts.extend((!texts.contains(&place.source)).then(|| Arc::clone(&place.source)));
+            if !texts.contains(&place.source) {
+                texts.push(Arc::clone(&place.source));
+            }
         }
         texts
-    }
-
-    /// A copy in which the period from this day follows today's inputs, even if it is kept.
-    pub fn unpinned(&self, from: Date) -> Self {
-        Self { kept: self.kept.iter().filter(|(kept, _)| *kept != from).cloned().collect(), ..self.clone() }
     }
 
     /// Every file that the tariff consists of or names.

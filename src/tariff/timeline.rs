@@ -77,6 +77,46 @@ impl Timeline {
         Some(Self { periods, entries, schedule })
     }
 
+    pub fn starts_period(&self, day: Date) -> bool {
+        self.periods.get(self.first_from(day)).is_some_and(|period| period.from == day)
+    }
+
+    /// Makes a period of these days, up to the start of the next.
+    pub(super) fn make_room(&mut self, from: Date, to: Option<Date>) {
+        self.split_at(from);
+        let index = self.first_from(from);
+        if !self.starts_period(from) {
+            self.insert(index, Period { from, to, adjusted: index, entry: None });
+        }
+        let next_start = self.periods.get(index + 1).map(|next| next.from);
+        match (to, next_start) {
+            (Some(to), _) if next_start.is_none_or(|next| to < next) => {
+                if self.periods[index].to.is_none_or(|written| to < written) {
+                    self.split_at(day_after(to));
+                }
+                self.periods[index].to = Some(to);
+            }
+            _ => self.periods[index].to = next_start.map(day_before),
+        }
+    }
+
+    /// Lets the rest of the period that covers `day` be a period of its own, without an adjustment.
+    fn split_at(&mut self, day: Date) {
+        let Ok(index) = self.on(day) else { return };
+        let whole = self.periods[index];
+        if whole.from < day {
+            self.periods[index].to = Some(day_before(day));
+            self.insert(index + 1, Period { from: day, ..whole });
+        }
+    }
+
+    fn insert(&mut self, index: usize, period: Period) {
+        for later in self.periods.iter_mut().filter(|later| later.adjusted >= index) {
+            later.adjusted += 1;
+        }
+        self.periods.insert(index, period);
+    }
+
     /// The written period that covers this one.
     pub fn entry(&self, period: usize) -> Option<&PeriodKeys> {
         self.periods[period].entry.map(|index| &self.entries[index])
