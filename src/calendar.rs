@@ -20,6 +20,22 @@ pub fn parse_date(text: &str) -> Result<Date, Message> {
         .ok_or_else(|| NoDate { text: text.to_owned() }.into())
 }
 
+/// Takes a time such as ` 00:00:00` or `T00:00:00Z` off a date.
+pub fn without_time(text: &str) -> &str {
+    let Some(colon) = text.find(':') else { return text };
+    text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches([' ', 'T', ','])
+}
+
+/// The number of a month, from its German or English name or at least three letters of it.
+pub fn month_named(name: &str) -> Option<i8> {
+    let name = name.to_lowercase();
+    let name = if ["mrz", "maerz"].contains(&name.as_str()) { "mär" } else { &name };
+    let fits = |month: &str| name.chars().count() >= 3 && month.to_lowercase().starts_with(name);
+    let index =
+        GERMAN_MONTHS.into_iter().position(fits).or_else(|| ENGLISH_MONTHS.split(' ').position(fits))?;
+    Some(index as i8 + 1)
+}
+
 pub fn parse_year(text: &str) -> Option<i16> {
     text.parse().ok().filter(|year| text.len() == 4 && (FIRST_YEAR..=LAST_YEAR).contains(year))
 }
@@ -51,6 +67,8 @@ pub fn first_of_month(month_number: i32) -> Date {
     add_months(Date::ZERO, month_number)
 }
 
+const ENGLISH_MONTHS: &str =
+    "January February March April May June July August September October November December";
 pub const GERMAN_MONTHS: [&str; 12] = [
     "Januar",
     "Februar",

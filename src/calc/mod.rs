@@ -3,6 +3,7 @@
 mod bases;
 mod causes;
 mod dates;
+mod gaps;
 mod kept;
 mod list;
 mod moment;
@@ -24,6 +25,7 @@ use crate::tariff::{Meaning, Price, Row, Tariff};
 use moment::Moment;
 
 pub use causes::{Cause, Causes, Fuel, Part};
+pub use gaps::Gap;
 pub use list::{Curve, PriceList, Quote};
 pub use trace::{Calculation, Conversion, Input, Net, Origin, Subject, Term, Waiver};
 pub use vat::{gross, vat_changes, vat_in_force_since};

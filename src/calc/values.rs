@@ -9,8 +9,9 @@ use rust_decimal::Decimal;
 use super::moment::Moment;
 use super::{Calculator, Conversion, Origin, Subject, Term, rounded};
 use crate::diagnostic::{Diagnostic, Outcome, Placed, Report};
+use crate::message::{Field, Language};
 use crate::number::{Mode, exact, whole};
-use crate::series::{Interval, Reading, Unreadable, Window};
+use crate::series::{Intervals, Reading, Unreadable, Window};
 use crate::tariff::{Either, Rebase, Rule, Value};
 
 pub(super) const SERIES_GAP: &str = "series-gap";
@@ -245,7 +246,10 @@ fn read(value: &Value, window: &Placed<Window>, date: Date) -> Outcome<Reading> 
         match cause {
             Unreadable::Gaps(gaps) => Diagnostic {
                 name: Some(SERIES_GAP),
-                ..Diagnostic::missing_data(format!("the series {path} lacks {}", Interval::list(&gaps)))
+                ..Diagnostic::missing_data(format!(
+                    "the series {path} lacks {}",
+                    Intervals(gaps).show(Language::English)
+                ))
             }
             .beside(&window.place, format!("`{name}` needs this for the prices from {date}"))
             .hint("add the values with `preisblatt index import` or `index fetch`"),

@@ -87,7 +87,7 @@ impl Command {
             Self::Diff(command) => command.run(project, terminal),
             Self::Keep(command) => command.run(project, terminal),
             Self::Verify(command) => command.run(project, terminal),
-            Self::Index(command) => command.run(project.archive()),
+            Self::Index(command) => command.run(project, terminal),
             Self::Init(command) => command.run(),
             Self::Serve(command) => command.run(project, terminal),
             Self::Export(command) => command.run(project, terminal),

@@ -1,7 +1,14 @@
 //! Who a row is addressed to, and where.
 
-use super::{Fault, Field, Record};
-use crate::tariff::{GERMANY, country_name, has_postcode_last};
+use super::field::{Fault, Field};
+use super::list::Record;
+use super::messages::{
+    CountryAbbreviated, EmptyCell, NoGermanPostcode, PostcodeOfOtherCountry, PostcodePadded, StateAsCountry,
+    StreetWithoutNumber, UnknownCountry,
+};
+use super::people::{Names, joined};
+use super::record::is_digits;
+use crate::tariff::{GERMANY, has_postcode_last, is_german_state, known_country};
 
 #[derive(Clone, Debug)]
 pub struct Addressee {
@@ -13,7 +20,8 @@ pub struct Addressee {
     pub delivery: Vec<String>,
     /// Domestic mail first, then by country and postcode.
     pub postal_order: (String, String),
-    pub warning: Option<Fault>,
+    /// What is implausible, but no reason to hold the letter back.
+    pub doubts: Vec<Fault>,
 }
 
 impl Addressee {
@@ -31,151 +39,213 @@ impl Addressee {
             greeting: "Sehr geehrte Frau Mustermann,".into(),
             delivery: Vec::new(),
             postal_order: Default::default(),
-            warning: None,
+            doubts: Vec::new(),
         }
-    }
-}
-
-fn joined(parts: &[&str]) -> String {
-    parts.iter().copied().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
-}
-
-/// Spreadsheets drop a leading zero. Any other length is a typo, and padding it would hide that.
-fn german_postcode(typed: &str, field: Field, warning: &mut Option<Fault>) -> Result<String, Fault> {
-    let digits = typed.trim_start_matches("DE-").trim_start_matches("D-");
-    match digits.len() {
-        5 if digits.bytes().all(|byte| byte.is_ascii_digit()) => Ok(digits.to_owned()),
-        4 if digits.bytes().all(|byte| byte.is_ascii_digit()) && !digits.starts_with('0') => {
-            *warning = Some(Fault::new(
-                field,
-                format!("`{digits}` is taken as 0{digits}; for an address abroad, give the country"),
-            ));
-            Ok(format!("0{digits}"))
-        }
-        _ => Err(Fault::new(
-            field,
-            format!("`{typed}` is no German postcode; for an address abroad, give the country"),
-        )),
     }
 }
 
 impl Record<'_> {
     /// `home` is the issuer's country.
     pub fn addressee(self, home: &str) -> Result<Addressee, Vec<Fault>> {
-        let text = |field: Field| self.text(&field);
-        let (mut faults, mut warning) = (Vec::new(), None);
-        // Beside a first name, "Name" is the last name.
-        let surname = Some(text(Field::LastName))
-            .filter(|last| !last.is_empty())
-            .or(self.list.has(&Field::FirstName).then(|| text(Field::Name)));
-        let person =
-            joined(&[text(Field::Title), text(Field::FirstName), surname.unwrap_or(text(Field::Name))]);
-        let company = text(Field::Company);
-        for (field, value) in [
-            (Field::Name, joined(&[&person, company]).as_str()),
-            (Field::Street, text(Field::Street)),
-            (Field::City, text(Field::City)),
-        ] {
-            faults.extend(value.is_empty().then(|| Fault::new(field, "this is empty")));
+        let mut reader = AddressReader { record: self, home, faults: Vec::new(), doubts: Vec::new() };
+        let Names { mut lines, name, greeting } = self.names(home == GERMANY);
+        if name.is_empty() {
+            reader.faults.push(Fault::new(Field::Name, EmptyCell {}));
         }
+        let street = reader.street(&mut lines);
+        let town = reader.town();
+        let mut delivery = reader.delivery();
+        if delivery.iter().all(|line| *line == street || *line == town.line) {
+            delivery.clear();
+        }
+        lines.extend([
+            (Field::Street, street),
+            (Field::City, town.line),
+            (Field::Country, town.country.clone()),
+        ]);
+        lines.retain(|(_, line)| !line.is_empty());
+        if !reader.faults.is_empty() {
+            return Err(reader.faults);
+        }
+        let postal_order = (town.country, town.postcode);
+        Ok(Addressee { lines, name, greeting, delivery, postal_order, doubts: reader.doubts })
+    }
+}
 
-        let named = Some(country_name(text(Field::Country))).filter(|name| !name.is_empty() && name != home);
-        let country = named.as_deref().unwrap_or_default();
-        let mut read_postcode = |field: Field, country: &str| match text(field.clone()) {
-            typed if country == GERMANY => german_postcode(typed, field, &mut warning),
-            typed => Ok(typed.to_owned()),
-        };
-        if (1..=3).contains(&country.chars().count()) {
-            faults.push(Fault::new(Field::Country, format!("write out the name of the country `{country}`")));
+struct Town {
+    line: String,
+    postcode: String,
+    /// Empty at home.
+    country: String,
+}
+
+struct AddressReader<'a> {
+    record: Record<'a>,
+    home: &'a str,
+    faults: Vec<Fault>,
+    doubts: Vec<Fault>,
+}
+
+impl<'a> AddressReader<'a> {
+    fn text(&self, field: Field) -> &'a str {
+        self.record.text(&field)
+    }
+
+    /// A box has a postcode of its own. If the list gives only one beside a street, that is the street's.
+    fn goes_to_box(&self) -> bool {
+        !self.text(Field::PostBox).is_empty()
+            && (self.text(Field::Street).is_empty() || !self.text(Field::PostBoxPostcode).is_empty())
+    }
+
+    /// An addition that is no part of the house number joins the `lines` above the street.
+    fn street(&mut self, lines: &mut Vec<(Field, String)>) -> String {
+        let mut street = with_number(self.text(Field::Street), self.text(Field::HouseNumber));
+        for field in [Field::Addition, Field::HouseSuffix] {
+            let text = self.text(field.clone());
+            if is_suffix(text) && street.ends_with(|c: char| c.is_ascii_digit()) {
+                street += &format!("{}{text}", if text.starts_with(['-', '/']) { "" } else { " " });
+            } else {
+                lines.push((field, text.to_owned()));
+            }
         }
-        let postcode = read_postcode(Field::Postcode, named.as_deref().unwrap_or(home))
-            .map_err(|fault| faults.push(fault))
-            .unwrap_or_default();
-        let city =
-            if named.is_some() { text(Field::City).to_uppercase() } else { text(Field::City).to_owned() };
-        let street = joined(&[text(Field::Street), text(Field::HouseNumber)]);
-        let town = if has_postcode_last(country) {
+        if self.goes_to_box() {
+            return post_box(self.text(Field::PostBox));
+        }
+        // The 17 of "Straße des 17. Juni" is no house number.
+        let has_number =
+            street.split(' ').any(|word| word.contains(|c: char| c.is_ascii_digit()) && !word.ends_with('.'));
+        if self.text(Field::Street).is_empty() {
+            self.faults.push(Fault::new(Field::Street, EmptyCell {}));
+        } else if !has_number {
+            self.doubts.push(Fault::new(Field::Street, StreetWithoutNumber { street: street.clone() }));
+        }
+        street
+    }
+
+    fn town(&mut self) -> Town {
+        let is_joined = self.text(Field::Postcode).is_empty() && self.record.list.has(&Field::Town);
+        let (mut field, (mut typed, city)) = if is_joined {
+            (Field::Town, parted_town(self.text(Field::Town)))
+        } else {
+            (Field::Postcode, (self.text(Field::Postcode), self.text(Field::City)))
+        };
+        let city = city.strip_prefix(typed).and_then(|rest| rest.strip_prefix(' ')).unwrap_or(city);
+        if self.goes_to_box() && !self.text(Field::PostBoxPostcode).is_empty() {
+            (field, typed) = (Field::PostBoxPostcode, self.text(Field::PostBoxPostcode));
+        }
+        let (prefixed, bare) = without_prefix(typed);
+        let country = match (self.country(), prefixed) {
+            (Some(named), Some(prefixed)) if named != prefixed => {
+                let cause = PostcodeOfOtherCountry { postcode: typed.to_owned(), country: named.clone() };
+                self.faults.push(Fault::new(field.clone(), cause));
+                prefixed.to_owned()
+            }
+            (named, _) => named.unwrap_or_else(|| prefixed.unwrap_or(self.home).to_owned()),
+        };
+        let postcode = self.postcode(bare, field, &country);
+        if city.is_empty() {
+            self.faults.push(Fault::new(if is_joined { Field::Town } else { Field::City }, EmptyCell {}));
+        }
+        if country == self.home {
+            return Town { line: joined(&[&postcode, city]), postcode, country: String::new() };
+        }
+        let city = city.to_uppercase();
+        let line = if has_postcode_last(&country) {
             joined(&[&city, &postcode])
         } else {
             joined(&[&postcode, &city])
         };
+        Town { line, postcode, country }
+    }
 
-        let delivery_postcode = match text(Field::DeliveryPostcode) {
-            "" => String::new(),
-            _ => read_postcode(Field::DeliveryPostcode, home)
-                .map_err(|fault| faults.push(fault))
-                .unwrap_or_default(),
-        };
-        let mut delivery = vec![
-            joined(&[text(Field::DeliveryStreet), text(Field::DeliveryHouseNumber)]),
-            joined(&[&delivery_postcode, text(Field::DeliveryCity)]),
-        ];
-        delivery.retain(|line| !line.is_empty());
-        if delivery.iter().all(|line| *line == street || *line == town) {
-            delivery.clear();
+    fn country(&mut self) -> Option<String> {
+        let typed = Some(self.text(Field::Country)).filter(|typed| !typed.is_empty())?;
+        let text = typed.to_owned();
+        if let Some(known) = known_country(typed) {
+            return Some(known.to_owned());
         }
-
-        let title =
-            if home == GERMANY { spoken_title(text(Field::Title)) } else { text(Field::Title).to_owned() };
-        let (form, greeting) =
-            salutation(text(Field::Salutation), &title, surname.unwrap_or_default(), &person);
-        let (first, second) = if company.is_empty() {
-            (form.to_owned(), person.clone())
+        if typed.to_uppercase() == self.home || typed.eq_ignore_ascii_case("Inland") {
+            return Some(self.home.to_owned());
+        }
+        if is_german_state(typed) {
+            self.doubts.push(Fault::new(Field::Country, StateAsCountry { text }));
+            return Some(GERMANY.to_owned());
+        }
+        if typed.chars().count() <= 3 {
+            self.faults.push(Fault::new(Field::Country, CountryAbbreviated { text }));
         } else {
-            (company.to_owned(), joined(&[if person.is_empty() { "" } else { form }, &person]))
+            self.doubts.push(Fault::new(Field::Country, UnknownCountry { text }));
+        }
+        Some(typed.to_uppercase())
+    }
+
+    /// Spreadsheets drop a leading zero. Any other length is a typo, and padding it would hide that.
+    fn postcode(&mut self, typed: &str, field: Field, country: &str) -> String {
+        if country == GERMANY && is_digits(typed) && typed.len() == 4 && !typed.starts_with('0') {
+            self.doubts.push(Fault::new(field, PostcodePadded { digits: typed.to_owned() }));
+            return format!("0{typed}");
+        }
+        if country == GERMANY && !(is_digits(typed) && typed.len() == 5) {
+            self.faults.push(Fault::new(field, NoGermanPostcode { text: typed.to_owned() }));
+        }
+        typed.to_owned()
+    }
+
+    fn delivery(&mut self) -> Vec<String> {
+        let postcode = match self.text(Field::DeliveryPostcode) {
+            "" => String::new(),
+            typed => self.postcode(without_prefix(typed).1, Field::DeliveryPostcode, self.home),
         };
-        let name_field = if self.list.has(&Field::LastName) { Field::LastName } else { Field::Name };
-        let lines = [
-            (if company.is_empty() { Field::Salutation } else { Field::Company }, first),
-            (name_field, second),
-            (Field::Addition, text(Field::Addition).to_owned()),
-            (Field::Street, street),
-            (Field::City, town),
-            (Field::Country, country.to_owned()),
-        ];
-        let addressee = Addressee {
-            lines: lines.into_iter().filter(|(_, line)| !line.is_empty()).collect(),
-            name: if person.is_empty() { company.to_owned() } else { person },
-            greeting,
-            delivery,
-            postal_order: (country.to_owned(), postcode),
-            warning,
-        };
-        if faults.is_empty() { Ok(addressee) } else { Err(faults) }
+        let street = with_number(self.text(Field::DeliveryStreet), self.text(Field::DeliveryHouseNumber));
+        let lines = [street, joined(&[&postcode, self.text(Field::DeliveryCity)])];
+        lines.into_iter().filter(|line| !line.is_empty()).collect()
     }
 }
 
-/// A German greeting has "Prof." and "Dr.", but neither their subjects nor lower degrees.
-fn spoken_title(typed: &str) -> String {
-    let is_left_out = |word: &str| {
-        ["Dipl", "B.", "M.", "MBA", "LL.", "(FH)"].iter().any(|start| word.starts_with(start))
-            || (word.starts_with(char::is_lowercase) && word.ends_with('.'))
-    };
-    joined(&typed.split(' ').filter(|word| !is_left_out(word)).collect::<Vec<_>>())
+/// Some lists have the number in both columns.
+fn with_number(street: &str, number: &str) -> String {
+    joined(&[street.strip_suffix(&format!(" {number}")).unwrap_or(street), number])
 }
 
-/// The word above the name, and the greeting. Gender is never guessed from a name.
-fn salutation(typed: &str, title: &str, surname: &str, person: &str) -> (&'static str, String) {
-    // As in "Muster, Max".
-    let surname = surname.split(',').next().unwrap_or_default();
-    let personal = |opening: &str| match surname {
-        "" => format!("Guten Tag {person},"),
-        _ => format!("{opening} {},", joined(&[title, surname])),
-    };
-    match typed.trim_end_matches('.').to_lowercase().as_str() {
-        _ if person.is_empty() => ("", "Sehr geehrte Damen und Herren,".into()),
-        "herr" | "herrn" | "hr" => ("Herrn", personal("Sehr geehrter Herr")),
-        "frau" | "fr" => ("Frau", personal("Sehr geehrte Frau")),
-        "familie" | "fam" => ("Familie", personal("Sehr geehrte Familie")),
-        // The order must stay that of the first names.
-        couple @ ("herr und frau" | "herrn und frau" | "frau und herr" | "frau und herrn") => (
-            if couple.starts_with("herr") { "Herrn und Frau" } else { "Frau und Herrn" },
-            personal(&format!("Sehr geehrte Frau {surname}, sehr geehrter Herr")),
-        ),
-        "eheleute" => ("Eheleute", personal("Sehr geehrte Eheleute")),
-        "firma" | "fa" => ("", "Sehr geehrte Damen und Herren,".into()),
-        // A bare name may be a person's or a company's.
-        _ if surname.is_empty() || surname == person || person.contains(',') => ("", "Guten Tag,".into()),
-        _ => ("", format!("Guten Tag {person},")),
+/// Such as `a`, `a-c`, `1/2` or `-5`.
+fn is_suffix(text: &str) -> bool {
+    let is_letter = |part: &str| part.len() == 1 && part.starts_with(|c: char| c.is_ascii_alphabetic());
+    let continues = text
+        .strip_prefix(['-', '/'])
+        .is_some_and(|rest| rest.trim().starts_with(|c: char| c.is_ascii_digit()));
+    let is_fraction = text == "½" || text.strip_prefix("1/").is_some_and(is_digits);
+    continues
+        || is_fraction
+        || (text != "c/o" && text.split(['-', '/', '+']).all(|part| is_letter(part.trim())))
+}
+
+/// DIN 5008 groups its digits in twos from the right.
+fn post_box(typed: &str) -> String {
+    let number = typed.trim_start_matches(|c: char| !c.is_ascii_digit());
+    if !is_digits(&number.replace(' ', "")) {
+        return typed.to_owned();
+    }
+    let digits: Vec<char> = number.chars().filter(char::is_ascii_digit).collect();
+    let groups: Vec<String> = digits.rchunks(2).rev().map(String::from_iter).collect();
+    format!("Postfach {}", groups.join(" "))
+}
+
+/// The postcode and the city of `12345 Musterstadt` or `CH - 8000 Zürich`.
+fn parted_town(town: &str) -> (&str, &str) {
+    let first_digit = town.find(|c: char| c.is_ascii_digit()).filter(|at| *at <= "DEU - ".len());
+    let Some(start) = first_digit else { return ("", town) };
+    let end = town[start..].find([' ', ',']).map_or(town.len(), |length| start + length);
+    (&town[..end], town[end..].trim_start_matches([' ', ',']))
+}
+
+/// The country that `A-1010` names, and the rest. The post wants no such prefix.
+fn without_prefix(postcode: &str) -> (Option<&'static str>, &str) {
+    let (prefix, rest) = postcode.split_at(postcode.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(0));
+    let bare = rest.trim_start_matches([' ', '-', '–']);
+    // British postcodes begin with letters of their own.
+    let is_prefix = rest.contains(['-', '–']) || (is_digits(bare) && bare.len() >= 4);
+    match known_country(prefix).filter(|_| is_prefix) {
+        Some(country) => (Some(country), bare),
+        None => (None, postcode),
     }
 }

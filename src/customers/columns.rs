@@ -1,213 +1,190 @@
-//! Which column holds what.
+//! Where the header is, and which column holds what.
+
+use std::collections::HashSet;
+use std::ops::Range;
 
 use indexmap::IndexMap;
 
+use super::field::Field;
+use super::headers::{Headers, Meaning, Rank, plain};
+use super::messages::{
+    ConvertOrMapColumn, MapColumn, MapRightColumn, MappedColumnMissing, MappedFor, NoColumnHolds,
+    TwoColumnsFit, UnitDoesNotFit,
+};
+use super::units;
 use crate::diagnostic::{Diagnostic, Outcome, Report};
-use crate::files::table::Row;
-use crate::tariff::{Tariff, quantity_unit};
+use crate::files::table::{Cell, InRow, Row};
+use crate::message::Message;
 
 const MOST_TITLE_ROWS: usize = 30;
+const FEWEST_FIELDS: usize = 3;
 
-macro_rules! fields {
-    ($($field:ident: $($header:literal),+;)+) => {
-        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-        pub enum Field {
-            $($field,)+
-            Quantity(String),
-            Category(String),
-            /// Any column, by its header. See `CustomerList::column`.
-            Column(String),
-        }
-
-        /// The first header is the field's name.
-        const HEADERS: &[(Field, &[&str])] = &[$((Field::$field, &[$($header),+])),+];
-    };
+pub struct Header {
+    /// The one or two rows that it takes, by their indices.
+    pub rows: Range<usize>,
+    /// Two rows are joined into one.
+    pub row: Row,
 }
 
-fields! {
-    Id: "id", "Kundennummer", "Kundennr", "Kd-Nr", "customer id", "customer number";
-    Contract: "contract", "Vertragsnummer", "Vertragsnr", "Vertrag", "Vertragskonto", "contract number";
-    Tariff: "tariff", "Tarif", "Tarifname", "Tarifbezeichnung", "Tarifart";
-    Salutation: "salutation", "Anrede";
-    Title: "title", "Titel";
-    FirstName: "first_name", "Vorname";
-    LastName: "last_name", "Nachname", "Familienname";
-    Name: "name", "Kundenname";
-    Company: "company", "Firma", "Firmenname";
-    Addition: "addition", "Zusatz", "Adresszusatz", "c/o";
-    Street: "street", "Straße", "Str", "Straße und Hausnummer", "Anschrift";
-    HouseNumber: "house_number", "Hausnummer", "Hausnr";
-    Postcode: "postcode", "PLZ", "Postleitzahl", "zip";
-    City: "city", "Ort", "Stadt", "Wohnort";
-    Country: "country", "Land", "Länderkennzeichen", "LKZ", "Staat";
-    DeliveryStreet: "delivery_street", "Lieferstraße", "Lieferstelle", "Lieferadresse", "Lieferstelle Straße";
-    DeliveryHouseNumber: "delivery_house_number", "Lieferhausnummer", "Lieferstelle Hausnummer";
-    DeliveryPostcode: "delivery_postcode", "Liefer-PLZ", "Lieferstelle PLZ";
-    DeliveryCity: "delivery_city", "Lieferort", "Lieferstelle Ort";
-    Instalment: "instalment", "Abschlag", "Abschlag alt", "Abschlag bisher", "Abschlagsbetrag", "Monatsabschlag";
-    NewInstalment: "new_instalment", "Abschlag neu", "neuer Abschlag";
-    SupplyFrom: "supply_from", "Lieferbeginn";
-    SupplyTo: "supply_to", "Lieferende";
+#[derive(Clone, Debug)]
+pub struct Column {
+    pub index: usize,
+    /// As the header names it.
+    pub unit: Option<String>,
 }
 
-/// German headers for a tariff's only quantity in such a unit.
-const BY_UNIT: [(&str, &[&str]); 2] =
-    [("kWh", &["Verbrauch", "Jahresverbrauch"]), ("kW", &["Leistung", "Anschlussleistung", "Anschlusswert"])];
+pub type Columns = IndexMap<Field, Column>;
 
-impl Field {
-    pub fn name(&self) -> &str {
-        match self {
-            Self::Quantity(name) | Self::Category(name) | Self::Column(name) => name,
-            fixed => HEADERS.iter().find(|(field, _)| field == fixed).map_or("", |(_, headers)| headers[0]),
-        }
-    }
-}
-
-pub(super) fn plain(header: &str) -> String {
-    let spelled = [("ß", "ss"), ("ä", "ae"), ("ö", "oe"), ("ü", "ue")]
-        .iter()
-        .fold(header.to_lowercase(), |text, (letter, two)| text.replace(letter, two));
-    spelled.chars().filter(|c| c.is_alphanumeric()).collect()
-}
-
-pub fn same_unit(one: &str, other: &str) -> bool {
-    let spelled = |unit: &str| {
-        quantity_unit(
-            &unit
-                .trim_end_matches("/a")
-                .trim_end_matches("/Jahr")
-                .to_lowercase()
-                .replace('€', "eur")
-                .replace("euro", "eur"),
-        )
-    };
-    spelled(one) == spelled(other)
-}
-
-pub struct Headers<'t> {
-    tariff: &'t Tariff,
-    mapped: IndexMap<Field, String>,
-    /// By plain header. The first field to claim one keeps it.
-    known: IndexMap<String, Field>,
-}
-
-impl<'t> Headers<'t> {
-    pub fn new(tariff: &'t Tariff, mapping: &[(String, String)]) -> Outcome<Self> {
-        let quantities =
-            tariff.quantities.iter().map(|(name, quantity)| (Field::Quantity(name.clone()), &quantity.label));
-        let own: Vec<(Field, &String)> = quantities
-            .chain(
-                tariff
-                    .categories
-                    .iter()
-                    .map(|(name, category)| (Field::Category(name.clone()), &category.label)),
-            )
-            .collect();
-        let fields = || own.iter().map(|(field, _)| field).chain(HEADERS.iter().map(|(field, _)| field));
-        let in_tariff = tariff
-            .letter
-            .iter()
-            .flat_map(|keys| &keys.columns)
-            .map(|(name, header)| (name, &header.value, Some(&header.place)));
-        let mapped =
-            Report::all(in_tariff.chain(mapping.iter().map(|(name, header)| (name, header, None))).map(
-                |(name, header, place)| {
-                    let unknown = || {
-                        place
-                            .into_iter()
-                            .fold(
-                                Diagnostic::error(format!("`{name}` is no field of a customer list")),
-                                Diagnostic::at,
-                            )
-                            .suggest(name, fields().map(Field::name))
-                    };
-                    fields()
-                        .find(|field| field.name() == name)
-                        .map(|field| (field.clone(), header.clone()))
-                        .ok_or_else(unknown)
-                },
-            ))?;
-        let mapped: IndexMap<Field, String> = mapped.into_iter().collect();
-
-        let mut usual: Vec<(&str, Field)> = fields().map(|field| (field.name(), field.clone())).collect();
-        usual.extend(
-            HEADERS.iter().flat_map(|(field, headers)| headers.iter().map(|header| (*header, field.clone()))),
-        );
-        usual.extend(own.iter().map(|(field, label)| (label.as_str(), field.clone())));
-        for (unit, headers) in BY_UNIT {
-            if let [(name, _)] = tariff.quantities_measured_in(unit)[..] {
-                usual.extend(headers.iter().map(|header| (*header, Field::Quantity(name.clone()))));
-            }
-        }
-        let mut known: IndexMap<String, Field> =
-            mapped.iter().map(|(field, header)| (plain(header), field.clone())).collect();
-        for (header, field) in usual.into_iter().filter(|(_, field)| !mapped.contains_key(field)) {
-            known.entry(plain(header)).or_insert(field);
-        }
-        Ok(Self { tariff, mapped, known })
-    }
-
-    /// The field, and the unit that a header like `Verbrauch (kWh)` names.
-    fn field<'h>(&self, header: &'h str) -> Option<(&Field, Option<&'h str>)> {
-        self.known.get(&plain(header)).map(|field| (field, None)).or_else(|| {
-            let (name, unit) = header.trim_end_matches([')', ']']).rsplit_once(['(', '[', ' ', '_'])?;
-            let field = self.known.get(&plain(name.trim_end().trim_end_matches(" in")))?;
-            let is_unit = header.ends_with([')', ']'])
-                || ["wh", "kw", "mw", "€", "eur", "euro", "m²", "m³", "m2", "m3"]
-                    .iter()
-                    .any(|end| unit.to_lowercase().ends_with(end));
-            (is_unit && matches!(field, Field::Quantity(_) | Field::Instalment | Field::NewInstalment))
-                .then_some((field, Some(unit)))
-        })
-    }
-
-    /// The index of the header row, below any titles.
-    pub fn find_in(&self, rows: &[Row]) -> Option<usize> {
-        rows.iter()
-            .take(MOST_TITLE_ROWS)
-            .position(|row| row.cells.iter().filter(|cell| self.field(&cell.text).is_some()).count() >= 3)
-    }
-
-    pub fn columns(&self, file: &str, header: &Row) -> Outcome<IndexMap<Field, usize>> {
-        let mut report = Report::default();
-        let mut fail = |message: String, hint: String| {
-            report.push(Diagnostic::error(format!("{file}, row {}: {message}", header.number)).hint(hint))
-        };
-        let mut columns = IndexMap::new();
-        for (column, cell) in header.filled() {
-            let Some((field, unit)) = self.field(&cell.text) else { continue };
-            let settle = format!("name the right one with --column {}=HEADER", field.name());
-            if let Some(other) = columns.insert(field.clone(), column) {
-                fail(
-                    format!("both `{}` and `{}` look like `{}`", header.text(other), cell.text, field.name()),
-                    settle,
-                );
-            } else if let (Field::Quantity(name), Some(unit)) = (field, unit)
-                && !self.tariff.quantities[name].unit.as_ref().is_some_and(|own| same_unit(own, unit))
+impl Headers<'_> {
+    /// The header below any titles.
+    pub fn find_in(&self, rows: &[Row]) -> Option<Header> {
+        for (index, row) in rows.iter().enumerate().take(MOST_TITLE_ROWS) {
+            if let Some(lower) = rows.get(index + 1)
+                && let Some(joined) = self.joined(row, lower)
+                && self.is_header(&joined)
+                && self.score(&joined) > self.score(row).max(self.score(lower))
             {
-                let own = self.tariff.quantities[name].unit.as_deref().unwrap_or("no unit");
-                fail(
-                    format!("`{}` does not fit `{name}`, which has {own}", cell.text),
-                    format!("convert the column; if its numbers are right, {settle}"),
-                );
+                return Some(Header { rows: index..index + 2, row: joined });
+            }
+            if self.is_header(row) {
+                return Some(Header { rows: index..index + 1, row: row.clone() });
             }
         }
-        for (field, wanted) in self.mapped.iter().filter(|(field, _)| !columns.contains_key(*field)) {
-            fail(format!("there is no column `{wanted}`"), format!("it is named for `{}`", field.name()));
+        None
+    }
+
+    pub fn is_header(&self, row: &Row) -> bool {
+        row.filled().filter(|(_, cell)| self.meaning(&cell.text).is_some()).count() >= FEWEST_FIELDS
+    }
+
+    /// How many fields and units a header names.
+    fn score(&self, row: &Row) -> usize {
+        let meanings: Vec<Meaning> = self.meanings(row).into_iter().flatten().collect();
+        let fields: HashSet<&Field> = meanings.iter().map(|meaning| &meaning.field).collect();
+        fields.len() + meanings.iter().filter(|meaning| meaning.unit.is_some()).count()
+    }
+
+    /// One header from groups over their members, or from names over their units. `None` if `lower` is data.
+    fn joined(&self, upper: &Row, lower: &Row) -> Option<Row> {
+        let (mut cells, mut group, mut understood) = (Vec::new(), "", 0);
+        for column in 0..upper.cells.len().max(lower.cells.len()) {
+            let (above, below) = (upper.text(column), lower.text(column));
+            // A heading that spans several columns is written once.
+            if !above.is_empty() || below.is_empty() {
+                group = above;
+            }
+            let mut readings = vec![format!("{group} {below}")];
+            if units::known(above).is_some() {
+                readings.push(format!("{below} {above}"));
+            }
+            readings.push(below.to_owned());
+            let known = readings.iter().find(|text| self.meaning(text).is_some());
+            understood += usize::from(!below.is_empty() && known.is_some());
+            let is_alone = is_number_sign(below) || above.is_empty();
+            cells.push(Cell::of_text(
+                known.map_or(if is_alone { below } else { &readings[0] }, String::as_str),
+            ));
         }
-        let has_name =
-            [Field::Name, Field::LastName, Field::Company].iter().any(|field| columns.contains_key(field));
-        for field in [Field::Id, Field::Street, Field::Postcode, Field::City]
-            .into_iter()
-            .chain((!has_name).then_some(Field::Name))
+        (understood * 2 >= lower.filled().count()).then(|| Row { cells, ..lower.clone() })
+    }
+
+    /// Some headers mean something only beside their neighbour.
+    fn meanings(&self, header: &Row) -> Vec<Option<Meaning>> {
+        let alone: Vec<Option<Meaning>> = header.cells.iter().map(|cell| self.meaning(&cell.text)).collect();
+        let is_repeated =
+            |field: &Field| alone.iter().flatten().filter(|other| other.field == *field).count() > 1;
+        let mut meanings: Vec<Option<Meaning>> = Vec::new();
+        for (cell, own) in header.cells.iter().zip(&alone) {
+            let before = meanings.last().and_then(|meaning| Some(&meaning.as_ref()?.field));
+            let is_after_delivery = matches!(
+                before,
+                Some(Field::DeliveryStreet | Field::DeliveryHouseNumber | Field::DeliveryPostcode)
+            );
+            let by_place = match (before, own.as_ref().map(|meaning| &meaning.field)) {
+                (Some(Field::Street), None) if is_number_sign(&cell.text) => Some(Field::HouseNumber),
+                (Some(Field::DeliveryStreet), None) if is_number_sign(&cell.text) => {
+                    Some(Field::DeliveryHouseNumber)
+                }
+                (Some(Field::HouseNumber), Some(Field::Addition)) if is_repeated(&Field::Addition) => {
+                    Some(Field::HouseSuffix)
+                }
+                (_, Some(field)) if is_after_delivery && *field != Field::Street && is_repeated(field) => {
+                    field.at_delivery()
+                }
+                _ => None,
+            };
+            let by_place = by_place.map(|field| Meaning { field, rank: Rank::Other(usize::MAX), unit: None });
+            meanings.push(by_place.or_else(|| own.clone()));
+        }
+        meanings
+    }
+
+    pub fn columns(&self, file: &str, header: &Row) -> Outcome<Columns> {
+        let mut report = Report::default();
+        let mut fail = |cause: Message, hint: Message| {
+            report.push(
+                Diagnostic::error(InRow { file: file.to_owned(), row: Some(header.number), cause })
+                    .hint(hint),
+            );
+        };
+        let mut candidates: IndexMap<Field, Vec<(usize, Meaning)>> = IndexMap::new();
+        for (index, meaning) in self.meanings(header).into_iter().enumerate() {
+            if let Some(meaning) = meaning {
+                candidates.entry(meaning.field.clone()).or_default().push((index, meaning));
+            }
+        }
+        let mut columns = Columns::new();
+        for (field, mut candidates) in candidates {
+            candidates.sort_by_key(|(_, meaning)| meaning.rank);
+            let (index, Meaning { rank, unit, .. }) = candidates.remove(0);
+            let (name, text) = (field.name().to_owned(), header.text(index).to_owned());
+            if let Some((other, _)) = candidates.first().filter(|(_, other)| other.rank == rank) {
+                let cause =
+                    TwoColumnsFit { one: text, other: header.text(*other).to_owned(), field: name.clone() };
+                fail(cause.into(), MapRightColumn { field: name }.into());
+            } else if unit.as_ref().is_some_and(|unit| !self.fits(&field, unit)) {
+                let own = self.unit_of(&field).map(String::from);
+                let cause = UnitDoesNotFit { header: text, field: name.clone(), unit: own };
+                fail(cause.into(), ConvertOrMapColumn { field: name }.into());
+            }
+            columns.insert(field, Column { index, unit });
+        }
+        for (field, wanted) in &self.mapped {
+            if columns.contains_key(field) {
+                continue;
+            }
+            // One column may be mapped twice, as the id and as the contract.
+            match header.filled().find(|(_, cell)| plain(&cell.text) == plain(wanted)) {
+                Some((index, _)) => _ = columns.insert(field.clone(), Column { index, unit: None }),
+                None => fail(
+                    MappedColumnMissing { header: wanted.clone() }.into(),
+                    MappedFor { field: field.name().to_owned() }.into(),
+                ),
+            }
+        }
+        if !columns.contains_key(&Field::Id)
+            && let Some(contract) = columns.shift_remove(&Field::Contract)
         {
-            if !columns.contains_key(&field) && !self.mapped.contains_key(&field) {
-                fail(
-                    format!("no column holds `{}`", field.name()),
-                    format!("name it with --column {}=HEADER", field.name()),
-                );
+            columns.insert(Field::Id, contract);
+        }
+        let required: [&[Field]; 5] = [
+            &[Field::Id],
+            &[Field::Street, Field::PostBox],
+            &[Field::Postcode, Field::Town],
+            &[Field::City, Field::Town],
+            &[Field::Name, Field::LastName, Field::Company],
+        ];
+        for any_of in required {
+            if !any_of.iter().any(|field| columns.contains_key(field) || self.mapped.contains_key(field)) {
+                let field = any_of[0].name().to_owned();
+                fail(NoColumnHolds { field: field.clone() }.into(), MapColumn { field }.into());
             }
         }
         report.or(columns)
     }
+}
+
+/// Beside a street it is the house number. Elsewhere it only counts the rows.
+fn is_number_sign(header: &str) -> bool {
+    ["nr", "nummer", "no"].contains(&plain(header).as_str())
 }

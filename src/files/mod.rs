@@ -1,10 +1,10 @@
 //! The disk: reading what users saved, staying inside their project, and writing all or nothing.
 
+mod failure;
+mod lock;
 mod project;
-mod shown;
 pub mod table;
 mod text;
-mod workbook;
 mod write;
 
 use std::path::{Path, PathBuf};
@@ -13,17 +13,24 @@ use sha2::{Digest, Sha256};
 
 use crate::diagnostic::Diagnostic;
 
-pub use project::{Project, Unsaved};
-pub use text::{decode, read_bytes, read_source, tidy};
-pub use write::{json_bytes, replace_together};
+pub use failure::{cannot_read, cannot_remove, cannot_write};
+pub use lock::FolderLock;
+pub use project::{Project, Unsaved, real_path};
+pub use text::{decode, read_bytes, read_source};
+pub use write::{create_together, json_bytes, replace_together};
 
+// Temporary, until all callers use the three functions above.
 pub fn failure(action: &str, path: &Path, cause: &std::io::Error) -> Diagnostic {
-    Diagnostic::error(format!("cannot {action} {}: {cause}", path.display()))
+    match action {
+        "read" => cannot_read(path, cause),
+        "clean up" => cannot_remove(path, cause),
+        _ => cannot_write(path, cause),
+    }
 }
 
 /// All files below `folder`, sorted, each with its path from there. Hidden ones and linked folders are passed over.
 pub fn files_under(folder: &Path) -> Result<Vec<(String, PathBuf)>, Diagnostic> {
-    let unreadable = |cause: std::io::Error| failure("read", folder, &cause);
+    let unreadable = |cause: std::io::Error| cannot_read(folder, &cause);
     let mut found = Vec::new();
     for entry in folder.read_dir().map_err(unreadable)? {
         let entry = entry.map_err(unreadable)?;

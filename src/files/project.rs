@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use super::failure;
+use super::failure::cannot_read;
 use super::text::{read_bytes, read_source, source_of};
 use crate::diagnostic::{Diagnostic, Placed, Source};
 use crate::message::messages;
@@ -47,7 +47,7 @@ impl Project {
     pub fn around(tariff: &Path, root: &Path, unsaved: &Unsaved) -> Result<Self, Diagnostic> {
         let file = match real_path(tariff).filter(|_| unsaved.text(tariff).is_some()) {
             Some(file) => file,
-            None => tariff.canonicalize().map_err(|cause| failure("read", tariff, &cause))?,
+            None => tariff.canonicalize().map_err(|cause| cannot_read(tariff, &cause))?,
         };
         let root = real_path(root).filter(|root| file.starts_with(root));
         let root = root.unwrap_or_else(|| file.parent().unwrap_or(&file).to_owned());
@@ -55,7 +55,7 @@ impl Project {
     }
 
     pub fn at(root: &Path) -> Result<Self, Diagnostic> {
-        let root = root.canonicalize().map_err(|cause| failure("read", root, &cause))?;
+        let root = root.canonicalize().map_err(|cause| cannot_read(root, &cause))?;
         Ok(Self { root, unsaved: Unsaved::default() })
     }
 

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
-use super::failure;
+use super::failure::{CannotRead, FileTooLarge, cannot_read};
 use crate::diagnostic::{Diagnostic, Source};
 
 const MOST_SOURCE_MEGABYTES: u64 = 16;
@@ -19,21 +19,18 @@ const MS_DOS: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£
 
 pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, Diagnostic> {
     let limit = most_megabytes << 20;
-    let read = || -> std::io::Result<Vec<u8>> {
-        let file = File::open(path)?;
-        let size = file.metadata()?.len();
-        let too_large = || std::io::Error::other(format!("it is larger than {most_megabytes} MB"));
-        if size > limit {
-            return Err(too_large());
-        }
+    let unreadable = |cause: std::io::Error| cannot_read(path, &cause);
+    let file = File::open(path).map_err(unreadable)?;
+    let size = file.metadata().map_err(unreadable)?.len();
+    if size <= limit {
         let mut bytes = Vec::with_capacity(size as usize + 1);
-        if file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
-            Err(too_large())
-        } else {
-            Ok(bytes)
+        // A pipe has no size, and a file may grow.
+        if file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 <= limit {
+            return Ok(bytes);
         }
-    };
-    read().map_err(|cause| failure("read", path, &cause))
+    }
+    let cause = FileTooLarge { megabytes: most_megabytes }.into();
+    Err(Diagnostic::error(CannotRead { path: path.to_owned(), cause }))
 }
 
 /// A small text file, with composed umlauts and `\n` line ends.
@@ -96,11 +93,4 @@ fn dos_or_mac(bytes: &[u8]) -> Option<Cow<'_, str>> {
     } else {
         inside_a_word(b"\x8a\x9f\xa7").then(|| MACINTOSH.decode_without_bom_handling(bytes).0)
     }
-}
-
-/// A cell or name with composed umlauts and single plain spaces.
-pub fn tidy(text: &str) -> String {
-    let words: Vec<&str> =
-        text.split(|c: char| c.is_whitespace() || c == '\u{200b}' || c == '\u{feff}').collect();
-    words.into_iter().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").nfc().collect()
 }

@@ -6,21 +6,37 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::failure;
+use super::failure::{cannot_write, system_cause};
 use crate::diagnostic::Diagnostic;
+use crate::message::{Message, messages};
 
 /// Writes all files beside their targets first, so that a full disk replaces none. Other files stay.
 pub fn replace_together(files: &[(PathBuf, Vec<u8>)]) -> Result<(), Diagnostic> {
-    let staged = files
-        .iter()
-        .map(|(path, bytes)| stage(path, bytes).map_err(|cause| failure("write", path, &cause)))
-        .collect::<Result<Vec<_>, _>>()?;
-    for (file, (path, _)) in staged.into_iter().zip(files) {
-        file.persist(path).map_err(|refusal| {
-            failure("replace", path, &refusal.error).hint("close the file if another program has it open")
-        })?;
+    for (index, (file, (path, _))) in stage_all(files)?.into_iter().zip(files).enumerate() {
+        let Err(refusal) = file.persist(path) else { continue };
+        let cause = system_cause(&refusal.error);
+        let fault = Diagnostic::error(CannotReplace { path: path.clone(), cause }).hint(CloseFile {});
+        let replaced: Vec<PathBuf> = files[..index].iter().map(|(path, _)| path.clone()).collect();
+        return Err(if replaced.is_empty() { fault } else { fault.hint(AlreadyReplaced { replaced }) });
     }
     Ok(())
+}
+
+/// Writes all files or none, and never over one that is there, even if it has only just appeared.
+pub fn create_together(files: &[(PathBuf, Vec<u8>)]) -> Result<(), Diagnostic> {
+    for (index, (file, (path, _))) in stage_all(files)?.into_iter().zip(files).enumerate() {
+        if let Err(refusal) = file.persist_noclobber(path) {
+            for (created, _) in &files[..index] {
+                fs::remove_file(created).ok();
+            }
+            return Err(cannot_write(path, &refusal.error));
+        }
+    }
+    Ok(())
+}
+
+fn stage_all(files: &[(PathBuf, Vec<u8>)]) -> Result<Vec<NamedTempFile>, Diagnostic> {
+    files.iter().map(|(path, bytes)| stage(path, bytes).map_err(|cause| cannot_write(path, &cause))).collect()
 }
 
 fn stage(path: &Path, bytes: &[u8]) -> std::io::Result<NamedTempFile> {
@@ -40,4 +56,19 @@ fn stage(path: &Path, bytes: &[u8]) -> std::io::Result<NamedTempFile> {
 /// Indented, with a line end.
 pub fn json_bytes(data: &impl serde::Serialize) -> Vec<u8> {
     format!("{:#}\n", serde_json::json!(data)).into_bytes()
+}
+
+messages! {
+    CannotReplace { path: PathBuf, cause: Message } {
+        en: "cannot replace {path}: {cause}";
+        de: "{path} lässt sich nicht ersetzen: {cause}";
+    }
+    CloseFile {} {
+        en: "close the file if another program has it open";
+        de: "Schließen Sie die Datei, falls sie in einem anderen Programm geöffnet ist.";
+    }
+    AlreadyReplaced { replaced: Vec<PathBuf> } {
+        en: "these are new already, so run again to make the others match: {replaced}";
+        de: "Diese Dateien sind schon neu. Starten Sie erneut, damit die übrigen dazu passen: {replaced}";
+    }
 }

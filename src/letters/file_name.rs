@@ -1,10 +1,56 @@
-//! A customer's id as a file name that stays in its folder and means one file on every system.
+//! A row's file name, which stays in its folder and means one file on every system.
+
+use std::collections::HashMap;
+
+use crate::customers::{CustomerList, EmptyCell, Fault, Field, Record};
+use crate::message::{Choice, Message, Remedy, messages};
 
 const LONGEST: usize = 120;
 const DEVICES: [&str; 6] = ["CON", "PRN", "AUX", "NUL", "COM", "LPT"];
 
+/// For each row of the list: its id, with its contract if the customer has several.
+/// Both rows of a duplicate are refused, since nothing says which is right.
+pub fn file_names(list: &CustomerList) -> Vec<Result<String, Fault>> {
+    let ids: Vec<String> = list.records().map(|record| record.text(&Field::Id).to_owned()).collect();
+    let stem = |((record, id), twin): ((Record, &String), Option<usize>)| match record.text(&Field::Contract)
+    {
+        contract if twin.is_some() && !contract.is_empty() && contract != id => format!("{id}_{contract}"),
+        _ => id.clone(),
+    };
+    let stems: Vec<String> = list.records().zip(&ids).zip(twins(&ids)).map(stem).collect();
+    let name = |(index, twin): (usize, Option<usize>)| match twin {
+        _ if ids[index].is_empty() => Err(Message::from(EmptyCell {})),
+        Some(twin) => {
+            let (row, id) = (list.rows[twin].number, ids[twin].clone());
+            Err(match list.record(twin).text(&Field::Contract) {
+                "" => DuplicateId { row, id }.into(),
+                contract => DuplicateContract { row, id, contract: contract.to_owned() }.into(),
+            })
+        }
+        None => encoded(&stems[index]),
+    };
+    twins(&stems)
+        .into_iter()
+        .enumerate()
+        .map(|row| name(row).map_err(|cause| Fault::new(Field::Id, cause)))
+        .collect()
+}
+
+/// For each name, another that differs from it at most in case.
+fn twins(names: &[String]) -> Vec<Option<usize>> {
+    let (mut twins, mut firsts) = (vec![None; names.len()], HashMap::new());
+    for (index, name) in names.iter().enumerate() {
+        let first = *firsts.entry(name.to_ascii_lowercase()).or_insert(index);
+        if first != index {
+            twins[index] = Some(first);
+            twins[first].get_or_insert(index);
+        }
+    }
+    twins
+}
+
 /// What is not plainly safe is percent-encoded, so different ids differ at most in case.
-pub fn file_name(id: &str) -> Result<String, String> {
+fn encoded(id: &str) -> Result<String, Message> {
     let stem = id.split('.').next().unwrap_or_default().to_ascii_uppercase();
     let is_device = DEVICES.contains(&stem.trim_end_matches(|c: char| c.is_ascii_digit()));
     let mut name = String::new();
@@ -16,15 +62,23 @@ pub fn file_name(id: &str) -> Result<String, String> {
         };
         if is_safe { name.push(byte.into()) } else { name += &format!("%{byte:02X}") }
     }
-    let is_scientific = id.split_once("E+").is_some_and(|(digits, power)| {
-        power.parse::<u8>().is_ok() && digits.starts_with(|c: char| c.is_ascii_digit())
-    });
-    match name.len() {
-        0 => Err("this is empty".into()),
-        _ if is_scientific => {
-            Err(format!("a spreadsheet has rounded this id to `{id}`; export the column as text"))
-        }
-        1..=LONGEST => Ok(name + ".pdf"),
-        _ => Err("this id is too long for a file name".into()),
+    if name.len() > LONGEST { Err(IdTooLong {}.into()) } else { Ok(name + ".pdf") }
+}
+
+messages! {
+    DuplicateId { row: usize, id: String } {
+        en: "duplicate id: row {row} has `{id}`; for several contracts, name their column with \
+             --column contract=HEADER";
+        de: "Die Kundennummer `{id}` steht auch in Zeile {row}. Sind es mehrere Verträge, nennen Sie deren Spalte mit \
+             --column contract=ÜBERSCHRIFT";
+        remedy: Remedy::Choose(Choice::Column);
+    }
+    DuplicateContract { row: usize, id: String, contract: String } {
+        en: "duplicate id: row {row} has `{id}` with the contract `{contract}`";
+        de: "Die Kundennummer `{id}` mit dem Vertrag `{contract}` steht auch in Zeile {row}";
+    }
+    IdTooLong {} {
+        en: "this id is too long for a file name";
+        de: "Diese Nummer ist für einen Dateinamen zu lang";
     }
 }

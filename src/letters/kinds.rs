@@ -8,32 +8,32 @@ use crate::customers::{Fault, Field, Record, Supply};
 use crate::diagnostic::{Report, counted};
 use crate::document::{Contract, CorrectionLetters, Effect, Letter, PriceLetters, Recipient, Settlement};
 use crate::files::table::write_csv;
+use crate::message::{Choice, Message, Remedy, messages};
 use crate::number::{exact, fixed, whole};
 
 const LARGEST_LISTED: usize = 5;
 
+/// Each in the column that it is about, if it names one.
 fn faults(record: Record, report: Report) -> Vec<Fault> {
-    let located = report.iter().map(|diagnostic| {
-        let is_named = |field: &&Field| {
-            matches!(field, Field::Quantity(_) | Field::Category(_))
-                && diagnostic
-                    .message
-                    .word(crate::message::Language::English)
-                    .contains(&format!("`{}`", field.name()))
+    let mut faults = Vec::new();
+    for diagnostic in report.iter() {
+        let column = |name: &str| record.fields().find(|field| field.name() == name).cloned();
+        let asked_for = diagnostic.hints.iter().find_map(|hint| match hint.message.remedy() {
+            Some(Remedy::Choose(Choice::Figure { name })) => Some(name),
+            _ => None,
+        });
+        let Fault { field, cause } = match asked_for {
+            // The hint speaks of the command line, but here the figure belongs into the list.
+            Some(name) => Fault { field: column(&name), cause: diagnostic.message.clone() },
+            None => Fault::from_diagnostic(None, diagnostic),
         };
-        let mut fault = Fault::from_diagnostic(record.fields().find(is_named).cloned(), diagnostic);
-        // The hints for missing figures speak of the command line.
-        if diagnostic
-            .hints
-            .iter()
-            .any(|hint| hint.message.word(crate::message::Language::English).contains("=…"))
-        {
-            fault.cause = diagnostic.message.word(crate::message::Language::English);
-        }
-        fault.cause.extend(diagnostic.places.first().map(|(place, _)| format!(" ({place})")));
-        fault
-    });
-    located.collect()
+        let cause = match diagnostic.places.first() {
+            Some((place, _)) => CauseInTariff { cause, place: place.to_string() }.into(),
+            None => cause,
+        };
+        faults.push(Fault { field, cause });
+    }
+    faults
 }
 
 impl Kind for PriceLetters<'_> {
@@ -57,14 +57,16 @@ impl Kind for PriceLetters<'_> {
             .map_err(|fault| vec![fault])?
             .filter(|amount| !amount.is_zero());
         if let Some(amount) = instalment.filter(|amount| amount.normalize().scale() > 2) {
-            return Err(vec![Fault::new(
-                Field::Instalment,
-                format!("{amount} is no amount in euros and cents"),
-            )]);
+            return Err(vec![Fault::new(Field::Instalment, NotEurosAndCents { amount })]);
         }
         self.letter(recipient, customer, Contract { instalment, supply_from })
             .map(Some)
             .map_err(|report| faults(record, report))
+    }
+
+    fn doubt(&self, record: Record, effect: &Effect) -> Option<Fault> {
+        let count = record.text(&Field::InstalmentsAYear).parse().unwrap_or(12);
+        record.doubt_cost(effect.old.or(effect.new)?.1, count)
     }
 
     fn cells(effect: &Effect) -> Vec<Option<Decimal>> {
@@ -157,5 +159,16 @@ impl Kind for CorrectionLetters<'_> {
             counted(letters.len(), "letter"),
             total(&Settlement::waived)
         )
+    }
+}
+
+messages! {
+    CauseInTariff { cause: Message, place: String } {
+        en: "{cause} ({place})";
+        de: "{cause} ({place})";
+    }
+    NotEurosAndCents { amount: Decimal } {
+        en: "{amount} is no amount in euros and cents";
+        de: "{amount} ist kein Betrag in Euro und Cent";
     }
 }

@@ -1,5 +1,6 @@
 //! Many letters from one list: checked first, then written so that an interrupted run can go on.
 
+mod accounting;
 mod file_name;
 mod folder;
 mod kinds;
@@ -35,6 +36,11 @@ pub trait Kind: Sync {
         recipient: &Recipient,
         customer: &Customer,
     ) -> Result<Option<(Letter, Self::Figures)>, Vec<crate::customers::Fault>>;
+
+    /// What is implausible about the figures of a letter, but no reason to hold it back.
+    fn doubt(&self, _record: Record, _figures: &Self::Figures) -> Option<crate::customers::Fault> {
+        None
+    }
 
     /// The manifest's columns for the figures.
     const COLUMNS: &'static [&'static str];

@@ -1,14 +1,14 @@
 //! Goes through the whole list before anything is written.
 
-use std::collections::HashMap;
-
-use super::file_name::file_name;
+use super::accounting::{Rejection, Tally};
+use super::file_name::file_names;
 use super::{Kind, Run, workers};
 use crate::cost::Customer;
-use crate::customers::{Addressee, CustomerList, Fault, Field, Record};
+use crate::customers::{Addressee, Fault, Field, Record};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::{Letter, Recipient};
 use crate::files::checksum;
+use crate::message::messages;
 
 const WINDOW_LINES: usize = 6;
 
@@ -16,117 +16,106 @@ pub struct Plan<F> {
     pub letters: Vec<Planned<F>>,
     pub rejections: Vec<Rejection>,
     pub warnings: Vec<Rejection>,
-    /// Valid rows that need no letter.
-    pub unaffected: usize,
+    pub tally: Tally,
 }
 
 /// The letter itself is composed again when it is due, since 100,000 of them would not fit in memory.
 pub struct Planned<F> {
     index: usize,
     pub id: String,
+    pub contract: Option<String>,
     pub file: String,
     pub postal_order: (String, String),
     pub text_checksum: String,
     pub figures: F,
 }
 
-pub struct Rejection {
-    pub row: usize,
-    pub id: String,
-    pub column: String,
-    pub cause: String,
-}
-
-impl Rejection {
-    fn new(list: &CustomerList, record: Record, fault: Fault) -> Self {
-        let column = fault.field.map(|field| list.header_of(&field)).unwrap_or_default();
-        Self { row: record.row.number, id: record.text(&Field::Id).to_owned(), column, cause: fault.cause }
-    }
-}
-
-impl std::fmt::Display for Rejection {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let column = if self.column.is_empty() { String::new() } else { format!(", column {}", self.column) };
-        write!(f, "row {}{column}: {}", self.row, self.cause)
-    }
-}
-
 struct Composed<F> {
     addressee: Addressee,
     letter: Option<(Letter, F)>,
+    doubts: Vec<Fault>,
+}
+
+/// What becomes of one row.
+enum Verdict<F> {
+    Letter(Planned<F>, Vec<Fault>),
+    Unaffected(Vec<Fault>),
+    Rejected(Vec<Fault>),
 }
 
 impl<K: Kind> Run<'_, K> {
-    /// With `only`, rows of other ids are passed over.
+    /// With `only`, rows of other customers and contracts are passed over.
     pub fn plan(&self, only: &[String]) -> Outcome<Plan<K::Figures>> {
         let list = self.list;
-        let id = |index: usize| list.record(index).text(&Field::Id);
-        let mut by_file: HashMap<String, Vec<usize>> = HashMap::new();
-        for index in 0..list.rows.len() {
-            by_file.entry(id(index).to_ascii_lowercase()).or_default().push(index);
-        }
+        let is_named = |record: Record, wanted: &str| {
+            record.text(&Field::Id) == wanted || record.contract_number() == Some(wanted)
+        };
         if let Some(unknown) =
-            only.iter().find(|wanted| (0..list.rows.len()).all(|index| id(index) != *wanted))
+            only.iter().find(|wanted| !list.records().any(|record| is_named(record, wanted)))
         {
-            return Err(Diagnostic::error(format!("{} has no customer `{unknown}`", list.name)).into());
+            return Err(
+                Diagnostic::error(NoSuchCustomer { file: list.name.clone(), id: unknown.clone() }).into()
+            );
         }
         let chosen: Vec<usize> = (0..list.rows.len())
-            .filter(|&index| only.is_empty() || only.iter().any(|wanted| wanted == id(index)))
-            .collect();
-        let checked = workers::map(&chosen, self.jobs, "checking", |&index| {
-            // Both rows of a duplicate are refused, since nothing says which is right.
-            let twin = by_file[&id(index).to_ascii_lowercase()].iter().find(|&&other| other != index);
-            let file = file_name(id(index)).and_then(|file| match twin {
-                Some(&twin) => {
-                    Err(format!("duplicate id: row {} has `{}`", list.rows[twin].number, id(twin)))
-                }
-                None => Ok(file),
-            });
-            Ok(match (file.map_err(|cause| Fault::new(Field::Id, cause)), self.compose(list.record(index))) {
-                (Ok(file), Ok(Composed { addressee: Addressee { postal_order, warning, .. }, letter })) => {
-                    let planned = letter.map(|(letter, figures)| {
-                        let text_checksum =
-                            checksum(&serde_json::to_vec(&letter).expect("a letter is plain data"));
-                        Planned {
-                            index,
-                            id: id(index).to_owned(),
-                            file,
-                            postal_order,
-                            text_checksum,
-                            figures,
-                        }
-                    });
-                    Ok((planned, warning))
-                }
-                (file, composed) => Err(file
-                    .err()
-                    .into_iter()
-                    .chain(composed.err().into_iter().flatten())
-                    .collect::<Vec<_>>()),
+            .filter(|&index| {
+                only.is_empty() || only.iter().any(|wanted| is_named(list.record(index), wanted))
             })
-        })?;
-        let mut plan =
-            Plan { letters: Vec::new(), rejections: Vec::new(), warnings: Vec::new(), unaffected: 0 };
-        for (index, result) in chosen.into_iter().zip(checked) {
+            .collect();
+        let files = file_names(list);
+        let verdicts =
+            workers::map(&chosen, self.jobs, CheckingStep {}, |&index| Ok(self.judge(index, &files[index])))?;
+        let tally = Tally { not_asked_for: list.rows.len() - chosen.len(), ..Tally::default() };
+        let mut plan = Plan { letters: Vec::new(), rejections: Vec::new(), warnings: Vec::new(), tally };
+        for (index, verdict) in chosen.into_iter().zip(verdicts) {
             let located = |fault: Fault| Rejection::new(list, list.record(index), fault);
-            match result {
-                Ok((planned, warning)) => {
-                    plan.unaffected += usize::from(planned.is_none());
-                    plan.letters.extend(planned);
-                    plan.warnings.extend(warning.map(located));
+            match verdict {
+                Verdict::Letter(planned, doubts) => {
+                    plan.tally.addressed += 1;
+                    plan.letters.push(planned);
+                    plan.warnings.extend(doubts.into_iter().map(located));
                 }
-                Err(faults) => plan.rejections.extend(faults.into_iter().map(located)),
+                Verdict::Unaffected(doubts) => {
+                    plan.tally.unaffected += 1;
+                    plan.warnings.extend(doubts.into_iter().map(located));
+                }
+                Verdict::Rejected(faults) => {
+                    plan.tally.rejected += 1;
+                    plan.rejections.extend(faults.into_iter().map(located));
+                }
             }
         }
         Ok(plan)
     }
 
+    fn judge(&self, index: usize, file: &Result<String, Fault>) -> Verdict<K::Figures> {
+        let record = self.list.record(index);
+        let (file, Composed { addressee, letter, doubts }) = match (file.clone(), self.compose(record)) {
+            (Ok(file), Ok(composed)) => (file, composed),
+            (file, composed) => {
+                return Verdict::Rejected(
+                    file.err().into_iter().chain(composed.err().unwrap_or_default()).collect(),
+                );
+            }
+        };
+        let Some((letter, figures)) = letter else { return Verdict::Unaffected(doubts) };
+        let planned = Planned {
+            index,
+            id: record.text(&Field::Id).to_owned(),
+            contract: record.contract_number().map(String::from),
+            file,
+            postal_order: addressee.postal_order,
+            text_checksum: checksum(&serde_json::to_vec(&letter).expect("a letter is plain data")),
+            figures,
+        };
+        Verdict::Letter(planned, doubts)
+    }
+
     pub fn letter(&self, planned: &Planned<K::Figures>) -> Result<Letter, Diagnostic> {
-        let composed =
-            self.compose(self.list.record(planned.index)).ok().and_then(|composed| composed.letter);
-        composed.map(|(letter, _)| letter).ok_or_else(|| {
-            Diagnostic::error(format!("the letter for `{}` cannot be composed again", planned.id))
-        })
+        match self.compose(self.list.record(planned.index)) {
+            Ok(Composed { letter: Some((letter, _)), .. }) => Ok(letter),
+            _ => Err(Diagnostic::error(NotComposedAgain { id: planned.id.clone() })),
+        }
     }
 
     /// Of the whole list, so that a proof and the full run start from the same one.
@@ -136,32 +125,35 @@ impl<K: Kind> Run<'_, K> {
     }
 
     fn compose(&self, record: Record) -> Result<Composed<K::Figures>, Vec<Fault>> {
-        record.check_width().map_err(|fault| vec![fault])?;
+        let mut doubts: Vec<Fault> = record.check_shape().map_err(|fault| vec![fault])?.into_iter().collect();
         let mut faults = record.damage();
+        let damaged: Vec<Option<Field>> = faults.iter().map(|fault| fault.field.clone()).collect();
         for field in record.fields() {
-            let lacking = self.press.unprintable(record.text(field));
-            faults.extend(lacking.map(|c| {
-                Fault::new(
-                    field.clone(),
-                    format!("no font has the character `{}` (U+{:04X})", c.escape_debug(), u32::from(c)),
-                )
-            }));
+            if let Some(character) = self.press.unprintable(record.text(field)) {
+                faults.push(Fault::new(field.clone(), NoFontHas { character }));
+            }
         }
-        let customer = self.customer(record, &mut faults);
+        let mut further = Vec::new();
+        let customer = self.customer(record, &mut further);
         let addressed = record
             .addressee(&self.tariff.country())
             .and_then(|addressee| Ok((self.fitted(&addressee).map_err(|fault| vec![fault])?, addressee)));
-        match addressed {
-            Ok((address, addressee)) if faults.is_empty() => {
-                let letter = self.kind.compose(
-                    record,
-                    &Recipient { id: record.text(&Field::Id), addressee: &addressee, address },
-                    &customer,
-                )?;
-                Ok(Composed { addressee, letter })
+        let (address, addressee) = match addressed {
+            Ok(addressed) if faults.is_empty() && further.is_empty() => addressed,
+            other => {
+                further.extend(other.err().unwrap_or_default());
+                // A damaged cell is named once, for its cause.
+                faults.extend(further.into_iter().filter(|fault| !damaged.contains(&fault.field)));
+                return Err(faults);
             }
-            other => Err(faults.into_iter().chain(other.err().into_iter().flatten()).collect()),
+        };
+        let recipient = Recipient { id: record.text(&Field::Id), addressee: &addressee, address };
+        let letter = self.kind.compose(record, &recipient, &customer)?;
+        if let Some((_, figures)) = &letter {
+            doubts.extend(addressee.doubts.iter().cloned());
+            doubts.extend(self.kind.doubt(record, figures));
         }
+        Ok(Composed { addressee, letter, doubts })
     }
 
     fn customer(&self, record: Record, faults: &mut Vec<Fault>) -> Customer {
@@ -184,30 +176,48 @@ impl<K: Kind> Run<'_, K> {
         let fits = |line: &str| self.press.fits_window(line);
         let mut lines = Vec::new();
         for (field, line) in &addressee.lines {
-            let halves = line.rmatch_indices(' ').map(|(at, _)| [&line[..at], &line[at + 1..]]);
-            match halves
-                .filter(|_| ![Field::Street, Field::City].contains(field))
-                .find(|halves| halves.iter().all(|half| fits(half)))
-            {
-                _ if fits(line) => lines.push(line.clone()),
+            if fits(line) {
+                lines.push(line.clone());
+                continue;
+            }
+            let may_break = ![Field::Street, Field::City].contains(field);
+            let mut halves = line.rmatch_indices(' ').map(|(at, _)| [&line[..at], &line[at + 1..]]);
+            match halves.find(|[first, second]| may_break && fits(first) && fits(second)) {
                 Some(halves) => lines.extend(halves.map(String::from)),
-                None => {
-                    return Err(Fault::new(
-                        field.clone(),
-                        format!("`{line}` is too long for the address window"),
-                    ));
-                }
+                None => return Err(Fault::new(field.clone(), LineTooLong { line: line.clone() })),
             }
         }
         if lines.len() > WINDOW_LINES {
-            return Err(Fault::new(
-                addressee.lines[0].0.clone(),
-                format!(
-                    "the address is too long for the window: {} lines, where {WINDOW_LINES} fit",
-                    lines.len()
-                ),
-            ));
+            let cause = AddressTooLong { lines: lines.len(), most: WINDOW_LINES };
+            return Err(Fault::new(addressee.lines[0].0.clone(), cause));
         }
         Ok(lines)
+    }
+}
+
+messages! {
+    CheckingStep {} {
+        en: "checking";
+        de: "Prüfen";
+    }
+    NoSuchCustomer { file: String, id: String } {
+        en: "{file} has no customer `{id}`";
+        de: "In {file} steht kein Kunde `{id}`";
+    }
+    NotComposedAgain { id: String } {
+        en: "the letter for `{id}` cannot be composed again";
+        de: "Der Brief für `{id}` lässt sich nicht erneut erstellen";
+    }
+    NoFontHas { character: char } {
+        en: "no font has the character `{character}` (U+{:04X})", u32::from(*character);
+        de: "Keine Schrift enthält das Zeichen `{character}` (U+{:04X})", u32::from(*character);
+    }
+    LineTooLong { line: String } {
+        en: "`{line}` is too long for the address window";
+        de: "`{line}` ist zu lang für das Anschriftenfenster";
+    }
+    AddressTooLong { lines: usize, most: usize } {
+        en: "the address is too long for the window: {lines} lines, where {most} fit";
+        de: "Die Anschrift hat {lines} Zeilen, ins Fenster passen nur {most}";
     }
 }

@@ -71,6 +71,7 @@ pub enum Choice {
     DecimalMark,
     Sheet,
     HiddenRows,
+    ShortRows,
     Where,
     SkipInvalid,
     AllLetters,
@@ -84,5 +85,7 @@ pub enum Choice {
     AcceptChanges,
     Source,
     IndexBase,
+    Code,
+    Url,
     Token,
 }

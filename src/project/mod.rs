@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod diff;
 mod export;
+mod index;
 mod letters;
 mod preview;
 mod prices;
@@ -17,7 +18,8 @@ use jiff::civil::Date;
 
 use crate::archive::Archive;
 use crate::diagnostic::Diagnostic;
-use crate::files::Unsaved;
+use crate::files::table::MOST_TABLE_MEGABYTES;
+use crate::files::{Unsaved, read_bytes};
 use crate::message::{Language, Message};
 use crate::progress::Sink;
 
@@ -25,6 +27,10 @@ pub use build::BuildRequest;
 pub use check::Finding;
 pub use diff::TariffChanges;
 pub use export::ExportFormat;
+pub use index::{
+    DownloadRequest, FetchRequest, ImportRequest, ImportTarget, Lack, Merging, SeriesUpdate, SeriesUse,
+    SeriesUses,
+};
 pub use letters::{LettersOutcome, LettersRequest, ListRequest, PrintRequest, SettleRequest};
 pub use preview::Preview;
 pub use prices::{CostRequest, Priced, Question};
@@ -75,6 +81,15 @@ impl<'s> Project<'s> {
     /// Every path that a front end gives goes through here once.
     fn path(&self, given: impl AsRef<Path>) -> PathBuf {
         self.root.join(given)
+    }
+
+    /// The name and the bytes of a list or download, which a front end may hold in memory.
+    fn read_table(&self, file: &Path, content: Option<&[u8]>) -> Result<(String, Vec<u8>), Diagnostic> {
+        if let Some(content) = content {
+            return Ok((file.display().to_string(), content.to_vec()));
+        }
+        let path = self.path(file);
+        Ok((path.display().to_string(), read_bytes(&path, MOST_TABLE_MEGABYTES)?))
     }
 
     fn warn(&self, message: impl Into<Message>) {

@@ -87,7 +87,7 @@ impl Project<'_> {
         Ok(drift.error_count() > 0)
     }
 
-    fn warn_of(&self, report: &Report) {
+    pub(super) fn warn_of(&self, report: &Report) {
         for diagnostic in report.iter() {
             self.sink.notice(Diagnostic { severity: Severity::Warning, ..diagnostic.clone() });
         }

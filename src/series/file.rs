@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
+use super::messages::{ImportMakesSeries, KeepOneRow, NoSeriesHeader, PeriodTwice, SeriesRowTooLong};
 use super::{Interval, Observation, Provenance, Series, index_base_in, is_missing_mark};
 use crate::calendar::parse_date;
 use crate::diagnostic::{Diagnostic, Outcome, Place, Report, Source};
-use crate::files::table::{Row, evident_mark, text_rows, unguard, write_csv};
+use crate::files::table::{
+    CannotReadTable, OpenQuote, Row, evident_mark, separator, text_rows, unguard, write_csv,
+};
+use crate::message::Message;
 use crate::number::DecimalMark;
 
 const COLUMNS: [&str; 9] =
@@ -14,7 +18,7 @@ const COLUMNS: [&str; 9] =
 impl Series {
     pub fn parse(source: &Arc<Source>) -> Outcome<Self> {
         let rows = text_rows(&source.text)
-            .map_err(|cause| Diagnostic::error(format!("cannot read {}: {cause}", source.name)))?;
+            .map_err(|cause| Diagnostic::error(CannotReadTable { file: source.name.clone(), cause }))?;
         let column = |header: &Row, name: &str| {
             header.cells.iter().position(|cell| cell.text.eq_ignore_ascii_case(name))
         };
@@ -23,24 +27,30 @@ impl Series {
             .enumerate()
             .find_map(|(index, row)| Some((index, column(row, "period")?, column(row, "value")?)));
         let Some((header_index, period_column, value_column)) = found else {
-            return Err(Diagnostic::error("a series file needs the header `period,value`")
+            return Err(Diagnostic::error(NoSeriesHeader {})
                 .at(&Place::new(source, rows.first().map_or(0..0, |row| row.bytes.clone())))
-                .hint("`preisblatt index import` makes a series file from a download or a typed list")
+                .hint(ImportMakesSeries {})
                 .into());
         };
-        let (header, rows) = (&rows[header_index], &rows[header_index + 1..]);
+        let header = &rows[header_index];
+        // Sorting a sheet can move the header below the values, or among them.
+        let is_entry = |row: &Row| Interval::parse(row.text(period_column)).is_ok() && row.cells.len() > 1;
+        let (above, titles): (Vec<&Row>, Vec<&Row>) =
+            rows[..header_index].iter().partition(|row| is_entry(row));
+        let rows: Vec<&Row> = above.into_iter().chain(&rows[header_index + 1..]).collect();
         let others: Vec<usize> = (0..header.cells.len())
             .filter(|&index| COLUMNS.iter().all(|name| column(header, name) != Some(index)))
             .collect();
-        let comma_separated = source.text[header.bytes.clone()].contains(',');
+        let comma_separated = separator(&source.text) == ',';
         let mark = evident_mark(rows.iter().map(|row| row.cell(value_column)))
             .or(comma_separated.then_some(DecimalMark::Point));
 
-        let read = |row: &Row| -> Result<(Interval, Observation), String> {
+        let read = |row: &Row| -> Result<(Interval, Observation), Message> {
+            if row.has_open_quote {
+                return Err(OpenQuote {}.into());
+            }
             if row.filled().any(|(index, _)| index >= header.cells.len()) {
-                return Err(
-                    "this row has more cells than the header; a decimal comma needs quotes or a point".into(),
-                );
+                return Err(SeriesRowTooLong {}.into());
             }
             let text =
                 |name: &str| unguard(column(header, name).map_or("", |index| row.text(index))).to_owned();
@@ -60,7 +70,7 @@ impl Series {
             };
             Ok((Interval::parse(row.text(period_column))?, observation))
         };
-        let fault = |row: &Row, message: String| {
+        let fault = |row: &Row, message: Message| {
             Diagnostic::error(message).at(&Place::new(source, row.bytes.clone()))
         };
         let mut entries = Report::all(rows.iter().map(|row| read(row).map_err(|cause| fault(row, cause))))?;
@@ -68,15 +78,16 @@ impl Series {
 
         let mut series = Self {
             other_columns: others.iter().map(|&index| header.text(index).to_owned()).collect(),
+            titles: titles
+                .iter()
+                .map(|row| row.cells.iter().map(|cell| unguard(&cell.text).to_owned()).collect())
+                .collect(),
             ..Self::default()
         };
         let mut report = Report::default();
         for ((interval, observation), row) in entries.into_iter().zip(rows) {
             if series.observations.insert(interval, observation).is_some() {
-                report.push(
-                    fault(row, format!("{interval} stands twice in this series"))
-                        .hint("keep one row for each period"),
-                );
+                report.push(fault(row, PeriodTwice { period: interval }.into()).hint(KeepOneRow {}));
             }
         }
         report.or(series)
@@ -101,6 +112,6 @@ impl Series {
             cells.resize(COLUMNS.len() + self.other_columns.len(), String::new());
             cells
         });
-        write_csv(std::iter::once(header).chain(rows), b',')
+        write_csv(self.titles.iter().cloned().chain([header]).chain(rows), b',')
     }
 }

@@ -4,14 +4,51 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::download::FoundValue;
+use super::messages::{
+    ImportAndRebase, ImportOrKeepCode, NameTheSource, OtherIndexBase, OtherSeriesCode, TwoValuesFor,
+    ValueJumps, ValuesWithoutSource,
+};
 use super::{DESTATIS, Interval, Observation, Provenance, Series, status_name};
 use crate::diagnostic::Diagnostic;
+use crate::message::{Field, Language, Message, Shown};
+
+/// A lost decimal mark makes a value ten times its neighbour, give or take the index's own movement.
+const SUSPICIOUS_FACTOR: i64 = 8;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Change {
+    pub interval: Interval,
+    pub old: Decimal,
+    pub new: Decimal,
+}
+
+impl Change {
+    /// One on each line, indented.
+    pub fn lines(changes: &Shown<Vec<Self>>) -> String {
+        changes.iter().map(|change| change.show(changes.1)).collect::<Vec<_>>().join("\n  ")
+    }
+}
+
+impl Field for Change {
+    fn show(&self, language: Language) -> String {
+        format!(
+            "{}: {} -> {}",
+            self.interval.show(language),
+            self.old.show(language),
+            self.new.show(language)
+        )
+    }
+
+    #[cfg(test)]
+    fn sample(name: &str) -> Self {
+        Self { interval: Interval::sample(name), old: Decimal::ONE_HUNDRED, new: Decimal::sample(name) }
+    }
+}
 
 #[derive(Debug, Default)]
 pub struct Merge {
     pub added: Vec<Interval>,
-    /// With the old and the new value.
-    pub changed: Vec<(Interval, Decimal, Decimal)>,
+    pub changed: Vec<Change>,
     /// The same value under another quality flag, such as provisional turned final.
     pub reflagged: Vec<Interval>,
     /// The download has a missing-value mark where the series has a value. The value stays.
@@ -37,10 +74,7 @@ impl Series {
             .windows(2)
             .find(|pair| pair[0].interval == pair[1].interval && pair[0].value != pair[1].value)
         {
-            return Err(Diagnostic::error(format!(
-                "the file gives two different values for {}",
-                pair[0].interval
-            )));
+            return Err(Diagnostic::error(TwoValuesFor { period: pair[0].interval }));
         }
         let mut merge = Merge::default();
         for found in values {
@@ -55,7 +89,7 @@ impl Series {
                 }
                 (None, Some(_)) => merge.added.push(found.interval),
                 (Some(old), Some(new)) if old != new => {
-                    merge.changed.push((found.interval, old, new));
+                    merge.changed.push(Change { interval: found.interval, old, new });
                     let date = before.retrieved.map(|date| format!(" ({date})")).unwrap_or_default();
                     replaced = format!("{replaced} | {old}{date}").trim_start_matches(" | ").to_owned();
                 }
@@ -79,6 +113,31 @@ impl Series {
         Ok(merge)
     }
 
+    /// Where a value that `merge` brought is far from the one it replaces, or from its neighbour.
+    pub fn jumps(&self, merge: &Merge) -> Vec<Message> {
+        let mut pairs = Vec::new();
+        for &Change { interval, old, new } in &merge.changed {
+            pairs.push(ValueJumps { from: interval, old, to: interval, new });
+        }
+        let mut known: Vec<(Interval, Decimal)> = self
+            .observations
+            .iter()
+            .filter_map(|(interval, found)| Some((*interval, found.value?)))
+            .collect();
+        known.sort_by_key(|(interval, _)| interval.length);
+        let is_added = |interval: &Interval| merge.added.binary_search(interval).is_ok();
+        for (&(from, old), &(to, new)) in known.iter().zip(known.iter().skip(1)) {
+            if is_added(&from) || is_added(&to) {
+                pairs.push(ValueJumps { from, old, to, new });
+            }
+        }
+        pairs.retain(|ValueJumps { old, new, .. }| {
+            let (low, high) = (*old.min(new), *old.max(new));
+            low > Decimal::ZERO && high >= low * Decimal::from(SUSPICIOUS_FACTOR)
+        });
+        pairs.into_iter().map(Message::from).collect()
+    }
+
     /// A flat file names only its statistic, and a typed list nothing. The series remembers the rest.
     fn completed(&self, provenance: &Provenance) -> Provenance {
         let known = self.latest().map(|(_, latest)| latest.provenance.clone()).unwrap_or_default();
@@ -94,17 +153,11 @@ impl Series {
     fn check_same_series(&self, new: &Provenance) -> Result<(), Diagnostic> {
         let Some((_, Observation { provenance: known, .. })) = self.latest() else { return Ok(()) };
         if !known.base.is_empty() && !new.base.is_empty() && known.base != new.base {
-            return Err(Diagnostic::error(format!(
-                "the series has the base {}, the new values have {}",
-                known.base, new.base
-            ))
-            .hint(
-                "import them into a new file, and switch to it in the tariff with `changes` and `rebase`",
-            ));
+            let cause = OtherIndexBase { known: known.base.clone(), new: new.base.clone() };
+            return Err(Diagnostic::error(cause).hint(ImportAndRebase {}));
         }
         if known.source == DESTATIS && new.source.is_empty() {
-            return Err(Diagnostic::error("the series comes from Destatis, and these values name no source")
-                .hint("say where they are from with --source"));
+            return Err(Diagnostic::error(ValuesWithoutSource {}).hint(NameTheSource {}));
         }
         // Layouts differ in how many of a series' codes they give.
         let within =
@@ -114,14 +167,8 @@ impl Series {
             && !within(&known.code, &new.code)
             && !within(&new.code, &known.code)
         {
-            return Err(Diagnostic::error(format!(
-                "the series is `{}`, the new values are `{}`",
-                known.code, new.code
-            ))
-            .hint(format!(
-                "import them into a new file; if it is the same index, add --code \"{}\"",
-                known.code
-            )));
+            let cause = OtherSeriesCode { known: known.code.clone(), new: new.code.clone() };
+            return Err(Diagnostic::error(cause).hint(ImportOrKeepCode { code: known.code.clone() }));
         }
         Ok(())
     }

@@ -4,22 +4,15 @@ use std::fmt;
 
 use jiff::civil::Date;
 
-use crate::calendar::{GERMAN_MONTHS, add_months, day_before, month_number, parse_date, parse_year};
+use crate::calendar::{
+    add_months, day_before, month_named, month_number, parse_date, parse_year, without_time,
+};
+use crate::message::{Field, Language, Message, messages};
 
-const ENGLISH_MONTHS: [&str; 12] = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-];
+/// A longer run is named by its ends.
+const LONGEST_LISTED_RUN: usize = 12;
+/// Exchanges close for weekends and holidays, which does not end a run of days.
+const LONGEST_BREAK_IN_DAYS: i64 = 7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Length {
@@ -63,8 +56,8 @@ impl Interval {
     }
 
     /// Reads `2025`, `2025-Q1`, `2025-01` and dates, and what people type for them in a spreadsheet.
-    pub fn parse(text: &str) -> Result<Self, String> {
-        if let Ok(start) = parse_date(text.trim_end_matches(" 00:00:00")) {
+    pub fn parse(text: &str) -> Result<Self, Message> {
+        if let Some(start) = day(text) {
             return Ok(Self { start, length: Length::Day });
         }
         let text = text.trim();
@@ -80,20 +73,16 @@ impl Interval {
             Self::in_year(parse_year(year?)?, part?)
         };
         let cut = text.len().saturating_sub(4);
-        with_year(text.get(..4), text.get(4..)).or_else(|| with_year(text.get(cut..), text.get(..cut))).ok_or_else(|| {
-            format!("`{text}` is not a period like 2025, 2025-Q1, 2025-01, Jan 2025 or 01.01.2025, with a four-digit year")
-        })
+        let found =
+            with_year(text.get(..4), text.get(4..)).or_else(|| with_year(text.get(cut..), text.get(..cut)));
+        found.ok_or_else(|| NoPeriod { text: text.to_owned() }.into())
     }
 
     /// A month's or quarter's name in German or English, as its length and first month.
     pub fn part_of_year(name: &str) -> Option<(Length, i8)> {
         let name = name.trim_end_matches('.').to_lowercase();
-        let name = if ["mrz", "maerz"].contains(&name.as_str()) { "mär" } else { &name };
-        let fits = |month: &&str| name.chars().count() >= 3 && month.to_lowercase().starts_with(name);
-        if let Some(index) =
-            GERMAN_MONTHS.iter().position(fits).or_else(|| ENGLISH_MONTHS.iter().position(fits))
-        {
-            return Some((Length::Month, index as i8 + 1));
+        if let Some(month) = month_named(&name) {
+            return Some((Length::Month, month));
         }
         let number = ["quartal", "quarter", "q"]
             .iter()
@@ -120,14 +109,67 @@ impl Interval {
         }
     }
 
-    /// A sorted list for a message, with long runs as `first to last`.
-    pub fn list(intervals: &[Self]) -> String {
-        let runs = intervals.chunk_by(|a, b| a.length == b.length && a.end() == day_before(b.start));
-        let named = runs.flat_map(|run| match run {
-            [first, .., last] if run.len() > 12 => vec![format!("{first} to {last}")],
-            few => few.iter().map(Self::to_string).collect(),
-        });
-        named.collect::<Vec<_>>().join(", ")
+    fn is_followed_by(self, next: Self) -> bool {
+        let days_between = next.start.duration_since(self.end()).as_hours() / 24;
+        let most = if self.length == Length::Day { LONGEST_BREAK_IN_DAYS } else { 1 };
+        self.length == next.length && (1..=most).contains(&days_between)
+    }
+}
+
+/// A date as exchanges and spreadsheets write it: perhaps after its weekday, with a time or with a short year.
+fn day(text: &str) -> Option<Date> {
+    let text = without_time(text.trim());
+    let (weekday, date) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
+    let is_weekday = ["mo", "di", "mi", "do", "fr", "sa", "so", "tu", "we", "th", "su"]
+        .iter()
+        .any(|start| weekday.to_lowercase().starts_with(start));
+    let date = if is_weekday { date } else { text };
+    match date.split('.').collect::<Vec<_>>()[..] {
+        [day, month, year] if year.len() == 2 && day.len() == 2 => {
+            parse_date(&format!("{day}.{month}.{}{year}", if year < "70" { 20 } else { 19 })).ok()
+        }
+        _ => parse_date(date).ok(),
+    }
+}
+
+impl Field for Interval {
+    fn show(&self, language: Language) -> String {
+        let year = self.start.year();
+        match (language, self.length) {
+            (Language::German, Length::Quarter) => format!("Q{}/{year}", self.quarter()),
+            (Language::German, Length::Month) => format!("{:02}/{year}", self.start.month()),
+            (Language::German, Length::Day) => self.start.show(language),
+            _ => self.to_string(),
+        }
+    }
+
+    #[cfg(test)]
+    fn sample(name: &str) -> Self {
+        Self { start: Date::sample(name).first_of_month(), length: Length::Month }
+    }
+}
+
+/// A sorted list for a message, with long runs as `first to last`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Intervals(pub Vec<Interval>);
+
+impl Field for Intervals {
+    fn show(&self, language: Language) -> String {
+        let mut named = Vec::new();
+        for run in self.0.chunk_by(|one, next| one.is_followed_by(*next)) {
+            match *run {
+                [first, .., last] if run.len() > LONGEST_LISTED_RUN => {
+                    named.push(Message::from(RunOfPeriods { first, last }).word(language));
+                }
+                _ => named.extend(run.iter().map(|interval| interval.show(language))),
+            }
+        }
+        named.join(", ")
+    }
+
+    #[cfg(test)]
+    fn sample(name: &str) -> Self {
+        Self(vec![Interval::sample(name)])
     }
 }
 
@@ -140,6 +182,17 @@ impl fmt::Display for Interval {
             Length::Month => write!(f, "{year}-{:02}", self.start.month()),
             Length::Day => write!(f, "{}", self.start),
         }
+    }
+}
+
+messages! {
+    NoPeriod { text: String } {
+        en: "`{text}` is not a period like 2025, 2025-Q1, 2025-01, Jan 2025 or 01.01.2025, with a four-digit year";
+        de: "`{text}` ist kein Zeitraum wie 2025, Q1/2025, 01/2025, Jan 2025 oder 01.01.2025 mit vierstelligem Jahr";
+    }
+    RunOfPeriods { first: Interval, last: Interval } {
+        en: "{first} to {last}";
+        de: "{first} bis {last}";
     }
 }
 
@@ -161,6 +214,8 @@ mod tests {
             ("Sept. 2025", "2025-09"),
             ("October 2025", "2025-10"),
             ("15.03.2025", "2025-03-15"),
+            ("Fr, 14.03.25", "2025-03-14"),
+            ("2025-03-14T00:00:00+01:00", "2025-03-14"),
         ] {
             assert_eq!(Interval::parse(typed).unwrap().to_string(), meant);
         }

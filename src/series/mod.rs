@@ -5,6 +5,7 @@ pub mod fetch;
 mod file;
 pub mod import;
 mod interval;
+mod messages;
 mod window;
 
 use std::collections::BTreeMap;
@@ -12,7 +13,7 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-pub use interval::{Interval, Length};
+pub use interval::{Interval, Intervals, Length};
 pub use window::{Reading, Span, Unreadable, Weighting, Window, Year};
 
 pub const DESTATIS: &str = "Statistisches Bundesamt (Destatis)";
@@ -22,6 +23,8 @@ pub struct Series {
     pub observations: BTreeMap<Interval, Observation>,
     /// Columns that the user added. An import keeps them.
     other_columns: Vec<String>,
+    /// So it does with the rows above the header.
+    titles: Vec<Vec<String>>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -27,7 +27,7 @@ use crate::files::Project;
 use crate::formula::Formula;
 use crate::number::Exact;
 
-pub use country::{GERMANY, country_name, has_postcode_last};
+pub use country::{GERMANY, country_name, has_postcode_last, is_german_state, known_country};
 pub use customers::{Category, Condition, Quantity};
 pub use issuer::Issuer;
 pub use kept::{Keeping, Kept};

@@ -2,106 +2,103 @@
 
 use std::path::PathBuf;
 
-use indexmap::IndexMap;
 use jiff::civil::Date;
 use serde_json::json;
 
-use crate::archive::Archive;
-use crate::calc::Calculator;
-use crate::cli::output::{Format, print, print_json};
-use crate::cli::tariffs;
-use crate::diagnostic::{Outcome, Report};
-use crate::series::{Interval, Series, Unreadable};
-use crate::tariff::{SeriesFile, Tariff, Value};
+use crate::cli::output::{Format, Terminal, print_json};
+use crate::diagnostic::Outcome;
+use crate::message::messages;
+use crate::project::{Lack, Project, SeriesUse, SeriesUses};
+use crate::series::{Interval, Intervals};
 
-/// Show which tariffs use which series, and which values their next period lacks
+/// Show which tariffs use which series, and which values their periods lack
+/// de: Zeigen, welcher Tarif welche Indexreihe nutzt und welche Werte seinen Preiszeiträumen fehlen
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  preisblatt index list")]
 pub struct List {
     /// Tariff files or folders [default: tariffs]
+    /// de: Tarifdateien oder Ordner [Vorgabe: tariffs]
     paths: Vec<PathBuf>,
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
 }
 
-struct Use<'t> {
-    tariff: String,
-    value: &'t Value,
-    /// The next adjustment and the values that it lacks. `None` if another series has taken over by then.
-    next: Option<(Date, Vec<Interval>)>,
-}
-
 impl List {
-    pub fn run(self, archive: &Archive) -> Outcome<()> {
-        let all =
-            Report::all(tariffs::find(&self.paths)?.iter().map(|path| tariffs::open(archive, path, None)))?;
-        let mut by_file: IndexMap<PathBuf, (&SeriesFile, Vec<Use>)> = IndexMap::new();
-        for (file, used) in all.iter().flat_map(uses) {
-            by_file.entry(file.identity()).or_insert((file, Vec::new())).1.push(used);
-        }
-        // A file that is not there yet lacks everything; one that cannot be read is an error.
-        Report::all(
-            by_file.values().filter(|(file, _)| file.path.exists()).map(|(file, _)| file.series.clone()),
-        )?;
+    pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
+        let all = project.list_series(&self.paths)?;
         match self.format {
-            Format::Json => print_json(&by_file.values().map(|(file, uses)| as_json(file, uses)).collect()),
-            Format::Table if by_file.is_empty() => print("no tariff uses a series"),
-            Format::Table => by_file.values().try_for_each(|(file, uses)| print(as_text(file, uses))),
+            Format::Json => print_json(&all.iter().map(as_json).collect()),
+            Format::Table if all.is_empty() => terminal.say(NoSeriesUsed {}),
+            Format::Table => all.into_iter().try_for_each(|series| say(series, terminal)),
         }
     }
 }
 
-fn uses(tariff: &Tariff) -> Vec<(&SeriesFile, Use<'_>)> {
-    let calculator = Calculator::new(tariff);
-    let mut uses: Vec<(&SeriesFile, Use)> = Vec::new();
-    for (name, versions) in &tariff.values {
-        let date = calculator.next_reading_of(name);
-        let current = date.and_then(|date| tariff.value_until(name, date).last());
-        for (value, file) in versions.iter().filter_map(|value| Some((value, value.series_file()?))) {
-            if uses.iter().any(|(other, used)| other.path == file.path && used.value.name == *name) {
-                continue;
-            }
-            let window = current
-                .filter(|value| value.series_file().is_some_and(|own| own.path == file.path))
-                .and_then(|value| value.window.as_ref());
-            let next = date.zip(window).map(|(date, window)| {
-                match file.series.as_deref().unwrap_or(&Series::default()).read(window, date) {
-                    Err(Unreadable::Gaps(gaps)) => (date, gaps),
-                    _ => (date, Vec::new()),
-                }
-            });
-            uses.push((file, Use { tariff: tariff.name(), value, next }));
-        }
-    }
-    uses
-}
-
-fn as_json(file: &SeriesFile, uses: &[Use]) -> serde_json::Value {
-    let latest = file.series.as_ref().ok().and_then(|series| series.latest());
-    let uses = uses.iter().map(|used| {
-        let lacks: Vec<String> = used.next.iter().flat_map(|(_, gaps)| gaps).map(Interval::to_string).collect();
-        json!({ "tariff": used.tariff, "value": used.value.name, "next": used.next.as_ref().map(|(date, _)| date), "lacks": lacks })
+fn as_json(series: &SeriesUses) -> serde_json::Value {
+    let named = |lack: &Lack| lack.gaps.iter().map(Interval::to_string).collect::<Vec<_>>();
+    let uses = series.uses.iter().map(|used| {
+        let periods: Vec<_> =
+            used.lacks.iter().map(|lack| json!({ "from": lack.from, "lacks": named(lack) })).collect();
+        json!({
+            "tariff": used.tariff,
+            "value": used.value,
+            "next": used.next.as_ref().map(|next| next.from),
+            "lacks": used.next.as_ref().map(named).unwrap_or_default(),
+            "periods": periods,
+        })
     });
     json!({
-        "file": file.path.display().to_string(),
-        "latest": latest.map(|(interval, _)| interval.to_string()),
-        "base": latest.map(|(_, observation)| &observation.provenance.base).filter(|base| !base.is_empty()),
+        "file": series.path.display().to_string(),
+        "latest": series.latest.map(|interval| interval.to_string()),
+        "base": series.base,
         "uses": uses.collect::<Vec<_>>(),
     })
 }
 
-fn as_text(file: &SeriesFile, uses: &[Use]) -> String {
-    let latest = file.series.as_ref().ok().and_then(|series| series.latest());
-    let state = latest.map_or("no values yet".into(), |(interval, observation)| {
-        format!("until {interval} {}", observation.provenance.base)
-    });
-    let lines = uses.iter().map(|used| {
-        let next = match &used.next {
-            Some((date, gaps)) if gaps.is_empty() => format!("complete for {date}"),
-            Some((date, gaps)) => format!("{date} lacks {}", Interval::list(gaps)),
-            None => "not needed for the next period".into(),
-        };
-        format!("\n  {} as {}: {next}", used.tariff, used.value.name)
-    });
-    format!("{}: {}{}", file.path.display(), state.trim_end(), lines.collect::<String>())
+fn say(SeriesUses { path, latest, base, uses }: SeriesUses, terminal: &Terminal) -> Outcome<()> {
+    match latest {
+        Some(latest) => terminal.say(SeriesUntil { path, latest, base })?,
+        None => terminal.say(SeriesEmpty { path })?,
+    }
+    for SeriesUse { tariff, value, next, lacks } in uses {
+        for Lack { from, gaps } in &lacks {
+            let (tariff, value) = (tariff.clone(), value.clone());
+            terminal.say(UseLacks { tariff, value, from: *from, gaps: Intervals(gaps.clone()) })?;
+        }
+        match next {
+            Some(Lack { from, .. }) if lacks.iter().all(|lack| lack.from != from) => {
+                terminal.say(UseComplete { tariff, value, from })?;
+            }
+            None if lacks.is_empty() => terminal.say(UseNotNeeded { tariff, value })?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+messages! {
+    NoSeriesUsed {} {
+        en: "no tariff uses a series";
+        de: "Kein Tarif nutzt eine Indexreihe";
+    }
+    SeriesUntil { path: PathBuf, latest: Interval, base: Option<String> } {
+        en: "{path}: until {latest}{}", base.between(" ", "");
+        de: "{path}: bis {latest}{}", base.between(", ", "");
+    }
+    SeriesEmpty { path: PathBuf } {
+        en: "{path}: no values yet";
+        de: "{path}: noch keine Werte";
+    }
+    UseLacks { tariff: String, value: String, from: Date, gaps: Intervals } {
+        en: "  {tariff} as {value}: {from} lacks {gaps}";
+        de: "  {tariff} als {value}: Für den {from} fehlt {gaps}";
+    }
+    UseComplete { tariff: String, value: String, from: Date } {
+        en: "  {tariff} as {value}: complete for {from}";
+        de: "  {tariff} als {value}: vollständig für den {from}";
+    }
+    UseNotNeeded { tariff: String, value: String } {
+        en: "  {tariff} as {value}: not needed for the next period";
+        de: "  {tariff} als {value}: für den nächsten Preiszeitraum nicht nötig";
+    }
 }

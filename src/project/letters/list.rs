@@ -1,28 +1,33 @@
 //! Reads the customer list of a run, and tells what is wrong with its rows.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::customers::CustomerList;
+use indexmap::IndexMap;
+
+use crate::customers::{CustomerList, ListOptions};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::letters::Plan;
 use crate::message::{Choice, Remedy, messages};
-use crate::number::DecimalMark;
 use crate::project::Project;
 use crate::tariff::Tariff;
+
+/// The same doubt about every row must not push the others off the screen.
+const MOST_DOUBTS_OF_A_KIND: usize = 25;
 
 #[derive(Default)]
 pub struct ListRequest {
     pub file: PathBuf,
-    /// Headers by field.
-    pub columns: Vec<(String, String)>,
-    pub decimal_mark: Option<DecimalMark>,
+    /// Counts in the place of the file, which then only gives the name.
+    pub content: Option<Arc<[u8]>>,
+    pub options: ListOptions,
     pub skips_invalid: bool,
 }
 
 impl Project<'_> {
     pub(super) fn read_list(&self, request: &ListRequest, tariff: &Tariff) -> Outcome<CustomerList> {
-        let list =
-            CustomerList::read(&self.path(&request.file), tariff, &request.columns, request.decimal_mark)?;
+        let (name, bytes) = self.read_table(&request.file, request.content.as_deref())?;
+        let list = CustomerList::read(name, bytes, tariff, &request.options)?;
         for warning in list.warnings(tariff) {
             self.warn(warning);
         }
@@ -35,15 +40,27 @@ impl Project<'_> {
         list: &CustomerList,
         plan: &Plan<F>,
     ) -> Outcome<()> {
+        let mut counts: IndexMap<&str, usize> = IndexMap::new();
+        let mut untold = Vec::new();
         for warning in &plan.warnings {
-            self.warn(format!("{}, {warning}", list.name));
+            let count = counts.entry(warning.cause.name()).or_default();
+            *count += 1;
+            if *count <= MOST_DOUBTS_OF_A_KIND {
+                self.warn(warning.in_list(list));
+            } else {
+                untold.push(warning.row);
+            }
+        }
+        if !untold.is_empty() {
+            untold.dedup();
+            self.warn(MoreDoubts { file: list.name.clone(), rows: untold });
         }
         for rejection in &plan.rejections {
-            let fault = Diagnostic::error(format!("{}, {rejection}", list.name));
+            let fault = Diagnostic::error(rejection.in_list(list));
             self.sink.notice(if request.skips_invalid { fault.into_skipped() } else { fault });
         }
-        let rows = plan.rejections.chunk_by(|a, b| a.row == b.row).count();
-        if rows > 0 && plan.letters.is_empty() && plan.unaffected == 0 {
+        let rows = plan.tally.rejected;
+        if rows > 0 && plan.letters.is_empty() && plan.tally.unaffected == 0 {
             return Err(Diagnostic::error(NoValidRow {}).into());
         }
         if rows > 0 && !request.skips_invalid {
@@ -54,6 +71,10 @@ impl Project<'_> {
 }
 
 messages! {
+    MoreDoubts { file: String, rows: Vec<usize> } {
+        en: "{file}: the same holds for these rows: {rows}";
+        de: "{file}: Dasselbe gilt für diese Zeilen: {rows}";
+    }
     NoValidRow {} {
         en: "no row is valid, so nothing was written";
         de: "Keine Zeile ist gültig, daher wurde nichts geschrieben";

@@ -11,7 +11,7 @@ use crate::diagnostic::Outcome;
 use crate::files::table::write_csv;
 use crate::files::{checksum, json_bytes, replace_together};
 use crate::letters::{Folder, Kind, Plan, Run, Workers};
-use crate::message::{Choice, Message, Remedy, messages};
+use crate::message::{Choice, Language, Message, Remedy, messages};
 use crate::project::Project;
 use crate::render::{LetterPress, Renderer};
 use crate::tariff::Tariff;
@@ -37,9 +37,10 @@ impl Project<'_> {
         self.report_rows(&request.list, list, &plan)?;
         run.try_out(&plan)?;
         let mut summary: Vec<Message> = vec![kind.summary(&plan.letters).into()];
-        if plan.unaffected > 0 {
-            summary.push(NotAffected { count: plan.unaffected }.into());
+        if plan.tally.unaffected > 0 {
+            summary.push(NotAffected { count: plan.tally.unaffected }.into());
         }
+        summary.extend(plan.tally.summary(list));
         if request.is_dry_run {
             return Ok(LettersOutcome { summary, files: None });
         }
@@ -47,7 +48,7 @@ impl Project<'_> {
         let shared_inputs = format!("{} {} {enclosure}", env!("CARGO_PKG_VERSION"), renderer.checksum);
         let mut reports = kind.files(&plan.letters);
         if !plan.rejections.is_empty() {
-            reports.push(("rejects.csv", rejects_csv(&plan)));
+            reports.push(("rejects.csv", rejects_csv(&plan, self.language)));
         }
         let lines = summary.iter().map(|line| line.word(self.language) + "\n");
         reports.push(("summary.txt", lines.collect()));
@@ -93,12 +94,11 @@ impl Project<'_> {
     }
 }
 
-fn rejects_csv<F>(plan: &Plan<F>) -> String {
+fn rejects_csv<F>(plan: &Plan<F>, language: Language) -> String {
     let header = ["row", "id", "column", "cause"].map(String::from).to_vec();
-    let rows = plan
-        .rejections
-        .iter()
-        .map(|each| vec![each.row.to_string(), each.id.clone(), each.column.clone(), each.cause.clone()]);
+    let rows = plan.rejections.iter().map(|each| {
+        vec![each.row.to_string(), each.id.clone(), each.column.clone(), each.cause.word(language)]
+    });
     write_csv([header].into_iter().chain(rows), b',')
 }
 

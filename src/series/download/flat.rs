@@ -1,11 +1,11 @@
 //! GENESIS flat CSV: the layout of late 2024 with one value a row, and the older one with a column a measure.
 
-use csv::StringRecord;
 use indexmap::IndexMap;
 
-use super::{Download, FoundSeries, FoundValue, Misread, is_percent};
-use crate::files::table::csv_reader;
-use crate::files::tidy;
+use super::found::{Download, FoundSeries, FoundValue, Misread, is_percent};
+use super::messages::{NoIndexColumn, NoPartOfYear, RowCutShort};
+use crate::files::table::{OpenQuote, TextRow, TextRows, tidy};
+use crate::message::Message;
 use crate::number::{DecimalMark, parse_number};
 use crate::series::{Interval, Length, index_base_in, is_missing_mark};
 
@@ -29,17 +29,15 @@ struct Layout {
 
 /// `None` if `text` is no flat file. Rows are read one by one, since these files can be huge.
 pub fn read(text: &str) -> Option<Result<Download, Misread>> {
-    let mut reader = csv_reader(text);
-    let is_header = |record: &StringRecord| {
-        ["statistics_code", "statistik_code"]
-            .contains(&record.get(0).unwrap_or("").trim().to_lowercase().as_str())
-    };
-    let header = reader.records().take(10).filter_map(Result::ok).find(is_header)?;
-    Some(layout(&header).and_then(|layout| read_records(&mut reader, &layout, mark_of(text, &layout))))
+    let mut rows = TextRows::new(text);
+    let is_header =
+        |row: &TextRow| ["statistics_code", "statistik_code"].contains(&row.text(0).to_lowercase().as_str());
+    let header = rows.by_ref().take(10).find(is_header)?;
+    Some(layout(&header).and_then(|layout| read_rows(rows, &layout, mark_of(text, &layout))))
 }
 
-fn layout(header: &StringRecord) -> Result<Layout, Misread> {
-    let names: Vec<&str> = header.iter().map(str::trim).collect();
+fn layout(header: &TextRow) -> Result<Layout, Misread> {
+    let names: Vec<&str> = header.cells.iter().map(|name| name.trim()).collect();
     let is_variable =
         |name: &&&str| name.split_once('_').is_some_and(|(number, _)| number.parse::<u8>().is_ok());
     let variables =
@@ -65,31 +63,26 @@ fn layout(header: &StringRecord) -> Result<Layout, Misread> {
         })
         .collect();
     if measures.is_empty() {
-        return Err("the header of this flat file names no index column".to_owned().into());
+        return Err(Misread::of_file(NoIndexColumn {}));
     }
     Ok(Layout { variables, measures })
 }
 
 /// German and English files share one header, so the values themselves must tell.
 fn mark_of(text: &str, layout: &Layout) -> Option<DecimalMark> {
-    let mut reader = csv_reader(text);
     let mut is_english = None;
-    let evident = reader.records().filter_map(Result::ok).find_map(|record| {
-        is_english = match record.get(3) {
-            Some("Jahr" | "Stichtag") => Some(false),
-            Some("Year" | "Reference date") => Some(true),
+    let evident = TextRows::new(text).find_map(|row| {
+        is_english = match row.text(3) {
+            "Jahr" | "Stichtag" => Some(false),
+            "Year" | "Reference date" => Some(true),
             _ => is_english,
         };
-        layout.measures.iter().find_map(|measure| DecimalMark::evident_in(record.get(measure.value)?.trim()))
+        layout.measures.iter().find_map(|measure| DecimalMark::evident_in(row.text(measure.value)))
     });
     evident.or(is_english.map(|english| if english { DecimalMark::Point } else { DecimalMark::Comma }))
 }
 
-fn read_records(
-    reader: &mut csv::Reader<&[u8]>,
-    layout: &Layout,
-    mark: Option<DecimalMark>,
-) -> Result<Download, Misread> {
+fn read_rows(rows: TextRows, layout: &Layout, mark: Option<DecimalMark>) -> Result<Download, Misread> {
     let width = layout
         .measures
         .iter()
@@ -97,17 +90,16 @@ fn read_records(
         .max();
     let mut download = Download { from_destatis: true, ..Download::default() };
     let mut found: IndexMap<String, FoundSeries> = IndexMap::new();
-    let mut record = StringRecord::new();
     let mut key = String::new();
-    while reader.read_record(&mut record).map_err(|error| error.to_string())? {
-        if record.iter().all(|cell| cell.trim().is_empty()) {
-            continue;
+    for row in rows.filter(|row| row.cells.iter().any(|cell| !cell.trim().is_empty())) {
+        let here = |cause: Message| Misread { row: Some(row.number), cause };
+        if row.has_open_quote {
+            return Err(here(OpenQuote {}.into()));
         }
-        let here = Misread::at(record.position().map_or(0, |position| position.line() as usize));
-        if Some(record.len()) < width {
-            return Err(here("the row is cut short; download the file again".into()));
+        if Some(row.cells.len()) < width {
+            return Err(here(RowCutShort {}.into()));
         }
-        let cell = |column: usize| record.get(column).unwrap_or("").trim();
+        let cell = |column: usize| row.text(column);
         if download.table.is_empty() {
             download.table = cell(0).to_owned();
         }
@@ -115,7 +107,7 @@ fn read_records(
             (0..layout.variables).map(|index| FIRST_VARIABLE_COLUMN + index * COLUMNS_PER_VARIABLE);
         let part = variables.clone().find(|&column| PARTS_OF_YEAR.contains(&cell(column)));
         let interval = interval(cell(TIME_COLUMN), part.map(|column| (cell(column + 2), cell(column + 3))))
-            .map_err(&here)?;
+            .map_err(here)?;
         let attributes = variables.filter(|&column| Some(column) != part && cell(column) != WHOLE_COUNTRY);
         for measure in &layout.measures {
             let [code, label, unit] = match &measure.named {
@@ -160,7 +152,7 @@ fn read_records(
     Ok(download)
 }
 
-fn interval(time: &str, part: Option<(&str, &str)>) -> Result<Interval, String> {
+fn interval(time: &str, part: Option<(&str, &str)>) -> Result<Interval, Message> {
     let whole = Interval::parse(time)?;
     let Some((code, label)) = part else { return Ok(whole) };
     let numbered = |prefix: &str| {
@@ -170,5 +162,5 @@ fn interval(time: &str, part: Option<(&str, &str)>) -> Result<Interval, String> 
         .or_else(|| Interval::part_of_year(label))
         .or_else(|| numbered("QUART").map(|quarter| (Length::Quarter, quarter * 3 - 2)))
         .and_then(|part| Interval::in_year(whole.start.year(), part))
-        .ok_or_else(|| format!("`{label}` is neither a month nor a quarter"))
+        .ok_or_else(|| NoPartOfYear { text: label.to_owned() }.into())
 }

@@ -6,9 +6,11 @@
 use indexmap::IndexMap;
 use jiff::civil::Date;
 
-use super::{Download, FoundSeries, FoundValue, Misread, is_percent};
+use super::found::{Download, FoundSeries, FoundValue, Misread, is_percent};
+use super::messages::{NoColumnHeadings, NoFooter, NoYearHeading, TwoYearHeadings};
 use crate::calendar::{parse_date, parse_year};
-use crate::files::table::{Row, evident_mark};
+use crate::files::table::{OpenQuote, Row, evident_mark};
+use crate::message::Message;
 use crate::series::{Interval, Length, index_base_in, is_missing_mark};
 
 const FLAGS: [&str; 7] = ["", "e", "p", "r", "s", "v", "()"];
@@ -31,13 +33,15 @@ fn is_rule(row: &Row) -> bool {
 }
 
 pub fn read(table: String, rows: &[Row]) -> Result<Download, Misread> {
-    let end =
-        rows.iter().position(is_rule).ok_or("the table has no footer, so it may be cut short".to_owned())?;
+    let end = rows.iter().position(is_rule).ok_or(Misread::of_file(NoFooter {}))?;
     let (rows, footer) = rows.split_at(end);
+    if let Some(row) = rows.iter().find(|row| row.has_open_quote) {
+        return Err(Misread::at(row, OpenQuote {}));
+    }
     let second_heading = |row: &Row| row.filled().map(|(column, _)| column).find(|&column| column > 0);
     let (header_start, stub) = (rows.iter().enumerate())
         .find_map(|(index, row)| Some((index, second_heading(row)?)))
-        .ok_or("the table has no column headings".to_owned())?;
+        .ok_or(Misread::of_file(NoColumnHeadings {}))?;
     let (titles, rows) = rows.split_at(header_start);
     let (header, body) = rows.split_at(1 + rows[1..].iter().take_while(|row| row.text(0).is_empty()).count());
 
@@ -59,14 +63,14 @@ pub fn read(table: String, rows: &[Row]) -> Result<Download, Misread> {
             subheading = row.text(0);
             continue;
         }
-        let here = Misread::at(row.number);
+        let here = |cause: Message| Misread::at(row, cause);
         for &(column, has_flag) in &columns {
             let headings =
                 [subheading].into_iter().chain(beside.iter().chain(&above[column - stub]).copied());
-            let Some(described) = describe(headings, title).map_err(&here)? else { continue };
+            let Some(described) = describe(headings, title).map_err(here)? else { continue };
             let cell = row.cell(column);
             let value =
-                (!is_missing_mark(&cell.text)).then(|| cell.number(mark)).transpose().map_err(&here)?;
+                (!is_missing_mark(&cell.text)).then(|| cell.number(mark)).transpose().map_err(here)?;
             let flag = if has_flag { row.text(column + 1) } else { "" }.to_owned();
             let Description { interval, code, label, base } = described;
             found.entry((code, label, base)).or_default().push(FoundValue { interval, value, flag });
@@ -109,7 +113,7 @@ struct Description {
 fn describe<'t>(
     headings: impl Iterator<Item = &'t str>,
     title: &'t str,
-) -> Result<Option<Description>, String> {
+) -> Result<Option<Description>, Message> {
     let (mut year, mut part, mut day, mut base) = (None, None, None, None);
     let (mut codes, mut labels) = (Vec::new(), Vec::new());
     for heading in headings.filter(|heading| !heading.is_empty()) {
@@ -118,7 +122,7 @@ fn describe<'t>(
             return Ok(None);
         } else if let Some(number) = parse_year(heading) {
             if year.replace(number).is_some() {
-                return Err(format!("two headings look like a year, one of them `{heading}`"));
+                return Err(TwoYearHeadings { heading: heading.to_owned() }.into());
             }
         } else if let Some(named) = Interval::part_of_year(heading) {
             part = Some(named);
@@ -139,7 +143,7 @@ fn describe<'t>(
         return Ok(None);
     }
     let interval = day.or_else(|| Interval::in_year(year?, part.unwrap_or((Length::Year, 1))));
-    let interval = interval.ok_or("no heading of this row or its columns gives a year")?;
+    let interval = interval.ok_or(NoYearHeading {})?;
     if labels.is_empty() {
         labels.push(title.rsplit_once('(').map_or(title, |(label, _)| label.trim()));
     }

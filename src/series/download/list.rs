@@ -1,69 +1,165 @@
-//! Two columns as typed in a spreadsheet: a period and its value, perhaps under a title and a header.
+//! A period and its values in each row, as typed in a spreadsheet or exported by an exchange, perhaps under a title
+//! and a header.
 
-use super::{Download, FoundSeries, FoundValue, Misread, is_percent};
-use crate::files::table::{Cell, Row, evident_mark};
-use crate::number::DecimalMark;
+use super::found::{Download, FoundSeries, FoundValue, Misread, is_percent};
+use super::messages::{MixedUnits, NeitherTableNorList, OrGiveDecimalMark, SeveralNumbersInRow};
+use crate::files::table::{Cell, OpenQuote, Row, evident_mark};
+use crate::message::Message;
+use crate::number::{AmbiguousNumber, DecimalMark};
 use crate::series::{Interval, index_base_in, is_missing_mark};
 
+const UNNAMED: &str = "Werte";
+/// The columns of a series file that hold numbers, but no values.
+const ABOUT_VALUES: [&str; 5] = ["base", "retrieved", "table", "code", "replaced"];
+/// Rows below the list that sum it up.
+const SUMMARIES: [&str; 6] = ["summe", "mittelwert", "durchschnitt", "jahresdurchschnitt", "quelle", "stand"];
+
+struct List<'r> {
+    titles: &'r [Row],
+    rows: Vec<&'r Row>,
+    period: usize,
+    mark: Option<DecimalMark>,
+}
+
 pub fn read(rows: &[Row], mark: Option<DecimalMark>) -> Result<Download, Vec<Misread>> {
-    let starts_list = |row: &Row| {
-        let (column, period) = row.filled().next()?;
-        let value = row.text(column + 1);
-        // A row with a number but a mistyped period is a fault in the list, not a title to skip.
-        let has_number = value.starts_with(|c: char| c.is_ascii_digit()) && index_base_in(value).is_none();
-        (has_number || (Interval::parse(&period.text).is_ok() && !value.is_empty() && is_missing_mark(value)))
-            .then_some(column)
-    };
-    let Some((start, column)) =
-        rows.iter().enumerate().find_map(|(index, row)| Some((index, starts_list(row)?)))
+    let Some((start, period)) =
+        rows.iter().enumerate().find_map(|(index, row)| Some((index, period_column(row)?)))
     else {
-        return Err(vec![
-            "this is neither a GENESIS table nor a list of periods and values".to_owned().into(),
-        ]);
+        return Err(vec![Misread::of_file(NeitherTableNorList {})]);
     };
     let (titles, rows) = rows.split_at(start);
-    let header = titles.last();
-    let named = |name: &str| header?.cells.iter().position(|cell| cell.text.eq_ignore_ascii_case(name));
-    let label = header.map(|row| row.text(column + 1)).filter(|label| !label.is_empty()).unwrap_or("Werte");
-    if is_percent(label) {
-        return Ok(Download::default());
-    }
-    let bare = |row: &Row| {
-        let cell = row.cell(column + 1);
-        Cell {
-            text: cell.text.trim_end_matches("EUR").trim_end_matches('€').trim_end().to_owned(),
-            shown: None,
-            ..*cell
-        }
+    let is_summary = |row: &Row| {
+        let label = row.text(period).to_lowercase();
+        SUMMARIES.contains(&label.split([' ', ':']).next().unwrap_or_default())
     };
-    let mark = mark.or_else(|| evident_mark(&rows.iter().map(bare).collect::<Vec<_>>()));
-    let read = |row: &Row| -> Result<FoundValue, String> {
-        let (cell, next) = (row.cell(column + 1), row.cell(column + 2));
-        if next.number(mark).is_ok() {
-            return Err("the row has more than one number; a list has two columns, separated by `;`".into());
+    let list = List { titles, rows: rows.iter().filter(|row| !is_summary(row)).collect(), period, mark };
+    let columns = list.value_columns();
+    let mut download = Download::default();
+    for &column in &columns {
+        if !is_percent(list.heading(column)) {
+            download.series.push(list.series(column, &columns)?);
         }
-        let number = || {
-            bare(row).number(mark).map_err(|cause| {
-                if cause.contains("ambiguous") { format!("{cause}, or give --decimal-mark") } else { cause }
-            })
+    }
+    Ok(download)
+}
+
+/// The column of the period, if the list starts with this row.
+fn period_column(row: &Row) -> Option<usize> {
+    let (column, period) = row.filled().next()?;
+    let value = row.cell(column + 1);
+    let is_period = Interval::parse(&period.text).is_ok();
+    // A row with a number but a mistyped period is a fault in the list, not a title to skip.
+    let has_number = value.text.starts_with(|c: char| c.is_ascii_digit())
+        && index_base_in(&value.text).is_none()
+        && !period.text.ends_with(':');
+    (has_number || (is_period && (!value.text.is_empty() || row.cells.len() > column + 1) && is_value(value)))
+        .then_some(column)
+}
+
+fn is_value(cell: &Cell) -> bool {
+    is_missing_mark(&cell.text) || cell.flaw().is_some() || is_number(cell)
+}
+
+fn is_number(cell: &Cell) -> bool {
+    let (bare, _) = cell.without_unit();
+    [DecimalMark::Comma, DecimalMark::Point].iter().any(|mark| bare.number(Some(*mark)).is_ok())
+}
+
+impl List<'_> {
+    fn heading(&self, column: usize) -> &str {
+        self.titles.last().map_or("", |header| header.text(column))
+    }
+
+    fn named(&self, name: &str) -> Option<usize> {
+        self.titles.last()?.cells.iter().position(|cell| cell.text.eq_ignore_ascii_case(name))
+    }
+
+    /// The one after the period, and further ones with numbers under a heading of their own.
+    fn value_columns(&self) -> Vec<usize> {
+        let first = self.period + 1;
+        let width = self.titles.last().map_or(0, |header| header.cells.len());
+        let holds_values = |column: &usize| {
+            let mut cells = self.rows.iter().map(|row| row.cell(*column));
+            !self.heading(*column).is_empty() && cells.clone().any(is_number) && cells.all(is_value)
+        };
+        // A series file has one column of values, whatever the user has added to it.
+        let is_series_file = self.named("value") == Some(first);
+        let further = (first + 1..width).filter(|_| !is_series_file).take_while(holds_values);
+        std::iter::once(first).chain(further).collect()
+    }
+
+    fn series(&self, column: usize, columns: &[usize]) -> Result<FoundSeries, Vec<Misread>> {
+        let bare: Vec<(Cell, &str)> = self.rows.iter().map(|row| row.cell(column).without_unit()).collect();
+        let mark = self.mark.or_else(|| evident_mark(bare.iter().map(|(cell, _)| cell)));
+        let (mut values, mut misreads, mut unit) = (Vec::new(), Vec::new(), "");
+        for (row, (number, own_unit)) in self.rows.iter().zip(&bare) {
+            match self.value(row, column, number, own_unit, mark) {
+                // A decimal comma between commas makes two numbers of one.
+                _ if self.has_stray_number(row, columns) => {
+                    misreads.push(Misread::at(row, SeveralNumbersInRow {}))
+                }
+                Ok(value) if value.value.is_none() || own_unit.is_empty() => values.push(value),
+                Ok(_) if !unit.is_empty() && unit.replace('€', "EUR") != own_unit.replace('€', "EUR") => {
+                    misreads.push(Misread::at(
+                        row,
+                        MixedUnits { one: unit.to_owned(), other: (*own_unit).to_owned() },
+                    ));
+                }
+                Ok(value) => {
+                    unit = own_unit;
+                    values.push(value);
+                }
+                Err(cause) => misreads.push(Misread::at(row, cause)),
+            }
+        }
+        if !misreads.is_empty() {
+            return Err(misreads);
+        }
+        Interval::restore_months(values.iter_mut().map(|value| &mut value.interval));
+        let label =
+            Some(self.heading(column)).filter(|label| !label.is_empty()).unwrap_or(UNNAMED).to_owned();
+        Ok(FoundSeries { code: label.clone(), label, base: self.base(column, columns), unit: None, values })
+    }
+
+    fn value(
+        &self,
+        row: &Row,
+        column: usize,
+        number: &Cell,
+        unit: &str,
+        mark: Option<DecimalMark>,
+    ) -> Result<FoundValue, Message> {
+        if row.has_open_quote {
+            return Err(OpenQuote {}.into());
+        }
+        let interval = Interval::parse(row.text(self.period))?;
+        let cell = row.cell(column);
+        // Other letters after a number may be a quality flag or a slip, and are not dropped.
+        let is_money = ["€", "EUR", "ct"].iter().any(|money| unit.starts_with(money));
+        let value = match if is_money { number } else { cell }.number(mark) {
+            _ if is_missing_mark(&cell.text) => None,
+            Ok(value) => Some(value),
+            Err(cause) if cause.is::<AmbiguousNumber>() => return Err(OrGiveDecimalMark { cause }.into()),
+            Err(cause) => return Err(cause),
         };
         Ok(FoundValue {
-            interval: Interval::parse(row.text(column))?,
-            value: (!is_missing_mark(&cell.text)).then(number).transpose()?,
-            flag: named("status").map_or("", |column| row.text(column)).to_owned(),
+            interval,
+            value,
+            flag: self.named("status").map_or("", |column| row.text(column)).to_owned(),
         })
-    };
-    let mut misreads = Vec::new();
-    let mut values: Vec<FoundValue> = rows
-        .iter()
-        .filter_map(|row| read(row).map_err(|cause| misreads.push(Misread::at(row.number)(cause))).ok())
-        .collect();
-    if !misreads.is_empty() {
-        return Err(misreads);
     }
-    Interval::restore_months(values.iter_mut().map(|value| &mut value.interval));
-    let in_titles = titles.iter().flat_map(|row| &row.cells).map(|cell| cell.text.as_str());
-    let base = in_titles.chain(named("base").map(|column| rows[0].text(column))).find_map(index_base_in);
-    let series = FoundSeries { code: label.to_owned(), label: label.to_owned(), base, unit: None, values };
-    Ok(Download { series: vec![series], ..Download::default() })
+
+    fn has_stray_number(&self, row: &Row, columns: &[usize]) -> bool {
+        let next = self.period + 1 + columns.len();
+        row.cell(next).number(None).is_ok() && !ABOUT_VALUES.contains(&self.heading(next))
+    }
+
+    /// Each of several columns may have its own.
+    fn base(&self, column: usize, columns: &[usize]) -> Option<String> {
+        let cells = self.titles.iter().flat_map(Row::filled);
+        let in_titles =
+            cells.filter(|(own, _)| *own == column || !columns.contains(own)).map(|(_, cell)| &*cell.text);
+        let in_column = self.named("base").zip(self.rows.first()).map(|(column, row)| row.text(column));
+        [self.heading(column)].into_iter().chain(in_titles).chain(in_column).find_map(index_base_in)
+    }
 }

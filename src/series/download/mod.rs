@@ -1,77 +1,52 @@
 //! Reads the series in a GENESIS download or a typed list, whatever its layout.
 
 mod flat;
+mod found;
 mod grid;
 mod list;
+mod messages;
 
-use jiff::civil::Date;
-use rust_decimal::Decimal;
-
-use super::Interval;
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::files::decode;
-use crate::files::table::{Row, Unpacked, text_rows, unpack};
+use crate::files::table::{InRow, Row, Sheet, Unpacked, choose_sheet, text_rows, unpack};
+use crate::message::Verbatim;
 use crate::number::DecimalMark;
+use found::Misread;
+use messages::{
+    DownloadTheIndex, NoIndexValues, NoSuchSeries, SeveralFilledSheets, SeveralSeriesFit, WebPageNotTable,
+};
 
-#[derive(Debug, Default)]
-pub struct Download {
-    pub series: Vec<FoundSeries>,
-    pub from_destatis: bool,
-    /// The table's number. A flat file gives only that of its statistic.
-    pub table: String,
-    pub retrieved: Option<Date>,
-}
+pub use found::{Download, FoundSeries, FoundValue};
 
-#[derive(Clone, Debug, Default)]
-pub struct FoundSeries {
-    /// Its codes, joined by `/`; its label where the file has no codes.
-    pub code: String,
-    pub label: String,
-    pub base: Option<String>,
-    /// What the values measure, where they are no index.
-    pub unit: Option<String>,
-    pub values: Vec<FoundValue>,
-}
-
-#[derive(Clone, Debug)]
-pub struct FoundValue {
-    pub interval: Interval,
-    pub value: Option<Decimal>,
-    pub flag: String,
-}
-
-/// What is wrong, and in which row if one is to blame.
-struct Misread {
-    row: Option<usize>,
-    cause: String,
-}
-
-impl Misread {
-    fn at(row: usize) -> impl Fn(String) -> Self {
-        move |cause| Self { row: Some(row), cause }
-    }
-}
-
-impl From<String> for Misread {
-    fn from(cause: String) -> Self {
-        Self { row: None, cause }
-    }
+#[derive(Clone, Default)]
+pub struct DownloadOptions {
+    /// Settles numbers like `3.250` in a typed list.
+    pub decimal_mark: Option<DecimalMark>,
+    pub sheet: Option<String>,
 }
 
 impl Download {
-    /// `mark` settles numbers like `3.250` in a typed list.
-    pub fn read(name: &str, bytes: Vec<u8>, mark: Option<DecimalMark>) -> Outcome<Self> {
-        let mut download = read_any(bytes, mark).map_err(|misreads| {
+    pub fn read(name: &str, bytes: Vec<u8>, options: &DownloadOptions) -> Outcome<Self> {
+        let located = |Misread { row, cause }| Diagnostic::error(InRow { file: name.to_owned(), row, cause });
+        let read = match (unpack(bytes).map_err(|cause| located(Misread::of_file(cause)))?, &options.sheet) {
+            (Unpacked::Text(bytes), _) => read_text(&decode(&bytes), options.decimal_mark),
+            (Unpacked::Workbook(sheets), Some(wanted)) => {
+                let sheet = choose_sheet(sheets, name, wanted)?;
+                read_rows(&sheet.name, &sheet.rows, options.decimal_mark)
+            }
+            (Unpacked::Workbook(sheets), None) => read_only_sheet(&sheets, options.decimal_mark),
+        };
+        let mut download = read.map_err(|misreads| {
             let mut report = Report::default();
-            for Misread { row, cause } in misreads {
-                let row = row.map(|number| format!(", row {number}")).unwrap_or_default();
-                report.push(Diagnostic::error(format!("{name}{row}: {cause}")));
+            for misread in misreads {
+                report.push(located(misread));
             }
             report
         })?;
         if download.series.is_empty() {
-            let hint = "rates of change in per cent are left out; download the index itself";
-            return Err(Diagnostic::error(format!("{name} holds no index values")).hint(hint).into());
+            return Err(Diagnostic::error(NoIndexValues { file: name.to_owned() })
+                .hint(DownloadTheIndex {})
+                .into());
         }
         download.series.sort_by(|a, b| a.code.cmp(&b.code));
         download.series.iter_mut().for_each(|series| series.values.sort_by_key(|value| value.interval));
@@ -99,39 +74,33 @@ impl Download {
                     .take(10)
                     .map(|series| format!("{}  {}", series.code, series.label))
                     .collect();
-                Err(Diagnostic::error(format!(
-                    "{} series fit; name one by its code with --series",
-                    several.len()
-                ))
-                .hint(listed.join("\n      ")))
+                let fault = Diagnostic::error(SeveralSeriesFit { count: several.len() });
+                Err(fault.hint(Verbatim { text: listed.join("\n      ") }))
             }
-            None => Err(Diagnostic::error(format!("the file has no series `{wanted}`"))
+            None => Err(Diagnostic::error(NoSuchSeries { wanted: wanted.clone() })
                 .suggest(&wanted, self.series.iter().filter_map(|series| series.code.split('/').next()))),
         }
     }
 }
 
-fn read_any(bytes: Vec<u8>, mark: Option<DecimalMark>) -> Result<Download, Vec<Misread>> {
-    let whole_file = |cause: String| vec![Misread::from(cause)];
-    match unpack(bytes).map_err(whole_file)? {
-        Unpacked::Text(bytes) => {
-            let text = decode(&bytes);
-            if text.trim_start().starts_with(['{', '<']) {
-                return Err(whole_file("this is a message or a web page, not a table".into()));
-            }
-            match flat::read(&text) {
-                Some(result) => result.map_err(|misread| vec![misread]),
-                None => read_rows("", &text_rows(&text).map_err(whole_file)?, mark),
-            }
-        }
-        Unpacked::Workbook(sheets) => match sheets.as_slice() {
-            [sheet] => read_rows(&sheet.name, &sheet.rows, mark),
-            several => Err(whole_file(format!(
-                "the workbook has {} filled sheets; save the one you need alone",
-                several.len()
-            ))),
-        },
+fn read_text(text: &str, mark: Option<DecimalMark>) -> Result<Download, Vec<Misread>> {
+    if text.trim_start().starts_with(['{', '<']) {
+        return Err(vec![Misread::of_file(WebPageNotTable {})]);
     }
+    match flat::read(text) {
+        Some(result) => result.map_err(|misread| vec![misread]),
+        None => read_rows("", &text_rows(text).map_err(|cause| vec![Misread::of_file(cause)])?, mark),
+    }
+}
+
+/// Hidden rows are read, since each value says which period it is for. Hidden sheets are not.
+fn read_only_sheet(sheets: &[Sheet], mark: Option<DecimalMark>) -> Result<Download, Vec<Misread>> {
+    let visible: Vec<&Sheet> = sheets.iter().filter(|sheet| !sheet.is_hidden || sheets.len() == 1).collect();
+    if let [sheet] = visible[..] {
+        return read_rows(&sheet.name, &sheet.rows, mark);
+    }
+    let sheets = sheets.iter().map(|sheet| sheet.name.clone()).collect();
+    Err(vec![Misread::of_file(SeveralFilledSheets { sheets })])
 }
 
 fn read_rows(sheet_name: &str, rows: &[Row], mark: Option<DecimalMark>) -> Result<Download, Vec<Misread>> {
@@ -139,10 +108,4 @@ fn read_rows(sheet_name: &str, rows: &[Row], mark: Option<DecimalMark>) -> Resul
         return grid::read(table, rows).map_err(|misread| vec![misread]);
     }
     list::read(rows, mark)
-}
-
-fn is_percent(unit: &str) -> bool {
-    let unit = unit.to_lowercase();
-    ["%", "in %", "prozent", "percent", "per cent"].contains(&unit.as_str())
-        || ["(%)", "(prozent)", "(percent)"].iter().any(|mark| unit.contains(mark))
 }

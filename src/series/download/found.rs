@@ -1,0 +1,57 @@
+//! What a download holds, whatever its layout.
+
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+use crate::files::table::Row;
+use crate::message::Message;
+use crate::series::Interval;
+
+#[derive(Debug, Default)]
+pub struct Download {
+    pub series: Vec<FoundSeries>,
+    pub from_destatis: bool,
+    /// The table's number. A flat file gives only that of its statistic.
+    pub table: String,
+    pub retrieved: Option<Date>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct FoundSeries {
+    /// Its codes, joined by `/`; its label where the file has no codes.
+    pub code: String,
+    pub label: String,
+    pub base: Option<String>,
+    /// What the values measure, where they are no index.
+    pub unit: Option<String>,
+    pub values: Vec<FoundValue>,
+}
+
+#[derive(Clone, Debug)]
+pub struct FoundValue {
+    pub interval: Interval,
+    pub value: Option<Decimal>,
+    pub flag: String,
+}
+
+/// What is wrong, and in which row if one is to blame.
+pub(super) struct Misread {
+    pub row: Option<usize>,
+    pub cause: Message,
+}
+
+impl Misread {
+    pub fn at(row: &Row, cause: impl Into<Message>) -> Self {
+        Self { row: Some(row.number), cause: cause.into() }
+    }
+
+    pub fn of_file(cause: impl Into<Message>) -> Self {
+        Self { row: None, cause: cause.into() }
+    }
+}
+
+pub(super) fn is_percent(unit: &str) -> bool {
+    let unit = unit.to_lowercase();
+    ["%", "in %", "prozent", "percent", "per cent"].contains(&unit.as_str())
+        || ["(%)", "(prozent)", "(percent)"].iter().any(|mark| unit.contains(mark))
+}
