@@ -11,16 +11,21 @@ use crate::message::{Language, messages};
 use crate::project::{Finding, Project};
 
 /// Find mistakes and missing disclosures before publishing
+/// de: Fehler und fehlende Pflichtangaben vor dem Veröffentlichen finden
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  preisblatt check tariffs/musterstadt.toml --strict")]
 pub struct Check {
     /// Tariff files or folders [default: tariffs]
+    /// de: Tarifdateien oder Ordner [Vorgabe: tariffs]
     paths: Vec<PathBuf>,
     #[command(flatten)]
     on: On,
     /// Let warnings fail too
+    /// de: Auch Warnungen als Fehler werten
     #[arg(long)]
     strict: bool,
+    /// How to print the result
+    /// de: Die Form der Ausgabe
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
 }

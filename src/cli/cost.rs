@@ -1,18 +1,21 @@
 //! `cost`: what one customer pays.
 
 use jiff::civil::Date;
+use rust_decimal::Decimal;
 
 use super::output::{Format, Terminal, columns, print, print_json, row};
-use super::tariffs::{Question, assignment, heading};
+use super::tariffs::{Question, assignment};
 use crate::calendar::parse_date;
-use crate::cost::{self, Basis, Slice};
+use crate::cost::{self, Basis, Line, Slice};
 use crate::diagnostic::Outcome;
 use crate::export::cost_json;
-use crate::number::abridged;
-use crate::project::{CostRequest, Priced, Project};
+use crate::message::{Figure, Message, messages};
+use crate::number::{Exact, abridged};
+use crate::project::{CostRequest, Priced, Project, heading};
 use crate::tariff::{Price, Time};
 
 /// Itemise a customer's cost, for a year or between two dates
+/// de: Die Kosten eines Kunden aufschlüsseln, für ein Jahr oder von Tag zu Tag
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  preisblatt cost tariffs/musterstadt.toml energy=27000 power=15\n  \
     preisblatt cost tariffs/musterstadt.toml energy=27000 power=15 --from 2023-10-01 --to 2024-09-30")]
@@ -20,20 +23,25 @@ pub struct Cost {
     #[command(flatten)]
     question: Question,
     /// The customer's quantities and categories
+    /// de: Die Mengen und Merkmale des Kunden
     #[arg(value_name = "NAME=VALUE", value_parser = assignment)]
     customer: Vec<(String, String)>,
     /// The first day to bill. Consumption is then that of the whole time
+    /// de: Der erste abgerechnete Tag. Der Verbrauch gilt dann für die ganze Zeit
     #[arg(long, value_name = "DATE", value_parser = parse_date, requires = "to", conflicts_with_all = ["on", "set"])]
     from: Option<Date>,
     /// The last day to bill
+    /// de: Der letzte abgerechnete Tag
     #[arg(long, value_name = "DATE", value_parser = parse_date, requires = "from")]
     to: Option<Date>,
+    /// How to print the result
+    /// de: Die Form der Ausgabe
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
 }
 
 impl Cost {
-    pub fn run(self, project: &Project, _: &Terminal) -> Outcome<()> {
+    pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
         let tariff = project.open(&self.question.file, self.question.on.on.or(self.from))?;
         let request = CostRequest {
             question: self.question.asked(),
@@ -42,69 +50,133 @@ impl Cost {
         };
         let (priced, cost) = Project::cost(&tariff, &request)?;
         let title = match priced {
-            Priced::Time { from, to } => format!("{}, from {from} to {to}", tariff.title),
-            Priced::Year(list) => format!("A year at the prices of {}", heading(&list)),
+            Priced::Time { from, to } => terminal.word(CostOfTime { title: tariff.title.clone(), from, to }),
+            Priced::Year(list) => terminal.word(CostOfYear { period: heading(&list) }),
         };
         match self.format {
             Format::Json => print_json(&cost_json(&cost)),
-            Format::Table => print(format!("{title}\n\n{}", table(&cost))),
+            Format::Table => print(format!("{title}\n\n{}", table(&cost, terminal))),
         }
     }
 }
 
-fn table(cost: &cost::Cost) -> String {
+fn table(cost: &cost::Cost, terminal: &Terminal) -> String {
     let mut rows = Vec::new();
-    let mut days = None;
-    for line in &cost.lines {
-        if let Some((from, to)) = line.days.filter(|_| std::mem::replace(&mut days, line.days) != line.days) {
-            rows.push(row![format!("{from} to {to}")]);
+    for stretch in cost.lines.chunk_by(|line, next| line.days == next.days) {
+        if let Some((from, to)) = stretch[0].days {
+            rows.push(row![terminal.word(CostStretch { from, to })]);
         }
-        match &line.basis {
-            Basis::Discount { percent, of } => {
-                rows.push(row![line.label, format!("{percent} % of {of}"), line.net])
-            }
-            Basis::Price { price, slices, raised_to_minimum: false } if slices.len() == 1 => {
-                rows.push(row![
-                    format!("{} ({})", line.label, slices[0].row.id),
-                    product(price, &slices[0]),
-                    line.net
-                ]);
-            }
-            Basis::Price { price, slices, raised_to_minimum } => {
-                rows.push(row![
-                    line.label,
-                    if *raised_to_minimum { "raised to the minimum" } else { "" },
-                    line.net
-                ]);
-                rows.extend(slices.iter().map(|slice| {
-                    row![
-                        format!("  {}", slice.row.id),
-                        format!("{} = {}", product(price, slice), abridged(&slice.amount, 4))
-                    ]
-                }));
-            }
-        }
+        rows.extend(stretch.iter().flat_map(|line| line_rows(line, terminal)));
     }
-    rows.extend([row![""], row!["net", "", cost.net]]);
-    rows.extend(cost.taxes.iter().map(|tax| row!["VAT", format!("{} % of {}", tax.rate, tax.net), tax.vat]));
-    rows.push(row!["gross", "EUR", cost.gross]);
+    rows.push(row![""]);
+    rows.push(row![terminal.word(CostNet {}), "", terminal.show(&cost.net)]);
+    for tax in &cost.taxes {
+        let basis = terminal.word(PercentOf { percent: tax.rate, of: tax.net });
+        rows.push(row![terminal.word(CostVat {}), basis, terminal.show(&tax.vat)]);
+    }
+    rows.push(row![terminal.word(CostGross {}), "EUR", terminal.show(&cost.gross)]);
     columns("llr", &rows)
 }
 
-fn product(price: &Price, slice: &Slice) -> String {
+fn line_rows(line: &Line, terminal: &Terminal) -> Vec<Vec<String>> {
+    let net = terminal.show(&line.net);
+    match &line.basis {
+        Basis::Discount { percent, of } => {
+            vec![row![line.label, terminal.word(PercentOf { percent: *percent, of: *of }), net]]
+        }
+        Basis::Price { price, slices, raised_to_minimum: false } if slices.len() == 1 => {
+            vec![row![
+                format!("{} ({})", line.label, slices[0].row.id),
+                product(price, &slices[0], terminal),
+                net
+            ]]
+        }
+        Basis::Price { price, slices, raised_to_minimum } => {
+            let note = if *raised_to_minimum { terminal.word(RaisedToMinimum {}) } else { String::new() };
+            let mut rows = vec![row![line.label, note, net]];
+            for slice in slices {
+                let amount = terminal.show(&figure(&slice.amount));
+                rows.push(row![
+                    format!("  {}", slice.row.id),
+                    format!("{} = {amount}", product(price, slice, terminal))
+                ]);
+            }
+            rows
+        }
+    }
+}
+
+fn product(price: &Price, slice: &Slice, terminal: &Terminal) -> String {
     let unit = &slice.row.unit;
-    let quantity = slice.quantity.as_ref().map(|quantity| {
-        let blocks = price.started.map(|block| format!(" started {block}")).unwrap_or_default();
-        format!("{}{blocks} {}", abridged(quantity, 4), unit.quantity.as_deref().unwrap_or_default())
-            .trim_end()
-            .to_owned()
-    });
-    let time = slice.time.as_ref().map(|time| {
-        format!("{} {}", abridged(time, 4), if unit.time == Some(Time::Month) { "months" } else { "a" })
-    });
-    [quantity, time, Some(format!("{} {unit}", slice.unit_price))]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join(" × ")
+    let mut factors = Vec::new();
+    if let Some(quantity) = &slice.quantity {
+        let (amount, unit) = (figure(quantity), unit.quantity.clone());
+        factors.push(match price.started {
+            Some(block) => terminal.word(StartedBlocks { amount, block, unit }),
+            None => terminal.word(CostQuantity { amount, unit }),
+        });
+    }
+    if let Some(time) = &slice.time {
+        factors.push(match unit.time {
+            Some(Time::Month) => terminal.word(CostMonths { count: figure(time) }),
+            _ => terminal.word(CostYears { count: figure(time) }),
+        });
+    }
+    factors.push(format!("{} {}", terminal.show(&slice.unit_price), terminal.show(unit)));
+    factors.join(" × ")
+}
+
+fn figure(value: &Exact) -> Figure {
+    Figure(abridged(value, 4))
+}
+
+messages! {
+    CostOfTime { title: String, from: Date, to: Date } {
+        en: "{title}, from {from} to {to}";
+        de: "{title}, vom {from} bis zum {to}";
+    }
+    CostOfYear { period: Message } {
+        en: "A year at the prices of {period}";
+        de: "Kosten eines Jahres zu diesen Preisen: {period}";
+    }
+    CostStretch { from: Date, to: Date } {
+        en: "{from} to {to}";
+        de: "{from} bis {to}";
+    }
+    CostNet {} {
+        en: "net";
+        de: "netto";
+    }
+    CostVat {} {
+        en: "VAT";
+        de: "Umsatzsteuer";
+    }
+    CostGross {} {
+        en: "gross";
+        de: "brutto";
+    }
+    PercentOf { percent: Decimal, of: Decimal } {
+        en: "{percent} % of {of}";
+        de: "{percent} % von {of}";
+    }
+    RaisedToMinimum {} {
+        en: "raised to the minimum";
+        de: "auf den Mindestbetrag angehoben";
+    }
+    CostQuantity { amount: Figure, unit: Option<String> } {
+        en: "{amount}{}", unit.between(" ", "");
+        de: "{amount}{}", unit.between(" ", "");
+    }
+    StartedBlocks { amount: Figure, block: Decimal, unit: Option<String> } {
+        en: "{amount} started {block}{}", unit.between(" ", "");
+        de: "{amount} mal angefangene {block}{}", unit.between(" ", "");
+    }
+    CostMonths { count: Figure } {
+        en: "{count} months";
+        de: "{count} {}", count.plural("Monat", "Monate");
+    }
+    CostYears { count: Figure } {
+        en: "{count} a";
+        de: "{count} {}", count.plural("Jahr", "Jahre");
+    }
 }

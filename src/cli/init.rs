@@ -1,103 +1,79 @@
-//! `init` and `templates`: files to start from. Neither overwrites anything.
+//! `init` and `templates`: files to start from.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::output::print;
-use crate::diagnostic::{Diagnostic, Outcome, Report};
-use crate::files::replace_together;
-use crate::render::DEFAULT_TEMPLATES;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-macro_rules! starter {
-    ($kind:literal: $($name:literal),+) => {
-        &[$(($name, include_bytes!(concat!("../../starters/", $kind, "/", $name)))),+]
-    };
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Starter {
-    /// District heat, with a clause on base values
-    Heat,
-    /// District heat, each year's price built on the last
-    Chained,
-    /// Gas network fees with zones
-    GasNetwork,
-}
-
-impl Starter {
-    /// The tariff first, the customer list second.
-    fn files(self) -> &'static [(&'static str, &'static [u8])] {
-        match self {
-            Self::Heat => {
-                starter!("heat": "tariffs/waerme.toml", "customers/waerme.csv", "tariffs/indices/erdgas.csv", "tariffs/indices/waermepreis.csv")
-            }
-            Self::Chained => {
-                starter!("chained": "tariffs/nahwaerme.toml", "customers/nahwaerme.csv", "tariffs/indices/holz.csv", "tariffs/indices/fernwaerme.csv")
-            }
-            Self::GasNetwork => starter!("gas-network": "tariffs/gasnetz.toml", "customers/gasnetz.csv"),
-        }
-    }
-}
+use super::help::in_both_languages;
+use super::output::{Terminal, print};
+use crate::diagnostic::Outcome;
+use crate::message::messages;
+use crate::project::{Project, STARTERS, Starter};
 
 /// Start a project with a commented tariff, series and a customer list
+/// de: Ein Projekt mit kommentiertem Tarif, Indexreihen und Kundenliste anlegen
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  preisblatt init stadtwerke --kind chained")]
 pub struct Init {
     /// The project folder [default: the current one]
+    /// de: Der Projektordner [Vorgabe: der aktuelle]
     folder: Option<PathBuf>,
-    #[arg(long, value_enum, default_value = "heat")]
-    kind: Starter,
+    /// The starter to write
+    /// de: Das Muster, mit dem Sie beginnen
+    #[arg(long, value_parser = starter(), default_value = STARTERS[0].name)]
+    kind: &'static Starter,
+}
+
+fn starter() -> impl TypedValueParser<Value = &'static Starter> {
+    let choice = |starter: &Starter| {
+        PossibleValue::new(starter.name).help(in_both_languages(&(starter.description)()))
+    };
+    PossibleValuesParser::new(STARTERS.iter().map(choice))
+        .map(|name| Starter::named(&name).expect("the choices are the starters' names"))
 }
 
 impl Init {
-    pub fn run(self) -> Outcome<()> {
-        let files = self.kind.files();
-        write_new(self.folder.as_deref().unwrap_or(Path::new("")), files)?;
-        let enter = self.folder.map(|folder| format!("  cd \"{}\"\n", folder.display())).unwrap_or_default();
-        let (tariff, customers) = (files[0].0, files[1].0);
-        print(format!(
-            "\nAll figures in these files are invented. Next:\n{enter}  preisblatt build\n  preisblatt serve {tariff}\n  preisblatt letters {tariff} --customers {customers}"
-        ))
+    pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
+        let files = project.init(&self.folder.clone().unwrap_or_default(), self.kind)?;
+        files.iter().try_for_each(|path| print(path.display()))?;
+        let tariff = self.kind.tariff.path;
+        let mut next = vec![format!("\n{}", terminal.word(StarterIsInvented {}))];
+        if let Some(folder) = &self.folder {
+            next.push(format!("cd \"{}\"", folder.display()));
+        }
+        next.push("preisblatt build".into());
+        next.push(format!("preisblatt serve {tariff}"));
+        if let Some(customers) = &self.kind.customers {
+            next.push(format!("preisblatt letters {tariff} --customers {}", customers.path));
+        }
+        print(next.join("\n  "))
     }
 }
 
 /// Copy default templates into templates/, where they replace the built-in ones
+/// de: Vorlagen nach templates/ kopieren, wo sie die eingebauten ersetzen
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  preisblatt templates theme.typ style.css")]
 pub struct Templates {
     /// The files to copy [default: all]
+    /// de: Die Dateien, die kopiert werden [Vorgabe: alle]
     names: Vec<String>,
 }
 
 impl Templates {
-    pub fn run(self) -> Outcome<()> {
-        let chosen = Report::all(self.names.iter().map(|name| {
-            let unknown = || {
-                Diagnostic::error(format!("there is no template `{name}`"))
-                    .suggest(name, DEFAULT_TEMPLATES.iter().map(|(known, _)| known))
-            };
-            DEFAULT_TEMPLATES.iter().find(|(known, _)| known == name).copied().ok_or_else(unknown)
-        }))?;
-        write_new(Path::new("templates"), if chosen.is_empty() { DEFAULT_TEMPLATES } else { &chosen })?;
-        print("\nDelete the files that you do not change, so that they follow new versions of preisblatt.")
+    pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
+        project.copy_templates(&self.names)?.iter().try_for_each(|path| print(path.display()))?;
+        print(format!("\n{}", terminal.word(DeleteUnchangedTemplates {})))
     }
 }
 
-fn write_new(folder: &Path, files: &[(&str, &[u8])]) -> Outcome<()> {
-    let files: Vec<(PathBuf, Vec<u8>)> =
-        files.iter().map(|(name, bytes)| (folder.join(name), bytes.to_vec())).collect();
-    let present: Vec<String> = files
-        .iter()
-        .filter(|(path, _)| path.symlink_metadata().is_ok())
-        .map(|(path, _)| path.display().to_string())
-        .collect();
-    if !present.is_empty() {
-        return Err(Diagnostic::error(format!(
-            "nothing was written, since this exists already: {}",
-            present.join(", ")
-        ))
-        .hint("move it away, or choose another folder")
-        .into());
+messages! {
+    StarterIsInvented {} {
+        en: "All figures in these files are invented. Next:";
+        de: "Alle Zahlen in diesen Dateien sind erfunden. So geht es weiter:";
     }
-    replace_together(&files)?;
-    files.iter().try_for_each(|(path, _)| print(path.display()))
+    DeleteUnchangedTemplates {} {
+        en: "Delete the files that you do not change, so that they follow new versions of preisblatt.";
+        de: "Löschen Sie die Dateien, die Sie nicht ändern. Dann folgen sie neuen Programmversionen.";
+    }
 }

@@ -7,6 +7,7 @@ mod cost;
 mod diff;
 mod explain;
 mod export;
+mod help;
 mod index;
 mod init;
 mod language;
@@ -23,7 +24,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::message::messages;
+use crate::message::{Message, messages};
 use crate::number::DecimalMark;
 use crate::project::{ARCHIVE_VARIABLE, DEFAULT_ARCHIVE, Project, Surroundings};
 use crate::tariff::Tariff;
@@ -32,16 +33,19 @@ use output::Terminal;
 /// Windows gives the main thread too little for Typst and for long chains of formulas.
 const STACK_BYTES: usize = 64 << 20;
 
-/// Exact price sheets for German utilities, from one tariff file to PDF and HTML.
+/// Exact price sheets for German utilities, from one tariff file to PDF and HTML
+/// de: Centgenaue Preisblätter für Versorger, aus einer Tarifdatei als PDF und HTML
 #[derive(Parser)]
 #[command(name = "preisblatt", version, after_help = "Example:\n  preisblatt build tariffs/")]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
     /// The folder of published versions
+    /// de: Der Ordner der veröffentlichten Fassungen
     #[arg(long, global = true, value_name = "DIR", default_value = DEFAULT_ARCHIVE, env = ARCHIVE_VARIABLE)]
     archive: PathBuf,
     /// The language of messages and help [default: German on a German terminal, else English]
+    /// de: Die Sprache der Meldungen und der Hilfe [Vorgabe: Deutsch in einem deutschen Terminal, sonst Englisch]
     #[arg(long, global = true, value_name = "de|en", value_parser = ["de", "en"], hide_possible_values = true)]
     lang: Option<String>,
 }
@@ -65,11 +69,15 @@ enum Command {
     Export(export::Export),
     Templates(init::Templates),
     /// Print the completion script for a shell
+    /// de: Das Skript ausgeben, mit dem eine Shell Befehle vervollständigt
     #[command(after_help = "Example:\n  preisblatt completions powershell >> $PROFILE")]
     Completions {
+        /// The shell that it is for
+        /// de: Die Shell, für die es bestimmt ist
         shell: clap_complete::Shell,
     },
     /// Print the JSON Schema of tariff files, for editors
+    /// de: Das JSON-Schema der Tarifdateien ausgeben, für Editoren
     #[command(after_help = "Example:\n  preisblatt schema > tariff.schema.json")]
     Schema,
 }
@@ -81,20 +89,21 @@ impl Command {
             Self::Calc(command) => command.run(project, terminal),
             Self::Check(command) => command.run(project, terminal),
             Self::Cost(command) => command.run(project, terminal),
-            Self::Explain(command) => command.run(project.archive()),
+            Self::Explain(command) => command.run(project, terminal),
             Self::Letters(command) => command.run(project, terminal),
             Self::Publish(command) => command.run(project, terminal),
             Self::Diff(command) => command.run(project, terminal),
             Self::Keep(command) => command.run(project, terminal),
             Self::Verify(command) => command.run(project, terminal),
             Self::Index(command) => command.run(project, terminal),
-            Self::Init(command) => command.run(),
+            Self::Init(command) => command.run(project, terminal),
             Self::Serve(command) => command.run(project, terminal),
             Self::Export(command) => command.run(project, terminal),
-            Self::Templates(command) => command.run(),
+            Self::Templates(command) => command.run(project, terminal),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
-                clap_complete::generate(shell, &mut Arguments::command(), "preisblatt", &mut script);
+                let mut command = help::localized(Arguments::command(), terminal.language);
+                clap_complete::generate(shell, &mut command, "preisblatt", &mut script);
                 output::print(String::from_utf8_lossy(&script))
             }
             Self::Schema => output::print_json(&Tariff::schema()),
@@ -108,11 +117,12 @@ impl Command {
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
     let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
     let terminal = Terminal::new(language::choose(&arguments));
-    let Arguments { command, archive, .. } = match Arguments::try_parse_from(arguments) {
+    let Arguments { command, archive, .. } = match Arguments::try_parse_from(&arguments) {
         Ok(arguments) => arguments,
-        Err(usage) => {
-            usage.print().ok();
-            return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
+        Err(refusal) => {
+            let code = if refusal.use_stderr() { 2 } else { 0 };
+            help::show(Arguments::command(), &arguments, refusal, terminal.language);
+            return ExitCode::from(code);
         }
     };
     let work = || {
@@ -141,11 +151,11 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     }
 }
 
-fn decimal_mark(text: &str) -> Result<DecimalMark, &'static str> {
+fn decimal_mark(text: &str) -> Result<DecimalMark, Message> {
     match text {
         "comma" | "," => Ok(DecimalMark::Comma),
         "point" | "." => Ok(DecimalMark::Point),
-        _ => Err("write comma or point"),
+        _ => Err(NoDecimalMarkName {}.into()),
     }
 }
 
@@ -154,6 +164,10 @@ fn today() -> jiff::civil::Date {
 }
 
 messages! {
+    NoDecimalMarkName {} {
+        en: "write comma or point";
+        de: "Erwartet wird comma (Komma) oder point (Punkt)";
+    }
     CannotStart { cause: String } {
         en: "cannot start: {cause}";
         de: "Das Programm lässt sich nicht starten: {cause}";

@@ -36,7 +36,12 @@ impl Terminal {
         message.into().word(self.language)
     }
 
-    /// A number or a date.
+    /// The heads of a table's columns, which the message parts with `|`.
+    pub fn cells(&self, heads: impl Into<Message>) -> Vec<String> {
+        self.word(heads).split('|').map(String::from).collect()
+    }
+
+    /// A number, a date or a message.
     pub fn show(&self, field: &impl Field) -> String {
         field.show(self.language)
     }

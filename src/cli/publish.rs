@@ -13,21 +13,26 @@ use crate::message::messages;
 use crate::project::{Project, PublishRequest, Rebuilt, Verified};
 
 /// Freeze a period as a numbered version, with its documents and all inputs
+/// de: Einen Preiszeitraum als nummerierte Fassung festschreiben, mit Dokumenten und allen Angaben
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  preisblatt publish tariffs/musterstadt.toml\n  \
     preisblatt publish tariffs/musterstadt.toml --on 2026-01-01 --reason \"Der Erdgasindex wurde berichtigt.\"")]
 pub struct Publish {
     /// The tariff file
+    /// de: Die Tarifdatei
     file: PathBuf,
     #[command(flatten)]
     on: On,
     /// Why a published version is replaced, in German. Customers read it
+    /// de: Warum eine veröffentlichte Fassung ersetzt wird. Ihre Kunden lesen diesen Text
     #[arg(long, value_name = "TEXT")]
     reason: Option<String>,
     /// Publish even though the prices are provisional
+    /// de: Veröffentlichen, obwohl die Preise vorläufig sind
     #[arg(long)]
     provisional: bool,
     /// The version's date [default: today]
+    /// de: Das Datum der Fassung [Vorgabe: heute]
     #[arg(long, value_name = "DATE", value_parser = parse_date)]
     date: Option<Date>,
 }
@@ -46,17 +51,21 @@ impl Publish {
 }
 
 /// Keep a published period as it is, although its inputs have been revised
+/// de: Einen veröffentlichten Preiszeitraum beibehalten, obwohl sich seine Angaben geändert haben
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  preisblatt keep tariffs/musterstadt.toml --on 2026-01-01 --reason \"§ 5: values known on the day count\""
 )]
 pub struct Keep {
     /// The tariff file
+    /// de: Die Tarifdatei
     file: PathBuf,
     /// A day of the period
+    /// de: Ein Tag des Preiszeitraums
     #[arg(long, value_name = "DATE", value_parser = parse_date)]
     on: Date,
     /// Why, for the record
+    /// de: Der Grund, für die Akten
     #[arg(long, value_name = "TEXT")]
     reason: Option<String>,
 }
@@ -69,10 +78,12 @@ impl Keep {
 }
 
 /// Check each published version's checksums, and recompute its prices from its frozen inputs
+/// de: Die Prüfsummen jeder veröffentlichten Fassung prüfen und ihre Preise nachrechnen
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  preisblatt verify --rebuild out/rebuilt")]
 pub struct Verify {
     /// Also make each version's documents again, into this folder, and compare their bytes
+    /// de: Auch die Dokumente jeder Fassung in diesem Ordner neu erzeugen und Byte für Byte vergleichen
     #[arg(long, value_name = "DIR")]
     rebuild: Option<PathBuf>,
 }

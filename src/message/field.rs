@@ -47,9 +47,22 @@ impl<T: Field> Shown<'_, Option<T>> {
     }
 }
 
+impl<T: Field> Shown<'_, Vec<T>> {
+    /// With another separator than the comma.
+    pub fn joined(&self, separator: &str) -> String {
+        self.0.iter().map(|item| item.show(self.1)).collect::<Vec<_>>().join(separator)
+    }
+}
+
 /// A number written with a decimal point, as `number::fixed` and `number::abridged` give it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Figure(pub String);
+
+impl From<u8> for Figure {
+    fn from(number: u8) -> Self {
+        Self(number.to_string())
+    }
+}
 
 impl Field for Figure {
     fn show(&self, language: Language) -> String {
@@ -178,7 +191,7 @@ impl Field for Message {
 
 impl<T: Field> Field for Vec<T> {
     fn show(&self, language: Language) -> String {
-        self.iter().map(|item| item.show(language)).collect::<Vec<_>>().join(", ")
+        Shown(self, language).joined(", ")
     }
 
     #[cfg(test)]

@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod diff;
+mod explain;
 mod export;
 mod index;
 mod letters;
@@ -10,6 +11,8 @@ mod preview;
 mod prices;
 mod publish;
 mod sheet;
+mod shown;
+mod start;
 mod tariffs;
 
 use std::path::{Path, PathBuf};
@@ -26,6 +29,7 @@ use crate::progress::Sink;
 pub use build::BuildRequest;
 pub use check::Finding;
 pub use diff::TariffChanges;
+pub use explain::{Block, Line};
 pub use export::ExportFormat;
 pub use index::{
     DownloadRequest, FetchRequest, ImportRequest, ImportTarget, Lack, Merging, SeriesUpdate, SeriesUse,
@@ -33,8 +37,9 @@ pub use index::{
 };
 pub use letters::{LettersOutcome, LettersRequest, ListRequest, PrintRequest, SettleRequest};
 pub use preview::Preview;
-pub use prices::{CostRequest, Priced, Question};
+pub use prices::{CostRequest, Priced, Question, heading};
 pub use publish::{PublishRequest, Rebuilt, Verified};
+pub use start::{STARTERS, Starter};
 
 pub const DEFAULT_ARCHIVE: &str = "published";
 /// The environment variable with which front ends let users name another.
@@ -94,10 +99,5 @@ impl<'s> Project<'s> {
 
     fn warn(&self, message: impl Into<Message>) {
         self.sink.notice(Diagnostic::warning(message));
-    }
-
-    // Temporary, until the index commands are jobs.
-    pub fn archive(&self) -> &Archive {
-        &self.archive
     }
 }

@@ -72,7 +72,21 @@ impl Project<'_> {
     }
 }
 
+/// Names the tariff and the period of `list`.
+pub fn heading(list: &PriceList) -> Message {
+    let period = PeriodHeading { title: list.tariff.title.clone(), from: list.from, to: list.to }.into();
+    if list.is_provisional() { ProvisionalHeading { period }.into() } else { period }
+}
+
 messages! {
+    PeriodHeading { title: String, from: Date, to: Option<Date> } {
+        en: "{title}, from {from}{}", to.between(" to ", "");
+        de: "{title}, gültig ab {from}{}", to.between(" bis ", "");
+    }
+    ProvisionalHeading { period: Message } {
+        en: "{period} (provisional)";
+        de: "{period} (vorläufig)";
+    }
     BadAssumedValue { name: String, cause: Message } {
         en: "--set {name}: {cause}";
         de: "--set {name}: {cause}";

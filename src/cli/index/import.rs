@@ -8,6 +8,7 @@ use super::update::{DownloadFile, Merging};
 use crate::calendar::parse_date;
 use crate::cli::output::Terminal;
 use crate::diagnostic::Outcome;
+use crate::message::{Message, messages};
 use crate::project::{ImportRequest, ImportTarget, Project};
 use crate::series::index_base_in;
 
@@ -47,7 +48,7 @@ pub struct Import {
     code: Option<String>,
     /// The index base, where the file states none
     /// de: Die Basis des Index, wenn die Datei keine nennt
-    #[arg(long, value_name = "YEAR=100", value_parser = |text: &str| index_base_in(text).ok_or("write it like 2020=100"))]
+    #[arg(long, value_name = "YEAR=100", value_parser = index_base)]
     base: Option<String>,
     /// The day of the download [default: the file's own stamp, or today]
     /// de: Der Tag des Downloads [Vorgabe: der Stand der Datei oder heute]
@@ -72,5 +73,16 @@ impl Import {
             merging: merging.request(),
         })?;
         merging.report(updates, terminal)
+    }
+}
+
+fn index_base(text: &str) -> Result<String, Message> {
+    index_base_in(text).ok_or_else(|| NoIndexBaseArgument {}.into())
+}
+
+messages! {
+    NoIndexBaseArgument {} {
+        en: "write it like 2020=100";
+        de: "Erwartet wird eine Angabe wie 2020=100";
     }
 }

@@ -19,6 +19,8 @@ pub struct List {
     /// Tariff files or folders [default: tariffs]
     /// de: Tarifdateien oder Ordner [Vorgabe: tariffs]
     paths: Vec<PathBuf>,
+    /// How to print the result
+    /// de: Die Form der Ausgabe
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
 }

@@ -20,6 +20,8 @@ pub struct Show {
     /// de: Die Werte dieser Reihe zeigen: ihr Code oder Wörter aus ihrer Bezeichnung
     #[arg(long, value_name = "CODE")]
     series: Option<String>,
+    /// How to print the result
+    /// de: Die Form der Ausgabe
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
 }

@@ -17,6 +17,7 @@ use crate::message::{Message, messages};
 use crate::project::{LettersOutcome, LettersRequest, Project};
 
 /// Write a personal letter to each customer of a list
+/// de: Jedem Kunden einer Liste einen persönlichen Brief schreiben
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  preisblatt letters tariffs/musterstadt.toml --customers customers/musterstadt.csv --print\n  \
@@ -24,30 +25,38 @@ use crate::project::{LettersOutcome, LettersRequest, Project};
 )]
 pub struct Letters {
     /// The tariff file
+    /// de: Die Tarifdatei
     file: PathBuf,
     #[command(flatten)]
     list: list::List,
     #[command(flatten)]
     on: On,
     /// Where the letters go [default: out/<tariff>/<first day>/letters, or corrections]
+    /// de: Wohin die Briefe kommen [Vorgabe: out/<Tarif>/<erster Tag>/letters oder corrections]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Letters to make at once [default: one for each core]
+    /// de: Wie viele Briefe gleichzeitig entstehen [Vorgabe: einer je Prozessorkern]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     /// The date on the letters [default: the period's `published`, or today]
+    /// de: Das Datum der Briefe [Vorgabe: `published` des Preiszeitraums, sonst heute]
     #[arg(long, value_name = "DATE", value_parser = parse_date)]
     date: Option<Date>,
     /// Check the list and show the total effect, but write nothing
+    /// de: Die Liste prüfen und die Auswirkung insgesamt zeigen, aber nichts schreiben
     #[arg(long)]
     dry_run: bool,
     /// Write only this customer's letter, as a proof
+    /// de: Nur den Brief an diesen Kunden schreiben, zur Probe
     #[arg(long, value_name = "ID", conflicts_with = "print")]
     only: Vec<String>,
     /// With --only: also write <id>.json, the data that the template gets
+    /// de: Mit --only: auch <Nummer>.json schreiben, die Daten für die Vorlage
     #[arg(long, requires = "only")]
     data: bool,
     /// Do not enclose the price sheet
+    /// de: Das Preisblatt nicht beilegen
     #[arg(long)]
     no_enclosure: bool,
     #[command(flatten)]
