@@ -21,8 +21,17 @@ pub fn cannot_remove(path: &Path, cause: &Error) -> Diagnostic {
     Diagnostic::error(CannotRemove { path: path.to_owned(), cause: system_cause(cause) })
 }
 
+fn is_in_use(error: &Error) -> bool {
+    cfg!(windows) && error.raw_os_error().is_some_and(|code| IN_USE_ON_WINDOWS.contains(&code))
+}
+
+/// Windows also says "access denied" of a file that is open elsewhere.
+pub(super) fn may_pass(error: &Error) -> bool {
+    is_in_use(error) || (cfg!(windows) && error.kind() == ErrorKind::PermissionDenied)
+}
+
 pub fn system_cause(error: &Error) -> Message {
-    if cfg!(windows) && error.raw_os_error().is_some_and(|code| IN_USE_ON_WINDOWS.contains(&code)) {
+    if is_in_use(error) {
         return FileInUse {}.into();
     }
     match error.kind() {

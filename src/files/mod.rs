@@ -3,6 +3,7 @@
 mod failure;
 mod lock;
 mod project;
+mod saved;
 pub mod table;
 mod text;
 mod write;
@@ -16,8 +17,9 @@ use crate::diagnostic::Diagnostic;
 pub use failure::{cannot_read, cannot_remove, cannot_write};
 pub use lock::FolderLock;
 pub use project::{Project, Unsaved, real_path};
+pub use saved::saved_like;
 pub use text::{decode, read_bytes, read_source};
-pub use write::{create_together, json_bytes, replace_together};
+pub use write::{create_together, json_bytes, rename, replace_together};
 
 // Temporary, until all callers use the three functions above.
 pub fn failure(action: &str, path: &Path, cause: &std::io::Error) -> Diagnostic {

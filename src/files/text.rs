@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Source};
 
 const MOST_SOURCE_MEGABYTES: u64 = 16;
 /// The upper half of code page 850, which encoding_rs lacks.
-const MS_DOS: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐\
+pub(super) const MS_DOS: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐\
     └┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{ad}±‗¾¶§÷¸°¨·¹³²■\u{a0}";
 
 pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, Diagnostic> {
@@ -39,8 +39,11 @@ pub fn read_source(path: &Path) -> Result<Arc<Source>, Diagnostic> {
 }
 
 pub(super) fn source_of(path: &Path, bytes: &[u8]) -> Arc<Source> {
-    let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n").nfc().collect();
-    Arc::new(Source { name: path.display().to_string(), text })
+    Arc::new(Source { name: path.display().to_string(), text: normalised(&decode(bytes)) })
+}
+
+pub(super) fn normalised(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n").nfc().collect()
 }
 
 /// UTF-8 or UTF-16 where the bytes say so, else Windows-1252, which is what German Windows writes.
