@@ -23,6 +23,7 @@ mod cost;
 mod customers;
 mod diagnostic;
 mod document;
+mod executable;
 mod export;
 mod files;
 mod formula;
@@ -32,9 +33,13 @@ mod number;
 mod progress;
 mod project;
 mod render;
+mod sandbox;
 mod series;
 mod tariff;
 
 pub use api::{Cost, Error, Price, Tariff};
 pub use cli::run;
 pub use rust_decimal::Decimal;
+// For our own binary alone.
+#[doc(hidden)]
+pub use {executable::main, sandbox::Metered};

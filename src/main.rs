@@ -1,7 +1,10 @@
+use mimalloc::MiMalloc;
+use preisblatt::Metered;
+
 /// Typst makes many small allocations, and letters wait for them.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: Metered<MiMalloc> = Metered(MiMalloc);
 
 fn main() -> std::process::ExitCode {
-    preisblatt::run(std::env::args_os())
+    preisblatt::main()
 }

@@ -8,6 +8,8 @@ use crate::tariff::web_address;
 
 /// Deeper lists and quotes are flattened, since templates descend into each level.
 const MOST_NESTED: usize = 6;
+/// Each span of a link holds its address. A longer one stays text.
+const LONGEST_ADDRESS: usize = 2000;
 
 pub fn blocks(markdown: &str) -> Vec<Block> {
     let events = TextMergeStream::new(Parser::new_ext(markdown, Options::ENABLE_TABLES));
@@ -55,7 +57,9 @@ impl Line {
             Event::End(TagEnd::Strong) => self.bold = self.bold.saturating_sub(1),
             Event::Start(Tag::Emphasis) => self.italic += 1,
             Event::End(TagEnd::Emphasis) => self.italic = self.italic.saturating_sub(1),
-            Event::Start(Tag::Link { dest_url, .. }) => self.link = web_address(&dest_url),
+            Event::Start(Tag::Link { dest_url, .. }) => {
+                self.link = web_address(&dest_url).filter(|address| address.len() <= LONGEST_ADDRESS)
+            }
             Event::End(TagEnd::Link) => self.link = None,
             Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => {}
             other => return Some(other),
@@ -65,7 +69,7 @@ impl Line {
 
     fn push(&mut self, text: &str) {
         let span = Span {
-            text: unbreakable(text),
+            text: text.to_owned(),
             bold: self.bold > 0,
             italic: self.italic > 0,
             link: self.link.clone(),
@@ -77,10 +81,19 @@ impl Line {
                     && last.text != "\n"
                     && (last.bold, last.italic, &last.link) == (span.bold, span.italic, &span.link) =>
             {
-                last.text = unbreakable(&format!("{}{text}", last.text));
+                last.text.push_str(text);
             }
             _ => self.text.0.push(span),
         }
+    }
+
+    /// Leaves the line empty.
+    fn take(&mut self) -> Text {
+        let mut text = std::mem::take(self).text;
+        for span in &mut text.0 {
+            span.text = unbreakable(&span.text);
+        }
+        text
     }
 }
 
@@ -90,7 +103,7 @@ impl Reader<'_> {
         let (mut blocks, mut line, mut flattened) = (Vec::new(), Line::default(), 0);
         while let Some(event) = self.events.next() {
             let Some(event) = line.feed(event) else { continue };
-            let text = std::mem::take(&mut line).text;
+            let text = line.take();
             match event {
                 _ if text.is_empty() => {}
                 Event::End(TagEnd::Heading(typed)) if depth == 0 => {
@@ -130,7 +143,7 @@ impl Reader<'_> {
         let (mut cells, mut line) = (Vec::new(), Line::default());
         for event in self.events.by_ref() {
             match line.feed(event) {
-                Some(Event::End(TagEnd::TableCell)) => cells.push(Cell::new(std::mem::take(&mut line).text)),
+                Some(Event::End(TagEnd::TableCell)) => cells.push(Cell::new(line.take())),
                 Some(Event::End(TagEnd::TableHead)) => {
                     let role = |alignment: &Alignment| {
                         if *alignment == Alignment::Right { Role::Number } else { Role::Wide }

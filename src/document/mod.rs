@@ -32,6 +32,7 @@ use crate::diagnostic::{Outcome, Report};
 use crate::tariff::keys::{Layout, Status};
 use facts::Facts;
 use model::Block;
+pub use prose::TextFiller;
 use prose::Writer;
 
 pub use correction::{Edition, Revision};

@@ -1,24 +1,47 @@
 //! The issuer's own text: Markdown whose placeholders are filled with computed figures.
 
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::sync::LazyLock;
 
-use tera::{Context, ErrorKind, Tera};
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+use tera::{Context, Tera};
 
 use super::markdown;
 use super::model::Block;
 use super::text::Text;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::message::{Message, messages};
+use crate::sandbox::{FillingFault, Sandbox, Service, context_of, fill};
 use crate::tariff::keys::Prose;
 
-pub struct Writer {
-    tera: Tera,
-    context: Context,
-    /// Faulty texts are left out and noted here, so that one run finds them all.
-    pub report: RefCell<Report>,
+/// For all own texts of a document together, once they are filled. That is some hundred pages.
+const MOST_KILOBYTES: usize = 500;
+
+static FILLER: LazyLock<Sandbox<TextFiller>> = LazyLock::new(|| Sandbox::new(()));
+
+pub struct TextFiller(Tera);
+
+#[derive(Serialize, Deserialize)]
+pub struct TextOrder {
+    text: String,
+    data: Json,
 }
 
-impl Writer {
-    pub fn new(data: &serde_json::Value) -> Self {
+impl TextFiller {
+    fn fill(&self, text: &str, context: &Context) -> Result<String, FillingFault> {
+        fill(MOST_KILOBYTES * 1000, |filled| self.0.render_str_to(text, context, true, filled))
+    }
+}
+
+impl Service for TextFiller {
+    const NAME: &'static str = "text";
+    const SECONDS: usize = 2;
+    type Setup = ();
+    type Question = TextOrder;
+    type Answer = Result<String, FillingFault>;
+
+    fn new((): &()) -> Self {
         let mut tera = Tera::new();
         // A label with an asterisk in it must not turn into emphasis.
         tera.set_escape_fn(|text, out| {
@@ -26,27 +49,91 @@ impl Writer {
                 if c.is_ascii_punctuation() { write!(out, "\\{c}") } else { write!(out, "{c}") }
             })
         });
-        let mut context = Context::new();
-        for (name, value) in data.as_object().into_iter().flatten() {
-            context.insert(name.clone(), value);
+        Self(tera)
+    }
+
+    fn answer(&self, order: &TextOrder) -> Self::Answer {
+        self.fill(&order.text, &context_of(&order.data))
+    }
+}
+
+pub struct Writer {
+    data: Json,
+    context: OnceCell<Context>,
+    /// The bytes that further texts may have. `None` once a limit is reached, so that only one text is waited for.
+    room: Cell<Option<usize>>,
+    /// Faulty texts are left out and noted here, so that one run finds them all.
+    pub report: RefCell<Report>,
+}
+
+impl Writer {
+    pub fn new(data: &Json) -> Self {
+        Self {
+            data: data.clone(),
+            context: OnceCell::new(),
+            room: Cell::new(Some(MOST_KILOBYTES * 1000)),
+            report: RefCell::default(),
         }
-        Self { tera, context, report: RefCell::default() }
     }
 
     pub fn blocks(&self, prose: Option<&Prose>) -> Vec<Block> {
-        let Some(prose) = prose else { return Vec::new() };
-        let filled = if prose.contains('{') {
-            self.tera.render_str(prose, &self.context, true)
-        } else {
-            Ok(prose.value.clone())
-        };
-        let filled = self.report.borrow_mut().keep(filled.map_err(|error| diagnostic(&error, prose)));
+        let (Some(prose), Some(room)) = (prose, self.room.get()) else { return Vec::new() };
+        let filled = self.report.borrow_mut().keep(self.fill(prose, room));
         filled.map(|text| markdown::blocks(&unindented(&text))).unwrap_or_default()
+    }
+
+    fn fill(&self, prose: &Prose, room: usize) -> Result<String, Diagnostic> {
+        let past_limit = |fault: Message| {
+            self.room.set(None);
+            Diagnostic::error(fault).at(&prose.place).hint(ShortenTextOrLoop {})
+        };
+        let filled = if prose.len() > room {
+            Err(FillingFault::TooLong)
+        } else if !prose.contains('{') {
+            Ok(prose.value.clone())
+        } else if only_names_and_conditions(prose) {
+            FILLER.in_place().fill(prose, self.context.get_or_init(|| context_of(&self.data)))
+        } else {
+            let order = TextOrder { text: prose.value.clone(), data: self.data.clone() };
+            FILLER.ask(&order).map_err(|cause| past_limit(TextStopped { cause }.into()))?
+        };
+        match filled {
+            Ok(text) if text.len() <= room => {
+                self.room.set(Some(room - text.len()));
+                Ok(text)
+            }
+            Ok(_) | Err(FillingFault::TooLong) => {
+                Err(past_limit(TextsTooLong { kilobytes: MOST_KILOBYTES }.into()))
+            }
+            Err(FillingFault::Refused { message, place }) => {
+                let place = place.map_or(prose.place.clone(), |(_, range)| prose.place.within(prose, range));
+                Err(Diagnostic::error(TeraRefusesText { message }).at(&place).hint(PlaceholdersLookSo {}))
+            }
+        }
     }
 
     pub fn line(&self, prose: Option<&Prose>) -> Text {
         markdown::line(&self.blocks(prose))
     }
+}
+
+/// Such a text ends for certain, and needs no sandbox.
+fn only_names_and_conditions(text: &str) -> bool {
+    const LONGEST_TAG: usize = 200;
+    let is_plain = |tag: &str| {
+        tag.len() <= LONGEST_TAG
+            && tag.matches('"').count().is_multiple_of(2)
+            && tag.chars().all(|c| c.is_alphanumeric() || " _.-=!\"".contains(c))
+    };
+    let is_condition = |tag: &str| {
+        ["if ", "elif ", "else", "endif"]
+            .iter()
+            .any(|word| tag.trim_start_matches([' ', '-']).starts_with(word))
+    };
+    let all_tags = |open: &str, close: &str, accepts: &dyn Fn(&str) -> bool| {
+        text.split(open).skip(1).all(|rest| rest.split_once(close).is_some_and(|(tag, _)| accepts(tag)))
+    };
+    all_tags("{{", "}}", &is_plain) && all_tags("{%", "%}", &|tag| is_plain(tag) && is_condition(tag))
 }
 
 /// A text indented to suit its TOML file would be a code block to Markdown.
@@ -56,15 +143,26 @@ fn unindented(text: &str) -> String {
     text.lines().map(|line| &line[shared.min(indent(line))..]).collect::<Vec<_>>().join("\n")
 }
 
-fn diagnostic(error: &tera::Error, prose: &Prose) -> Diagnostic {
-    let hint =
-        "placeholders look like {{ prices.AP.gross }}; one that only some periods have needs {% if … %}";
-    match error.kind() {
-        ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => {
-            Diagnostic::error(report.message())
-                .at(&prose.place.within(prose, report.span().range.clone()))
-                .hint(hint)
-        }
-        _ => Diagnostic::error(error.to_string()).at(&prose.place).hint(hint),
+messages! {
+    TeraRefusesText { message: String } {
+        en: "{message}";
+        de: "Dieser Text lässt sich nicht ausfüllen. Tera meldet: {message}";
+    }
+    PlaceholdersLookSo {} {
+        en: "placeholders look like {{{{ prices.AP.gross }}}}; one that only some periods have needs {{% if … %}}";
+        de: "Schreiben Sie Platzhalter wie {{{{ prices.AP.gross }}}}. \
+             Gibt es einen nur in manchen Preiszeiträumen, setzen Sie ihn in {{% if … %}}.";
+    }
+    TextStopped { cause: Message } {
+        en: "this text cannot be filled in: {cause}";
+        de: "Dieser Text lässt sich nicht ausfüllen: {cause}";
+    }
+    TextsTooLong { kilobytes: usize } {
+        en: "with this text, the document's own texts are longer than {kilobytes} kB";
+        de: "Mit diesem Text sind die eigenen Texte des Dokuments länger als {kilobytes} kB";
+    }
+    ShortenTextOrLoop {} {
+        en: "shorten the text, or the loops in it";
+        de: "Kürzen Sie den Text oder die Schleifen darin.";
     }
 }

@@ -2,9 +2,12 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
 
-use crate::diagnostic::Diagnostic;
-use crate::files::{Project, files_under};
+use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::files::{Project, decode, files_under};
+use crate::sandbox::Blob;
 
 const MOST_MEGABYTES: u64 = 32;
 
@@ -14,7 +17,9 @@ macro_rules! embedded {
     };
 }
 
-pub const DEFAULT_TEMPLATES: &[(&str, &[u8])] = embedded!("templates": "preisblatt.typ", "brief.typ", "glyphs.typ", "theme.typ", "blocks.typ", "math.typ", "chart.typ", "preisblatt.html", "blocks.html", "index.html", "calculator.html", "style.css");
+pub const DEFAULT_TEMPLATES: &[(&str, &[u8])] = embedded!("templates":
+    "preisblatt.typ", "brief.typ", "glyphs.typ", "theme.typ", "blocks.typ", "math.typ", "chart.typ",
+    "preisblatt.html", "blocks.html", "index.html", "calculator.html", "style.css");
 
 const DEFAULT_FONTS: &[(&str, &[u8])] = embedded!("fonts":
     "Inter-Regular.ttf", "Inter-Bold.ttf", "Inter-Italic.ttf", "Inter-BoldItalic.ttf", "NotoSansMath-Regular.ttf",
@@ -44,6 +49,26 @@ impl Assets {
             fonts: overlaid(project, "fonts", DEFAULT_FONTS)?,
         })
     }
+
+    /// The same again from `own_files`.
+    pub(super) fn with(own_files: &BTreeMap<String, Blob>) -> Self {
+        let mut assets = Self { templates: borrowed(DEFAULT_TEMPLATES), fonts: borrowed(DEFAULT_FONTS) };
+        for (path, bytes) in own_files {
+            let Some((folder, name)) = path.split_once('/') else { continue };
+            let files = if folder == "fonts" { &mut assets.fonts } else { &mut assets.templates };
+            files.insert(name.to_owned(), Cow::Owned(bytes.to_vec()));
+        }
+        assets
+    }
+
+    pub(super) fn place(&self, template: &str, range: Range<usize>) -> Option<Place> {
+        let text = decode(self.templates.get(template)?).into_owned();
+        Some(Place::new(&Arc::new(Source { name: format!("templates/{template}"), text }), range))
+    }
+}
+
+fn borrowed(defaults: &[(&str, &'static [u8])]) -> Files {
+    defaults.iter().map(|&(name, bytes)| (name.to_owned(), Cow::Borrowed(bytes))).collect()
 }
 
 /// Files that equal the default stay borrowed, so an owned one is the user's own.
@@ -52,8 +77,7 @@ fn overlaid(
     folder: &str,
     defaults: &[(&str, &'static [u8])],
 ) -> Result<Files, Diagnostic> {
-    let mut files: Files =
-        defaults.iter().map(|&(name, bytes)| (name.to_owned(), Cow::Borrowed(bytes))).collect();
+    let mut files = borrowed(defaults);
     let is_used = |name: &str| {
         folder != "fonts"
             || [".ttf", ".otf", ".ttc", ".woff2"].iter().any(|ending| name.to_lowercase().ends_with(ending))

@@ -4,8 +4,9 @@
 //! which the binder exchanges for the finished drawing.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
+use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use typst::diag::{At, SourceResult};
 use typst::foundations::{Bytes, Smart};
@@ -14,71 +15,68 @@ use typst::syntax::Span;
 use typst::visualize::{Image, ImageKind, PixelEncoding, PixelFormat, RasterImage, SvgImage};
 use typst_layout::{Page, PagedDocument};
 
-use super::binding::Form;
-use super::pdf::{Typesetter, export_untagged};
+use super::pdf::export_untagged;
+use super::typesetter::Typesetter;
+use crate::sandbox::Blob;
 
 const STAND_IN_PIXELS: u32 = 10;
 /// In points. A PDF page has a least and a greatest size.
 const SIDES: (u32, u32) = (4, 8192);
 
-#[derive(Clone)]
-struct Drawing {
-    stand_in: RasterImage,
-    form: Arc<Form>,
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Drawing {
+    /// The pixels of the image that holds its place.
+    pub stand_in: Blob,
+    /// One page, which the drawing fills.
+    pub pdf: Blob,
 }
 
-pub struct Drawings<'t> {
-    typesetter: &'t Typesetter,
+#[derive(Default)]
+pub struct Drawings {
     /// By the SVG's bytes, and the side of the square that it was drawn in.
     exported: Mutex<HashMap<(Bytes, u32), Drawing>>,
 }
 
-impl<'t> Drawings<'t> {
-    pub fn new(typesetter: &'t Typesetter) -> Self {
-        Self { typesetter, exported: Mutex::default() }
-    }
-
-    /// Puts stand-ins into `frame`, and adds their drawings to `forms`.
-    pub fn take_out(&self, frame: &mut Frame, forms: &mut Vec<Arc<Form>>) -> SourceResult<()> {
+impl Drawings {
+    /// Puts stand-ins into `frame`, and adds their drawings to `taken`.
+    pub fn take_out(
+        &self,
+        typesetter: &Typesetter,
+        frame: &mut Frame,
+        taken: &mut Vec<Drawing>,
+    ) -> SourceResult<()> {
         let mut outcome = Ok(());
         // Frames are shared with Typst's cache, so changing one copies it.
-        if self.shows_any(frame) {
+        if shows_any(typesetter, frame) {
             frame.retain(|item| {
-                outcome = outcome.clone().and_then(|()| self.take_out_of_item(item, forms));
+                outcome = outcome.clone().and_then(|()| self.take_out_of_item(typesetter, item, taken));
                 true
             });
         }
         outcome
     }
 
-    fn take_out_of_item(&self, item: &mut FrameItem, forms: &mut Vec<Arc<Form>>) -> SourceResult<()> {
+    fn take_out_of_item(
+        &self,
+        typesetter: &Typesetter,
+        item: &mut FrameItem,
+        taken: &mut Vec<Drawing>,
+    ) -> SourceResult<()> {
         match item {
-            FrameItem::Group(group) => self.take_out(&mut group.frame, forms)?,
+            FrameItem::Group(group) => self.take_out(typesetter, &mut group.frame, taken)?,
             FrameItem::Image(image, size, span) => {
-                let Some(svg) = self.fixed_svg(image, *size) else { return Ok(()) };
-                let Drawing { stand_in, form } = self.drawing(svg, *size, *span)?;
+                let Some(svg) = fixed_svg(typesetter, image, *size) else { return Ok(()) };
+                let drawing = self.drawing(svg, *size, *span)?;
+                let format = PixelFormat { encoding: PixelEncoding::Rgb8, width: STAND_IN_PIXELS, height: 1 };
+                let stand_in = RasterImage::plain(Bytes::new(drawing.stand_in.clone()), format).at(*span)?;
                 *image = Image::new(stand_in, image.alt().map(Into::into), Smart::Auto);
-                if !forms.iter().any(|known| Arc::ptr_eq(known, &form)) {
-                    forms.push(form);
+                if !taken.iter().any(|known| known.stand_in == drawing.stand_in) {
+                    taken.push(drawing);
                 }
             }
             _ => {}
         }
         Ok(())
-    }
-
-    fn shows_any(&self, frame: &Frame) -> bool {
-        frame.items().any(|(_, item)| match item {
-            FrameItem::Group(group) => self.shows_any(&group.frame),
-            FrameItem::Image(image, size, _) => self.fixed_svg(image, *size).is_some(),
-            _ => false,
-        })
-    }
-
-    /// What a template draws anew for each customer, such as a bar code, is not worth keeping.
-    fn fixed_svg<'i>(&self, image: &'i Image, size: Size) -> Option<&'i SvgImage> {
-        let ImageKind::Svg(svg) = image.kind() else { return None };
-        (size.all(|side| *side > Abs::zero()) && self.typesetter.serves(svg.data())).then_some(svg)
     }
 
     fn drawing(&self, svg: &SvgImage, size: Size, span: Span) -> SourceResult<Drawing> {
@@ -92,6 +90,20 @@ impl<'t> Drawings<'t> {
         let drawing = export(svg, side, span)?;
         Ok(exported().entry(key).or_insert(drawing).clone())
     }
+}
+
+fn shows_any(typesetter: &Typesetter, frame: &Frame) -> bool {
+    frame.items().any(|(_, item)| match item {
+        FrameItem::Group(group) => shows_any(typesetter, &group.frame),
+        FrameItem::Image(image, size, _) => fixed_svg(typesetter, image, *size).is_some(),
+        _ => false,
+    })
+}
+
+/// What a template draws anew for each customer, such as a bar code, is not worth keeping.
+fn fixed_svg<'i>(typesetter: &Typesetter, image: &'i Image, size: Size) -> Option<&'i SvgImage> {
+    let ImageKind::Svg(svg) = image.kind() else { return None };
+    (size.all(|side| *side > Abs::zero()) && typesetter.serves(svg.data())).then_some(svg)
 }
 
 fn export(svg: &SvgImage, side: u32, span: Span) -> SourceResult<Drawing> {
@@ -109,14 +121,5 @@ fn export(svg: &SvgImage, side: u32, span: Span) -> SourceResult<Drawing> {
     let pdf = export_untagged(&PagedDocument::new([page].into(), Default::default()))?;
     // No other image has these pixels.
     let checksum = Sha256::new().chain_update(svg.data()).chain_update(side.to_be_bytes()).finalize();
-    let pixels = checksum[..3 * STAND_IN_PIXELS as usize].to_vec();
-    let format = PixelFormat { encoding: PixelEncoding::Rgb8, width: STAND_IN_PIXELS, height: 1 };
-    Ok(Drawing {
-        stand_in: RasterImage::plain(Bytes::new(pixels.clone()), format).at(span)?,
-        form: Arc::new(
-            Form::new(&pdf, pixels)
-                .map_err(|fault| fault.message.word(crate::message::Language::English))
-                .at(span)?,
-        ),
-    })
+    Ok(Drawing { stand_in: checksum[..3 * STAND_IN_PIXELS as usize].to_vec().into(), pdf: pdf.into() })
 }

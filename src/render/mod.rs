@@ -3,24 +3,38 @@
 mod assets;
 mod binding;
 mod drawings;
+mod faults;
+mod fonts;
 mod html;
 mod image;
 mod letters;
 mod pdf;
+mod press;
 mod script;
 mod shortcut;
+mod typesetter;
 mod window;
 
-use crate::diagnostic::{Outcome, Report};
-use crate::document::Document;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use crate::diagnostic::{Diagnostic, Outcome, Report, Source};
+use crate::document::{Document, Letterhead};
 use crate::files::checksum;
+use crate::sandbox::{self, Blob, Sandbox, Service};
 use crate::tariff::Tariff;
+use faults::stopped;
+use fonts::Fonts;
+use image::Image;
+use press::{Order, Product};
+use typesetter::Materials;
 
 pub use assets::{Assets, DEFAULT_TEMPLATES};
 pub use binding::PrintFile;
-use image::Image;
+pub use html::PageFiller;
 pub use letters::LetterPress;
-use pdf::Typesetter;
+pub use press::Press;
 
 /// Everything that the documents of one tariff have in common.
 pub struct Renderer {
@@ -28,7 +42,10 @@ pub struct Renderer {
     /// Stands for the images, and for the user's own templates and fonts.
     pub checksum: String,
     logo: Option<Image>,
-    typesetter: Typesetter,
+    signature: Option<Image>,
+    /// The user's texts, to show where a character without a font comes from.
+    texts: Vec<Arc<Source>>,
+    press: Sandbox<Press>,
 }
 
 impl Renderer {
@@ -37,23 +54,37 @@ impl Renderer {
         let logo =
             tariff.issuer.as_ref().and_then(|issuer| issuer.logo.as_ref()).map(Image::read).transpose()?;
         let signature = tariff.signature.as_ref().map(Image::read).transpose()?;
-        let images = [("logo", logo.as_ref()), ("signature", signature.as_ref())];
-        let shown =
-            images.iter().map(|(_, image)| image.map(|image| checksum(&image.bytes)).unwrap_or_default());
+
+        let shown = [&logo, &signature].map(|image| image.as_ref().map(|image| checksum(&image.bytes)));
         let own = assets.own_files().map(|(name, bytes)| name + &checksum(bytes));
-        let checksum = checksum(shown.chain(own).collect::<Vec<_>>().join(" ").as_bytes());
-        Ok(Self { typesetter: Typesetter::new(&assets, &images, tariff)?, assets, logo, checksum })
+        let parts: Vec<String> = shown.into_iter().map(Option::unwrap_or_default).chain(own).collect();
+
+        let bytes_of =
+            |image: &Option<Image>| image.as_ref().map(|image| image.bytes.clone()).unwrap_or_default();
+        let served = [
+            ("logo", bytes_of(&logo)),
+            ("signature", bytes_of(&signature)),
+            ("issuer.json", to_json(&tariff.issuer.as_ref().map(Letterhead::new)).into_bytes().into()),
+        ];
+        let press = Sandbox::new(Materials {
+            own_files: assets.own_files().map(|(name, bytes)| (name, Blob::from(bytes.to_vec()))).collect(),
+            served: served.into_iter().map(|(name, bytes)| (name.to_owned(), bytes)).collect(),
+        });
+        let checksum = checksum(parts.join(" ").as_bytes());
+        let renderer = Self { assets, checksum, logo, signature, texts: tariff.texts(), press };
+        renderer.check_assets()?;
+        Ok(renderer)
     }
 
     pub fn pdf(&self, document: &Document) -> Outcome<Vec<u8>> {
-        self.typesetter.pdf("preisblatt.typ", document, document.date)
+        Ok(self.produce(&Order::Sheet { data: to_json(document), date: document.date })?.pdf.into())
     }
 
     pub fn html(&self, document: &Document) -> Outcome<String> {
         self.page("preisblatt.html", document)
     }
 
-    pub fn page(&self, template: &str, model: &impl serde::Serialize) -> Outcome<String> {
+    pub fn page(&self, template: &str, model: &impl Serialize) -> Outcome<String> {
         html::page(&self.assets, self.logo.as_ref(), template, model)
     }
 
@@ -62,4 +93,45 @@ impl Renderer {
         let contents = Report::all([self.pdf(document), self.html(document).map(String::into_bytes)])?;
         Ok(["pdf", "html"].iter().map(|ending| format!("{stem}.{ending}")).zip(contents).collect())
     }
+
+    fn fonts(&self) -> &Fonts {
+        &self.press.in_place().typesetter.fonts
+    }
+
+    /// Each with the name that templates know it by.
+    fn images(&self) -> impl Iterator<Item = (&'static str, &Image)> {
+        let images = [("logo", &self.logo), ("signature", &self.signature)];
+        images.into_iter().filter_map(|(name, image)| Some((name, image.as_ref()?)))
+    }
+
+    /// The user's files that may keep Typst busy without end.
+    fn suspects(&self) -> Vec<String> {
+        let own = self.assets.own_files().map(|(name, _)| name);
+        let templates = own.filter(|name| name.starts_with("templates/") && !html::is_for_pages(name));
+        let images = self.images().filter(|(_, image)| image.is_intricate);
+        templates
+            .chain(images.map(|(_, image)| image.place.text().trim_matches(['"', '\'']).to_owned()))
+            .collect()
+    }
+
+    fn produce(&self, order: &Order) -> Outcome<Product> {
+        let unprintable = order.data().iter().flat_map(|data| self.fonts().unprintable(data));
+        Report::all(unprintable.map(|character| Err::<(), Diagnostic>(self.lacks(character))))?;
+        let suspects = self.suspects();
+        let answer =
+            if suspects.is_empty() && !order.data().iter().any(|data| sandbox::is_unusually_large(data)) {
+                self.press.in_place().answer(order)
+            } else {
+                self.press.ask(order).map_err(|cause| stopped(order.template(), cause, suspects))?
+            };
+        answer.map_err(|faults| {
+            let mut report = Report::default();
+            faults.into_iter().for_each(|fault| report.push(self.diagnostic(fault)));
+            report
+        })
+    }
+}
+
+fn to_json(model: &impl Serialize) -> String {
+    serde_json::to_string(model).expect("documents hold only what JSON can")
 }

@@ -22,6 +22,7 @@ mod list_rows;
 mod manual;
 mod pdf;
 mod published_sheets;
+mod runaway;
 mod series_files;
 mod snapshots;
 mod support;

@@ -4,22 +4,21 @@ use lopdf::{Document, Error, Object, ObjectId, Result};
 
 use super::mover::Mover;
 use super::source::Source;
-use super::unexpected;
 use super::writer::Writer;
-use crate::diagnostic::Diagnostic;
+use crate::render::drawings::Drawing;
+use crate::sandbox::Blob;
 
 pub struct Form {
     /// The pixels of the image that holds the drawing's place.
-    pub stand_in: Vec<u8>,
+    stand_in: Blob,
     source: Source<'static>,
     id: ObjectId,
 }
 
 impl Form {
-    /// `pdf` has one page, which the drawing fills.
-    pub fn new(pdf: &[u8], stand_in: Vec<u8>) -> std::result::Result<Self, Diagnostic> {
-        let (source, id) = page_as_form(pdf).map_err(unexpected)?;
-        Ok(Self { stand_in, source, id })
+    pub fn new(drawing: &Drawing) -> Result<Self> {
+        let (source, id) = page_as_form(&drawing.pdf)?;
+        Ok(Self { stand_in: drawing.stand_in.clone(), source, id })
     }
 
     /// Writes the form, and returns the stand-ins in `letter` with the number that replaces them.
@@ -30,7 +29,11 @@ impl Form {
 
         let mut replaced = Vec::new();
         for id in letter.streams_with(format!("/Width {}/Height 1/", self.stand_in.len() / 3).as_bytes()) {
-            if letter.object(id)?.as_stream()?.get_plain_content().is_ok_and(|pixels| pixels == self.stand_in)
+            if letter
+                .object(id)?
+                .as_stream()?
+                .get_plain_content()
+                .is_ok_and(|pixels| pixels == *self.stand_in)
             {
                 replaced.push((id, number));
             }

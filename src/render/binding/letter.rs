@@ -1,6 +1,7 @@
 //! Binds a letter, its drawings and the price sheet into one tagged PDF.
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use lopdf::{Object, Result, dictionary};
 
@@ -11,10 +12,14 @@ use super::source::Source;
 use super::unexpected;
 use super::writer::Writer;
 use crate::diagnostic::Diagnostic;
+use crate::render::drawings::Drawing;
+use crate::sandbox::Blob;
 
 pub struct Binder {
     beginning: Writer,
     enclosure: Option<Enclosure>,
+    /// By their stand-ins.
+    forms: Mutex<HashMap<Blob, Arc<Form>>>,
 }
 
 impl Binder {
@@ -23,19 +28,27 @@ impl Binder {
         assert_eq!([beginning.reserve(), beginning.reserve()], [PAGE_TREE, DOCUMENT_TAG]);
         let enclosure =
             sheet.map(|sheet| Enclosure::write(sheet, &mut beginning)).transpose().map_err(unexpected)?;
-        Ok(Self { beginning, enclosure })
+        Ok(Self { beginning, enclosure, forms: Mutex::default() })
     }
 
     /// Drops the first page of `letter`, which only fixed its fonts. Returns the file and its page count.
     pub fn bind(
         &self,
         letter: &[u8],
-        forms: &[Arc<Form>],
+        drawings: &[Drawing],
     ) -> std::result::Result<(Vec<u8>, usize), Diagnostic> {
-        self.try_bind(letter, forms).map_err(unexpected)
+        self.try_bind(letter, drawings).map_err(unexpected)
     }
 
-    fn try_bind(&self, letter: &[u8], forms: &[Arc<Form>]) -> Result<(Vec<u8>, usize)> {
+    fn form(&self, drawing: &Drawing) -> Result<Arc<Form>> {
+        let mut forms = self.forms.lock().unwrap_or_else(PoisonError::into_inner);
+        if !forms.contains_key(&drawing.stand_in) {
+            forms.insert(drawing.stand_in.clone(), Arc::new(Form::new(drawing)?));
+        }
+        Ok(Arc::clone(&forms[&drawing.stand_in]))
+    }
+
+    fn try_bind(&self, letter: &[u8], drawings: &[Drawing]) -> Result<(Vec<u8>, usize)> {
         let enclosure = self.enclosure.as_ref();
         let mut source = Source::exported(letter)?;
         let roots = source.roots()?;
@@ -55,8 +68,8 @@ impl Binder {
             (roots.document, DOCUMENT_TAG),
             (roots.structure, structure_number),
         ];
-        for form in forms {
-            replaced.extend(form.write(&mut source, &mut writer)?);
+        for drawing in drawings {
+            replaced.extend(self.form(drawing)?.write(&mut source, &mut writer)?);
         }
         let mut mover = Mover::new(&mut writer, replaced);
         let [parent_tree, id_tree] = move_trees(&mut structure, &mut mover, |_| ());

@@ -9,11 +9,18 @@ mod source;
 mod writer;
 
 use crate::diagnostic::Diagnostic;
+use crate::message::messages;
 
-pub use form::Form;
 pub use letter::Binder;
 pub use print::PrintFile;
 
 fn unexpected(error: lopdf::Error) -> Diagnostic {
-    Diagnostic::error(format!("cannot assemble the PDF: {error}"))
+    Diagnostic::error(CannotAssemble { cause: error.to_string() })
+}
+
+messages! {
+    CannotAssemble { cause: String } {
+        en: "cannot assemble the PDF: {cause}";
+        de: "Das PDF lässt sich nicht zusammensetzen: {cause}";
+    }
 }
