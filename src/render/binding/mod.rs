@@ -1,5 +1,7 @@
 //! Puts finished PDFs together: a letter with its enclosure, and many letters into a print file.
 
+#[cfg(test)]
+mod assumptions;
 mod enclosure;
 mod form;
 mod letter;
