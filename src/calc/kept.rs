@@ -8,7 +8,7 @@ use super::moment::Moment;
 use super::{Calculation, Calculator, Input, Net, PriceList, Subject, Term, Waiver, rounded, trace};
 use crate::diagnostic::{Diagnostic, Outcome, Place, Report};
 use crate::message::{Job, Message, Remedy, messages};
-use crate::number::Exact;
+use crate::number::{Exact, exact};
 use crate::tariff::{Price, Row};
 
 impl<'t> Calculator<'t> {
@@ -33,7 +33,9 @@ impl<'t> Calculator<'t> {
         let (id, from) = (row.id.clone(), self.start(period));
         let is_lenient = self.tariff.kept.is_of_first_release;
         match then.tariff.row_on(&row.id, from) {
-            Some((price, kept)) if is_lenient || kept.unit == row.unit => Some(then.net(price, kept, own)),
+            Some((price, kept)) if is_lenient || (kept.unit == row.unit && kept.is_gross == row.is_gross) => {
+                Some(then.net(price, kept, own))
+            }
             Some(_) => Some(Err(cannot_build_on(KeptInOtherUnit { id, from }, &row.place, from))),
             None if is_lenient => None,
             None => Some(Err(cannot_build_on(NotInKeptPeriod { id, from }, &row.place, from))),
@@ -42,6 +44,10 @@ impl<'t> Calculator<'t> {
 
     /// The published value, if it is read as of a kept period. One that only a later clause needs is today's.
     pub(super) fn kept_value(&self, name: &str, moment: Moment<'t>) -> Option<Outcome<Arc<Term<'t>>>> {
+        // A component is read anew in each period.
+        if moment.date > self.start(moment.adjusted) {
+            return None;
+        }
         let (then, own) =
             self.as_published(moment.adjusted).filter(|_| self.assumption(name, moment).is_none())?;
         if then.tariff.values.contains_key(name) {
@@ -64,6 +70,7 @@ impl<'t> Calculator<'t> {
     }
 
     /// A kept price lasts until its next adjustment or change, and follows only the prices that it builds on.
+    /// The result is the stated figure, net or gross.
     pub(super) fn lasting_price(
         &self,
         price: &'t Price,
@@ -86,8 +93,11 @@ impl<'t> Calculator<'t> {
             return Ok(None);
         }
         let before = self.net(price, row, kept)?;
-        let mut net = (*before).clone();
-        let (places, mode) = (price.rounding.places, price.rounding.mode);
+        let mut net = Net { decimal: before.stated(), set_gross: None, ..(*before).clone() };
+        if before.set_gross.is_some() {
+            net.exact = exact(net.decimal);
+        }
+        let (places, mode) = (price.rounding.stated_places(row), price.rounding.mode);
         let round = |value: &Exact| rounded(value, places, mode, &row.id, &row.place);
         if let Some(calculation) =
             self.with_moved_prices(before.calculation.as_ref(), (price, row), moment)?

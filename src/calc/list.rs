@@ -6,8 +6,9 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::moment::Moment;
-use super::prices::Given;
-use super::{Calculator, Input, Net, Subject, Term, gross, rounded, trace, vat};
+use super::{
+    Breakdown, Calculation, Calculator, Input, Net, Subject, Term, UnitPrice, gross, rounded, trace, vat,
+};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::formula::{Formula, Symbol};
 use crate::number::{Exact, exact};
@@ -26,6 +27,8 @@ pub struct PriceList<'t> {
     pub status: Option<Status>,
     pub quotes: Vec<Quote<'t>>,
     pub curves: Vec<Curve<'t>>,
+    /// The rows that have words in place of a price.
+    pub texts: Vec<&'t Row>,
 }
 
 #[derive(Clone, Debug)]
@@ -37,6 +40,7 @@ pub struct Quote<'t> {
     pub gross: Decimal,
     /// Net and gross of the clause's full result, where another price is charged.
     pub in_full: Option<(Decimal, Decimal)>,
+    pub components: Option<Breakdown<'t>>,
 }
 
 /// A price whose formula names a customer's quantity, such as a sigmoid fee.
@@ -51,9 +55,36 @@ pub struct Curve<'t> {
 
 impl Curve<'_> {
     /// `quantities` must answer for each quantity in the formula.
-    pub fn net(&self, quantities: &dyn Fn(&Symbol) -> Option<Exact>) -> Result<Decimal, Diagnostic> {
+    pub fn price(
+        &self,
+        quantities: &dyn Fn(&Symbol) -> Option<Exact>,
+        vat: Decimal,
+    ) -> Result<UnitPrice, Diagnostic> {
+        let (row, rounding) = (self.row, self.price.rounding);
         let result = trace::evaluate(self.formula, &self.inputs, quantities)?;
-        rounded(&result, self.price.rounding.places, self.price.rounding.mode, &self.row.id, &self.row.place)
+        let stated = rounded(&result, rounding.stated_places(row), rounding.mode, &row.id, &row.place)?;
+        UnitPrice::of_stated(self.price, row, stated, vat)
+    }
+}
+
+impl Quote<'_> {
+    fn is_provisional(&self) -> bool {
+        let mut parts = self.components.iter().flat_map(|breakdown| &breakdown.parts);
+        self.net.provisional || parts.any(|part| part.term.provisional)
+    }
+
+    /// At its own rate of VAT, or at the one that a bill uses instead.
+    pub fn price(&self, vat: Decimal) -> Result<UnitPrice, Diagnostic> {
+        if self.row.is_gross {
+            return UnitPrice::of_stated(self.price, self.row, self.gross, vat);
+        }
+        let net = self.net.decimal;
+        let gross = if vat == self.vat {
+            self.gross
+        } else {
+            gross(self.price, self.row, net, &self.net.exact, vat)?
+        };
+        Ok(UnitPrice { net, gross, charged: exact(net) })
     }
 }
 
@@ -66,12 +97,20 @@ impl<'t> PriceList<'t> {
         self.curves.iter().find(|curve| curve.row.id == id)
     }
 
+    /// The words that stand in place of a price.
+    pub fn text(&self, id: &str) -> Option<&'t str> {
+        self.texts.iter().find(|row| row.id == id)?.text.as_ref().map(|text| text.as_str())
+    }
+
+    /// `None` where no VAT applies.
+    pub fn vat_of(&self, row: &Row) -> Option<Decimal> {
+        (!row.no_vat).then(|| row.vat.unwrap_or(self.vat))
+    }
+
     /// This list's net and gross price for the row of `other`, in its unit. A row with other bounds is another price.
     pub fn comparable(&self, other: &Quote) -> Option<(Decimal, Decimal)> {
-        let alike = |own: &&Quote| {
-            (own.row.above, own.row.up_to, own.price.started)
-                == (other.row.above, other.row.up_to, other.price.started)
-        };
+        let alike =
+            |own: &&Quote| own.row.has_bounds_of(other.row) && own.price.started == other.price.started;
         let own = self.quote(&other.row.id).filter(alike)?;
         if own.row.unit == other.row.unit {
             return Some((own.net.decimal, own.gross));
@@ -92,7 +131,7 @@ impl<'t> PriceList<'t> {
     }
 
     pub fn knows(&self, row: &Row) -> bool {
-        self.quote(&row.id).is_some() || self.curve(&row.id).is_some()
+        self.quote(&row.id).is_some() || self.curve(&row.id).is_some() || self.text(&row.id).is_some()
     }
 
     /// The day as of which `price` reads its values.
@@ -157,30 +196,34 @@ impl<'t> Calculator<'t> {
             status: self.status(period),
             quotes: Vec::new(),
             curves: Vec::new(),
+            texts: Vec::new(),
         };
-        let results = self.rows_in(period).filter(|(price, row)| self.is_known(price, row, period)).map(
-            |(price, row)| -> Outcome<()> {
-                let is_outright =
-                    matches!(self.given(price, row, period), Some(Given::Outright(_) | Given::Applied(_)));
-                match row.formula.as_deref().filter(|_| !is_outright && !tariff.quantities_in(row).is_empty())
-                {
-                    Some(formula) => {
-                        let inputs =
-                            self.inputs(formula, Some((price, row)), Moment::of(tariff, price, period))?;
-                        list.curves.push(Curve { price, row, formula, inputs, vat: row.vat.unwrap_or(vat) });
-                    }
-                    None => list.quotes.push(self.quote(price, row, period, vat)?),
-                }
-                Ok(())
-            },
-        );
-        let faults = Report::all(results).err();
+        let known = self.rows_in(period).filter(|(price, row)| self.is_known(price, row, period));
+        let faults = Report::all(known.map(|(price, row)| self.add_to(&mut list, price, row))).err();
         let in_curves =
             list.curves.iter().flat_map(|curve| &curve.inputs).any(|input| input.term.provisional);
-        if list.status.is_none() && (in_curves || list.quotes.iter().any(|quote| quote.net.provisional)) {
+        if list.status.is_none() && (in_curves || list.quotes.iter().any(Quote::is_provisional)) {
             list.status = Some(Status::Provisional);
         }
         Ok((list, faults))
+    }
+
+    fn add_to(&self, list: &mut PriceList<'t>, price: &'t Price, row: &'t Row) -> Outcome<()> {
+        let (tariff, period) = (self.tariff, list.period);
+        let is_given = self.given(price, row, period).is_some();
+        match row.formula.as_deref() {
+            Some(formula) if !is_given && !tariff.quantities_in(row).is_empty() => {
+                let inputs = self.inputs(formula, Some((price, row)), Moment::of(tariff, price, period))?;
+                list.curves.push(Curve { price, row, formula, inputs, vat: row.vat.unwrap_or(list.vat) });
+            }
+            None if !is_given && row.text.is_some() => list.texts.push(row),
+            _ => {
+                let quote = self.quote(price, row, period, list.vat)?;
+                let components = self.breakdown(&quote, period)?;
+                list.quotes.push(Quote { components, ..(*quote).clone() });
+            }
+        }
+        Ok(())
     }
 
     /// What is known of the period before `list`, with the VAT of its last day.
@@ -207,7 +250,7 @@ impl<'t> Calculator<'t> {
         }
         self.settle_before(period);
         let (price, row) = self.tariff.row_on(id, self.start(period))?;
-        self.quote(price, row, period, vat::general_rate(self.tariff, period, self.start(period)).ok()?).ok()
+        self.quote(price, row, period, self.opening_rate(period).ok()?).ok().map(Arc::unwrap_or_clone)
     }
 
     fn rows_in(&self, period: usize) -> impl Iterator<Item = (&'t Price, &'t Row)> + use<'t> {
@@ -216,57 +259,84 @@ impl<'t> Calculator<'t> {
             .flat_map(|price| price.rows.iter().map(move |row| (price, row)))
     }
 
-    fn quote(
+    /// Without its components.
+    pub(super) fn quote(
+        &self,
+        price: &'t Price,
+        row: &'t Row,
+        period: usize,
+        general_vat: Decimal,
+    ) -> Outcome<Arc<Quote<'t>>> {
+        let key = (row.id.clone(), (period, general_vat));
+        if let Some(known) = self.quotes.borrow().get(&key) {
+            return known.clone();
+        }
+        let quote = self.new_quote(price, row, period, general_vat).map(Arc::new);
+        self.quotes.borrow_mut().insert(key, quote.clone());
+        quote
+    }
+
+    fn new_quote(
         &self,
         price: &'t Price,
         row: &'t Row,
         period: usize,
         general_vat: Decimal,
     ) -> Outcome<Quote<'t>> {
-        let net = self.net(price, row, period)?;
+        let mut net = self.net(price, row, period)?;
         let vat = row.vat.unwrap_or(general_vat);
-        let gross = match &net.calculation {
-            Some(sum) if price.rounding.gross_from == GrossFrom::GrossParts => {
-                let parts = Report::all(sum.inputs.iter().map(|input| match input.term.subject {
-                    Subject::Price(price, row) => {
-                        let period = self.tariff.timeline.first_from(input.term.date);
-                        Ok((input.symbol, exact(self.quote(price, row, period, general_vat)?.gross)))
-                    }
-                    _ => Err(Report::default()),
-                }))?;
-                let total = sum.with(&|symbol| {
-                    parts.iter().find(|(other, _)| *other == symbol).map(|(_, gross)| gross.clone())
-                })?;
+        if net.set_gross.is_some() {
+            net = Arc::new(net.without_vat(price, row, vat)?);
+        }
+        let gross = match (net.set_gross, &net.calculation) {
+            (Some(gross), _) => gross,
+            (_, Some(sum)) if price.rounding.gross_from == GrossFrom::GrossParts => {
+                let total = self.sum_of_gross_parts(sum, general_vat)?;
                 rounded(&total, price.rounding.gross_places, price.rounding.mode, &row.id, &row.place)?
             }
             _ => gross(price, row, net.decimal, &net.exact, vat)?,
         };
-        let in_full = net.waiver.as_ref().map(|full| {
-            self::gross(price, row, full.decimal, &full.calculation.result, vat)
-                .map(|gross| (full.decimal, gross))
-        });
-        Ok(Quote { price, row, vat, gross, in_full: in_full.transpose()?, net })
+        let in_full = match &net.waiver {
+            Some(full) if row.is_gross => {
+                Some((UnitPrice::of_stated(price, row, full.decimal, vat)?.net, full.decimal))
+            }
+            Some(full) => {
+                Some((full.decimal, self::gross(price, row, full.decimal, &full.calculation.result, vat)?))
+            }
+            None => None,
+        };
+        Ok(Quote { price, row, net, vat, gross, in_full, components: None })
+    }
+
+    fn sum_of_gross_parts(&self, sum: &Calculation<'t>, general_vat: Decimal) -> Outcome<Exact> {
+        let parts = Report::all(sum.inputs.iter().map(|input| match input.term.subject {
+            Subject::Price(price, row) => {
+                let period = self.tariff.timeline.first_from(input.term.date);
+                Ok((input.symbol, exact(self.quote(price, row, period, general_vat)?.gross)))
+            }
+            _ => Err(Report::default()),
+        }))?;
+        Ok(sum.with(&|symbol| {
+            parts.iter().find(|(other, _)| *other == symbol).map(|(_, gross)| gross.clone())
+        })?)
     }
 
     /// Works a chained clause forward, so that `prev` finds its answer instead of descending through decades.
     pub(super) fn settle_before(&self, period: usize) {
-        let tariff = self.tariff;
-        let of_prices = tariff
-            .prices
-            .values()
-            .flatten()
-            .flat_map(|price| &price.rows)
-            .filter_map(|row| row.formula.as_ref());
-        let mut formulas =
-            of_prices.chain(tariff.values.values().flatten().filter_map(|value| value.formula()));
-        if self.settled.get() < period
-            && formulas.any(|formula| formula.symbols().iter().any(|(symbol, _)| symbol.previous))
-        {
+        if self.settled.get() < period && self.looks_back() {
             for earlier in self.settled.replace(period)..period {
                 // A fault is remembered, and reported if a later period builds on it.
                 self.rows_in(earlier).for_each(|(price, row)| drop(self.net(price, row, earlier)));
             }
         }
+    }
+
+    fn looks_back(&self) -> bool {
+        let tariff = self.tariff;
+        let of_prices = tariff.all_rows().filter_map(|(_, row)| row.formula.as_ref());
+        let mut formulas = of_prices.chain(tariff.values.values().flatten().filter_map(Value::formula));
+        tariff.prices.values().flatten().any(|price| price.threshold.is_some())
+            || formulas.any(|formula| formula.symbols().iter().any(|(symbol, _)| symbol.previous))
     }
 
     /// A calculator for which some values are others in the period that covers `on`.

@@ -2,6 +2,7 @@
 
 mod bases;
 mod causes;
+mod components;
 mod dates;
 mod gaps;
 mod kept;
@@ -25,10 +26,11 @@ use crate::tariff::{Meaning, Price, Row, Tariff};
 use moment::Moment;
 
 pub use causes::{Cause, Causes, Fuel, Part};
+pub use components::Breakdown;
 pub use gaps::Gap;
 pub use list::{Curve, PriceList, Quote};
 pub use trace::{Calculation, Conversion, Input, Net, Origin, Subject, Term, Waiver};
-pub use vat::{gross, vat_changes, vat_in_force_since};
+pub use vat::{UnitPrice, gross, vat_changes, vat_in_force_since};
 
 const MOST_NESTED: usize = 200;
 
@@ -39,6 +41,8 @@ type Memo<When, T> = RefCell<HashMap<(String, When), Outcome<Arc<T>>>>;
 pub struct Calculator<'t> {
     pub tariff: &'t Tariff,
     nets: Memo<usize, Net<'t>>,
+    /// By row, period and general rate of VAT.
+    quotes: Memo<(usize, Decimal), Quote<'t>>,
     values: Memo<Moment<'t>, Term<'t>>,
     /// What is being worked out, by name and period, outermost first.
     underway: RefCell<Vec<(String, usize, &'t Place)>>,
@@ -55,6 +59,7 @@ impl<'t> Calculator<'t> {
         Self {
             tariff,
             nets: RefCell::default(),
+            quotes: RefCell::default(),
             values: RefCell::default(),
             underway: RefCell::default(),
             settled: Cell::new(0),

@@ -61,6 +61,11 @@ impl<'t> Moment<'t> {
         Self { period: adjusted, adjusted, date, schedule, holds }
     }
 
+    /// How the components of a price see `period`: as of its first day, adjustment or not.
+    pub fn at_start(tariff: &Tariff, period: usize) -> Self {
+        Self { date: tariff.timeline.periods[period].from, ..Self::on(tariff, None, period) }
+    }
+
     /// What `prev` sees: the last period before the adjustment, if there is one.
     pub fn previous(self, tariff: &Tariff) -> Option<Self> {
         let period = self.adjusted.checked_sub(1)?;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
+use super::UnitPrice;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::formula::{Expr, Formula, Symbol};
 use crate::number::{Exact, exact};
@@ -81,6 +82,10 @@ pub struct Net<'t> {
     pub decimal: Decimal,
     /// Before rounding.
     pub exact: Exact,
+    /// The gross price, if that is what was typed or calculated. The net price is then its quotient.
+    pub set_gross: Option<Decimal>,
+    /// The price stays as it was, because the result under `waiver` is less than this many per cent away.
+    pub threshold: Option<Decimal>,
     pub calculation: Option<Calculation<'t>>,
     pub typed: Option<&'t Place>,
     pub waiver: Option<Waiver<'t>>,
@@ -90,6 +95,7 @@ pub struct Net<'t> {
 /// What the clause gives in full, where another price is charged.
 #[derive(Clone, Debug)]
 pub struct Waiver<'t> {
+    /// Gross, if the price is set gross.
     pub decimal: Decimal,
     pub calculation: Calculation<'t>,
 }
@@ -184,6 +190,17 @@ impl Calculation<'_> {
 }
 
 impl<'t> Net<'t> {
+    /// The figure that was typed or calculated, be it net or gross.
+    pub fn stated(&self) -> Decimal {
+        self.set_gross.unwrap_or(self.decimal)
+    }
+
+    /// For a price that is set gross: its stated figure, with the net price at this rate of VAT.
+    pub(super) fn without_vat(&self, price: &Price, row: &Row, rate: Decimal) -> Result<Self, Diagnostic> {
+        let unit = UnitPrice::of_stated(price, row, self.stated(), rate)?;
+        Ok(Self { decimal: unit.net, exact: unit.charged, set_gross: Some(unit.gross), ..self.clone() })
+    }
+
     /// The calculations that a document shows for it.
     pub fn calculations(&self) -> impl Iterator<Item = &Calculation<'t>> {
         self.calculation.iter().chain(self.waiver.iter().map(|waiver| &waiver.calculation))

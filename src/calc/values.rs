@@ -48,7 +48,9 @@ impl<'t> Calculator<'t> {
     /// The number that a what-if question puts in the place of a value that is read at `moment`.
     pub(super) fn assumption(&self, name: &str, moment: Moment<'t>) -> Option<Decimal> {
         let (period, number) = self.assumed.get(name)?;
-        (moment.adjustment_in(self.tariff, *period) == moment.date).then_some(*number)
+        [moment.adjustment_in(self.tariff, *period), self.start(*period)]
+            .contains(&moment.date)
+            .then_some(*number)
     }
 
     fn unrounded_value(&self, value: &'t Value, moment: Moment<'t>) -> Outcome<Term<'t>> {

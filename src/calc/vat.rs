@@ -1,61 +1,29 @@
 //! The VAT rate of a day, and gross prices.
 
-use jiff::civil::{Date, date};
+use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::rounded;
 use crate::diagnostic::Diagnostic;
-use crate::number::{Exact, exact, percent, whole};
-use crate::tariff::keys::{GrossFrom, Kind};
-use crate::tariff::{Price, Row, Tariff};
-
-/// From when, the standard rate, and the rate for heat from a network (§§ 12 and 28 UStG).
-/// The cut of 2022 named the supply of gas and heat, not the use of a gas network.
-const STATUTORY: [(Date, u8, u8); 8] = [
-    (date(1983, 7, 1), 14, 14),
-    (date(1993, 1, 1), 15, 15),
-    (date(1998, 4, 1), 16, 16),
-    (date(2007, 1, 1), 19, 19),
-    (date(2020, 7, 1), 16, 16),
-    (date(2021, 1, 1), 19, 19),
-    (date(2022, 10, 1), 19, 7),
-    (date(2024, 4, 1), 19, 19),
-];
-
-fn statutory(kind: Kind, day: Date) -> Option<u8> {
-    let &(_, standard, heat) = STATUTORY.iter().rev().find(|(from, ..)| *from <= day)?;
-    Some(if kind == Kind::Heat { heat } else { standard })
-}
-
-fn typed_rate(tariff: &Tariff, period: usize) -> Option<Decimal> {
-    tariff
-        .timeline
-        .entry(period)
-        .and_then(|entry| entry.vat.as_ref())
-        .map(|rate| rate.normalize())
-        .or(tariff.vat)
-}
+use crate::message::messages;
+use crate::number::{Exact, exact};
+use crate::tariff::keys::GrossFrom;
+use crate::tariff::{Price, Row, Tariff, with_vat};
 
 /// The rate of prices that have none of their own.
 pub(super) fn general_rate(tariff: &Tariff, period: usize, day: Date) -> Result<Decimal, Diagnostic> {
-    (typed_rate(tariff, period)
-        .or_else(|| statutory(tariff.kind, day).filter(|_| tariff.is_german()).map(Decimal::from)))
-    .ok_or_else(|| {
-        Diagnostic::error(format!("no VAT rate is known for {day}"))
-            .hint("give the tariff or the period its `vat`")
-    })
+    let statutory = || tariff.sector().vat_on(day).filter(|_| tariff.is_german());
+    let rate = tariff.typed_vat(period).or_else(statutory);
+    rate.ok_or_else(|| Diagnostic::error(NoVatRateKnown { day }).hint(GiveVatRate {}))
 }
 
 /// The days inside a period on which the rate changes.
 pub fn vat_changes(tariff: &Tariff, period: usize) -> Vec<Date> {
+    if tariff.typed_vat(period).is_some() {
+        return Vec::new();
+    }
     let span = tariff.timeline.periods[period];
-    let inside = |day: &Date| {
-        span.from < *day && span.to.is_none_or(|to| *day <= to) && typed_rate(tariff, period).is_none()
-    };
-    let differs = |day: &Date| {
-        statutory(tariff.kind, *day) != statutory(tariff.kind, crate::calendar::day_before(*day))
-    };
-    STATUTORY.iter().map(|(from, ..)| *from).filter(inside).filter(differs).collect()
+    tariff.sector().vat_days().filter(|day| span.from < *day && span.to.is_none_or(|to| *day <= to)).collect()
 }
 
 /// The period's first day, or the latest day up to `on` on which its VAT changed.
@@ -64,6 +32,7 @@ pub fn vat_in_force_since(tariff: &Tariff, period: usize, on: Date) -> Date {
     changes.max().unwrap_or(tariff.timeline.periods[period].from)
 }
 
+/// `unrounded` is the net price before rounding, or the exact quotient of a price that is set gross.
 pub fn gross(
     price: &Price,
     row: &Row,
@@ -72,6 +41,40 @@ pub fn gross(
     rate: Decimal,
 ) -> Result<Decimal, Diagnostic> {
     let rounding = price.rounding;
-    let net = if rounding.gross_from == GrossFrom::ExactNet { unrounded.clone() } else { exact(net) };
-    rounded(&(net * (whole(1) + percent(rate))), rounding.gross_places, rounding.mode, &row.id, &row.place)
+    let is_from_exact = row.is_gross || rounding.gross_from == GrossFrom::ExactNet;
+    let net = if is_from_exact { unrounded.clone() } else { exact(net) };
+    rounded(&(net * with_vat(rate)), rounding.gross_places, rounding.mode, &row.id, &row.place)
+}
+
+/// One price on both sides of VAT.
+#[derive(Clone, Debug, PartialEq)]
+pub struct UnitPrice {
+    pub net: Decimal,
+    pub gross: Decimal,
+    /// The net price that costs are worked from. It is not rounded if they start from the gross price.
+    pub charged: Exact,
+}
+
+impl UnitPrice {
+    /// From the figure that the tariff states for the row, be that net or gross.
+    pub fn of_stated(price: &Price, row: &Row, stated: Decimal, rate: Decimal) -> Result<Self, Diagnostic> {
+        if !row.is_gross {
+            let charged = exact(stated);
+            return Ok(Self { net: stated, gross: gross(price, row, stated, &charged, rate)?, charged });
+        }
+        let charged = exact(stated) / with_vat(rate);
+        let net = rounded(&charged, price.rounding.places, price.rounding.mode, &row.id, &row.place)?;
+        Ok(Self { net, gross: stated, charged })
+    }
+}
+
+messages! {
+    NoVatRateKnown { day: Date } {
+        en: "no VAT rate is known for {day}";
+        de: "Für den {day} ist kein Umsatzsteuersatz bekannt";
+    }
+    GiveVatRate {} {
+        en: "give the tariff or the period its `vat`";
+        de: "Geben Sie den Satz mit `vat` im Tarif oder im Preiszeitraum an.";
+    }
 }

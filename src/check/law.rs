@@ -1,19 +1,11 @@
 //! What the law asks a sheet to disclose. This sees whether something is there, never whether a clause is valid.
 
-use rust_decimal::Decimal;
-
 use super::{Findings, Rule};
 use crate::calc::PriceList;
 use crate::diagnostic::Diagnostic;
 use crate::number::{exact, whole};
-use crate::tariff::keys::{ConcessionKeys, Element, GasUse, Kind};
+use crate::tariff::keys::{Element, Kind};
 use crate::tariff::{self, Price, Value};
-
-/// § 2 Abs. 2 KAV, in hundredths of a cent per kWh: up to so many inhabitants, for cooking and for other use.
-const LEVY_CAPS: [(i32, i64, i64); 4] =
-    [(25_000, 51, 22), (100_000, 61, 27), (500_000, 77, 33), (i32::MAX, 93, 40)];
-/// § 2 Abs. 3 KAV.
-const SPECIAL_CONTRACT_CAP: i64 = 3;
 
 pub fn check(list: &PriceList, findings: &mut Findings) {
     concession_levy(list, findings);
@@ -157,15 +149,8 @@ fn publication(list: &PriceList, findings: &mut Findings) {
 
 fn concession_levy(list: &PriceList, findings: &mut Findings) {
     for quote in &list.quotes {
-        let Some(ConcessionKeys { inhabitants, supply, .. }) = &quote.row.concession else { continue };
-        let (_, cooking, other) =
-            LEVY_CAPS.into_iter().find(|(most, ..)| inhabitants.0 <= *most).unwrap_or_default();
-        let cap = match supply {
-            GasUse::Cooking => cooking,
-            GasUse::Other => other,
-            GasUse::Special => SPECIAL_CONTRACT_CAP,
-        };
-        let (cap, unit) = (Decimal::new(cap, 2), &quote.row.unit);
+        let Some(concession) = &quote.row.concession else { continue };
+        let (cap, unit) = (list.tariff.sector().levy_cap(concession), &quote.row.unit);
         if unit.per_one(Some("kWh")).is_none_or(|factor| {
             exact(quote.net.decimal) * unit.in_euros() * factor * whole(100) > exact(cap)
         }) {

@@ -12,7 +12,7 @@ use crate::export::cost_json;
 use crate::message::{Figure, Message, messages};
 use crate::number::{Exact, abridged};
 use crate::project::{CostRequest, Priced, Project, heading};
-use crate::tariff::{Price, Time};
+use crate::tariff::{LimitKind, Price, Time, with_vat};
 
 /// Itemise a customer's cost, for a year or between two dates
 /// de: Die Kosten eines Kunden aufschlüsseln, für ein Jahr oder von Tag zu Tag
@@ -71,7 +71,10 @@ fn table(cost: &cost::Cost, terminal: &Terminal) -> String {
     rows.push(row![""]);
     rows.push(row![terminal.word(CostNet {}), "", terminal.show(&cost.net)]);
     for tax in &cost.taxes {
-        let basis = terminal.word(PercentOf { percent: tax.rate, of: tax.net });
+        let basis = match tax.no_vat {
+            true => terminal.word(NoVatOn { of: tax.net }),
+            false => terminal.word(PercentOf { percent: tax.rate, of: tax.net }),
+        };
         rows.push(row![terminal.word(CostVat {}), basis, terminal.show(&tax.vat)]);
     }
     rows.push(row![terminal.word(CostGross {}), "EUR", terminal.show(&cost.gross)]);
@@ -81,7 +84,19 @@ fn table(cost: &cost::Cost, terminal: &Terminal) -> String {
 fn line_rows(line: &Line, terminal: &Terminal) -> Vec<Vec<String>> {
     let net = terminal.show(&line.net);
     match &line.basis {
-        Basis::Discount { percent, of } => {
+        Basis::Exempt { above_kwh, .. } => {
+            vec![row![line.label, terminal.word(NoLevyAbove { kwh: *above_kwh }), net]]
+        }
+        Basis::Limit { price, slices, of } => {
+            let products: Vec<String> = slices.iter().map(|slice| product(price, slice, terminal)).collect();
+            let (in_full, of) = (products.join(" + "), *of);
+            let working = match price.limit.as_ref().map(|limit| limit.kind) {
+                Some(LimitKind::Reduction) => terminal.word(ReducedAtMost { in_full, of }),
+                _ => terminal.word(LimitLessCharged { in_full, of }),
+            };
+            vec![row![format!("{} ({})", line.label, line.id), working, net]]
+        }
+        Basis::Discount { percent, of } | Basis::Surcharge { percent, of } => {
             vec![row![line.label, terminal.word(PercentOf { percent: *percent, of: *of }), net]]
         }
         Basis::Price { price, slices, raised_to_minimum: false } if slices.len() == 1 => {
@@ -119,11 +134,17 @@ fn product(price: &Price, slice: &Slice, terminal: &Terminal) -> String {
     if let Some(time) = &slice.time {
         factors.push(match unit.time {
             Some(Time::Month) => terminal.word(CostMonths { count: figure(time) }),
+            Some(Time::Day) => terminal.word(CostDays { count: figure(time) }),
             _ => terminal.word(CostYears { count: figure(time) }),
         });
     }
-    factors.push(format!("{} {}", terminal.show(&slice.unit_price), terminal.show(unit)));
-    factors.join(" × ")
+    let unit_price = if slice.is_from_gross { slice.unit_gross } else { slice.unit_price };
+    factors.push(format!("{} {}", terminal.show(&unit_price), terminal.show(unit)));
+    let product = factors.join(" × ");
+    if slice.is_from_gross && !slice.vat.is_zero() {
+        return format!("{product} ÷ {}", terminal.show(&Figure(abridged(&with_vat(slice.vat), 8))));
+    }
+    product
 }
 
 fn figure(value: &Exact) -> Figure {
@@ -131,6 +152,26 @@ fn figure(value: &Exact) -> Figure {
 }
 
 messages! {
+    NoVatOn { of: Decimal } {
+        en: "none on {of}";
+        de: "keine auf {of}";
+    }
+    NoLevyAbove { kwh: Decimal } {
+        en: "not due above {kwh} kWh a year";
+        de: "entfällt über {kwh} kWh im Jahr";
+    }
+    ReducedAtMost { in_full: String, of: Decimal } {
+        en: "{in_full}, at most {of}";
+        de: "{in_full}, höchstens {of}";
+    }
+    LimitLessCharged { in_full: String, of: Decimal } {
+        en: "{in_full} − {of}";
+        de: "{in_full} − {of}";
+    }
+    CostDays { count: Figure } {
+        en: "{count} d";
+        de: "{count} Tage";
+    }
     CostOfTime { title: String, from: Date, to: Date } {
         en: "{title}, from {from} to {to}";
         de: "{title}, vom {from} bis zum {to}";

@@ -17,7 +17,7 @@ pub fn billing_json(list: &PriceList) -> Option<Json> {
     let tariff = list.tariff;
     let prices: Vec<Json> = tariff
         .prices_on(list.from)
-        .filter(|price| price.billed)
+        .filter(|price| price.is_recurring())
         .map(|price| self::price(list, price))
         .collect::<Option<_>>()?;
     let discounts = tariff.discounts.values().map(|discount| {
@@ -33,8 +33,12 @@ fn price(list: &PriceList, price: &Price) -> Option<Json> {
     let is_chosen =
         price.rows.len() == 1 || price.tiers.is_some() || price.rows.iter().all(|row| !row.when.is_empty());
     let text = |number: Option<rust_decimal::Decimal>| number.map(|number| number.to_string());
-    let rows: Vec<Json> =
-        price.rows.iter().map(|row| self::row(list, row)).collect::<Option<_>>().filter(|_| is_chosen)?;
+    let rows: Vec<Json> = price
+        .rows
+        .iter()
+        .map(|row| self::row(list, price, row))
+        .collect::<Option<_>>()
+        .filter(|_| is_chosen)?;
     Some(json!({
         "id": price.name,
         "label": price.label,
@@ -49,9 +53,9 @@ fn price(list: &PriceList, price: &Price) -> Option<Json> {
     }))
 }
 
-fn row(list: &PriceList, row: &Row) -> Option<Json> {
+fn row(list: &PriceList, price: &Price, row: &Row) -> Option<Json> {
     let (quote, curve) = (list.quote(&row.id), list.curve(&row.id));
-    (list.knows(row) && row.is_chargeable()).then(|| {
+    (list.knows(row) && price.can_charge(row)).then(|| {
         let factor = row.per.as_ref().and_then(|per| row.unit.per_one(list.tariff.quantities[per].unit.as_deref()));
         json!({
             "id": row.id,

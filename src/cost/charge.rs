@@ -1,45 +1,40 @@
-//! Chooses a customer's rows of each price, and what they come to.
+//! Chooses a customer's rows of one price in one stretch of time, and what they come to.
 
 use indexmap::{IndexMap, IndexSet};
 use jiff::civil::Date;
-use num_traits::{One, Zero};
 use rust_decimal::Decimal;
 
-use super::{Basis, Customer, Line, Shares, Slice, cents};
-use crate::calc::PriceList;
-use crate::diagnostic::{Diagnostic, Outcome, Report};
-use crate::number::{Exact, abridged, exact, percent, whole};
-use crate::tariff::keys::TierMethod;
-use crate::tariff::{Price, Row, Time};
+use super::slice::Terms;
+use super::{Customer, Shares, Slice};
+use crate::calc::{PriceList, UnitPrice};
+use crate::diagnostic::Diagnostic;
+use crate::message::{Figure, messages};
+use crate::number::{Exact, exact, figure};
+use crate::tariff::keys::{AnnualSplit, GrossTotal, TierMethod};
+use crate::tariff::{Price, Row, Time, Unit, conversion, with_vat};
 
-struct Charging<'a, 't> {
-    list: &'a PriceList<'t>,
-    customer: &'a Customer,
-    shares: &'a Shares,
-    days: Option<(Date, Date)>,
+/// One customer at the prices of one stretch.
+pub(super) struct Charging<'a, 't> {
+    pub list: &'a PriceList<'t>,
+    pub customer: &'a Customer,
+    pub shares: &'a Shares,
+    /// First and last day, unless it is a year at the prices of `list`.
+    pub days: Option<(Date, Date)>,
+    /// The rate of the rows that have none of their own.
+    pub vat: Decimal,
+    /// It is about the one-off charges, and not the recurring ones.
+    pub once: bool,
 }
 
 /// A row, and how much of the annual quantity falls to it.
 type Portion<'t> = (&'t Row, Option<Exact>);
 
-pub fn lines<'t>(
-    list: &PriceList<'t>,
-    customer: &Customer,
-    shares: &Shares,
-    days: Option<(Date, Date)>,
-) -> Outcome<Vec<Line<'t>>> {
-    let charging = Charging { list, customer, shares, days };
-    let billed = list.tariff.prices_on(list.from).filter(|price| price.billed);
-    let mut lines = Report::all(billed.map(|price| charging.price_lines(price)))?.concat();
-    lines.extend(charging.discount_lines(&lines)?);
-    Ok(lines)
-}
-
-/// The rows that may apply to a customer whose quantities are not known.
+/// The recurring rows that may apply to a customer whose quantities are not known.
 pub fn applicable_rows<'t>(list: &PriceList<'t>, customer: &Customer) -> Result<Vec<&'t Row>, Diagnostic> {
-    let charging = Charging { list, customer, shares: &Shares::whole_year(), days: None };
+    let shares = Shares::whole_year();
+    let charging = Charging::undated(list, customer, &shares);
     let mut rows = Vec::new();
-    for price in list.prices().filter(|price| price.billed) {
+    for price in list.prices().filter(|price| price.is_recurring()) {
         if customer.meets(list.tariff, &price.when)? {
             rows.extend(charging.rows_for_customer(price)?);
         }
@@ -47,79 +42,88 @@ pub fn applicable_rows<'t>(list: &PriceList<'t>, customer: &Customer) -> Result<
     Ok(rows)
 }
 
-impl<'t> Charging<'_, 't> {
-    fn price_lines(&self, price: &'t Price) -> Result<Vec<Line<'t>>, Diagnostic> {
+impl<'a, 't> Charging<'a, 't> {
+    pub fn undated(list: &'a PriceList<'t>, customer: &'a Customer, shares: &'a Shares) -> Self {
+        Self { list, customer, shares, days: None, vat: list.vat, once: false }
+    }
+
+    /// Those of this bill, whoever the customer is.
+    pub fn prices(&self) -> impl Iterator<Item = &'t Price> {
+        self.list.tariff.prices_on(self.list.from).filter(|price| price.billed && price.once == self.once)
+    }
+
+    pub fn applies(&self, price: &Price) -> Result<bool, Diagnostic> {
         if !self.customer.meets(self.list.tariff, &price.when)? {
-            return Ok(Vec::new());
+            return Ok(false);
         }
-        if let Some(row) = price.rows.iter().find(|row| !row.is_chargeable()) {
-            return Err(Diagnostic::error(format!(
-                "`{}` in {} can be neither charged nor skipped",
-                row.id, row.unit
-            ))
-            .at(&price.place)
-            .hint("name its quantity with `per`, or add `billed = false`"));
+        match price.rows.iter().find(|row| !price.can_charge(row)) {
+            Some(row) => {
+                let fault = Diagnostic::error(NeitherChargedNorSkipped {
+                    id: row.id.clone(),
+                    unit: row.unit.clone(),
+                });
+                Err(fault.at(&price.place).hint(NameQuantityOrOnce {}))
+            }
+            None => Ok(true),
         }
-        let mut by_rate: IndexMap<Decimal, Vec<Slice<'t>>> = IndexMap::new();
-        for (row, quantity) in self.portions(price)? {
-            let slice = self.slice(price, row, quantity)?;
-            by_rate.entry(slice.vat).or_default().push(slice);
+    }
+
+    /// The price's annual minimum, for this stretch.
+    pub fn minimum(&self, price: &Price) -> Option<Exact> {
+        price.min_amount.map(|minimum| exact(minimum) * self.share_of_year())
+    }
+
+    fn share_of_year(&self) -> &Exact {
+        match self.list.tariff.billing.annual {
+            AnnualSplit::Days => &self.shares.of_days,
+            AnnualSplit::Twelfths => &self.shares.of_months,
         }
-        let total: Exact = by_rate.values().flatten().map(|slice| &slice.amount).sum();
-        let mut shortfall = price
-            .min_amount
-            .map(|minimum| exact(minimum) * &self.shares.of_days - total)
-            .filter(|short| *short > Exact::zero());
-        let is_unused = |slice: &Slice| {
-            slice.amount.is_zero()
-                && slice
-                    .row
-                    .per
-                    .as_ref()
-                    .is_some_and(|per| self.list.tariff.quantities[per].default == Some(Decimal::ZERO))
+    }
+
+    pub fn slices(&self, price: &'t Price) -> Result<Vec<Slice<'t>>, Diagnostic> {
+        self.portions(price)?.into_iter().map(|(row, annual)| self.slice(price, row, annual)).collect()
+    }
+
+    /// The whole quantity at this row, whatever its bounds.
+    pub fn all_at(&self, price: &Price, row: &'t Row) -> Result<Slice<'t>, Diagnostic> {
+        self.slice(price, row, self.charged_quantity(price, row)?)
+    }
+
+    /// The consumption above which this customer owes no concession levy on `row`, if they exceed it.
+    pub fn exemption(&self, row: &Row) -> Result<Option<Decimal>, Diagnostic> {
+        let tariff = self.list.tariff;
+        let Some((exemption, per)) = tariff.levy_exemption(row).zip(row.per.as_ref()) else {
+            return Ok(None);
         };
-        // An extra that is counted, and that this customer has none of, gets no line.
-        by_rate.retain(|_, slices| shortfall.is_some() || !slices.iter().all(is_unused));
-        let mut lines = Vec::new();
-        for (vat, slices) in by_rate {
-            let raised_to_minimum = shortfall.is_some();
-            let net = cents(
-                &(slices.iter().map(|slice| &slice.amount).sum::<Exact>()
-                    + shortfall.take().unwrap_or_default()),
-            )?;
-            let basis = Basis::Price { price, slices, raised_to_minimum };
-            lines.push(Line { id: &price.name, label: &price.label, basis, days: self.days, vat, net });
-        }
-        Ok(lines)
+        let Some(in_kwh) = tariff.quantities[per].unit.as_ref().and_then(|unit| conversion(unit, "kWh"))
+        else {
+            return Ok(None);
+        };
+        Ok((self.annual(per)? * in_kwh > exact(exemption.above_kwh)).then_some(exemption.above_kwh))
+    }
+
+    fn charged_quantity(&self, price: &Price, row: &Row) -> Result<Option<Exact>, Diagnostic> {
+        let Some(per) = &row.per else { return Ok(None) };
+        Ok(Some(self.annual(per)?.max(price.min_quantity.map(exact).unwrap_or_default())))
     }
 
     fn portions(&self, price: &'t Price) -> Result<Vec<Portion<'t>>, Diagnostic> {
         let rows = self.rows_for_customer(price)?;
-        let minimum = price.min_quantity.map(exact).unwrap_or_default();
-        let charged = rows[0]
-            .per
-            .as_ref()
-            .map(|per| self.annual(per))
-            .transpose()?
-            .map(|quantity| quantity.max(minimum));
+        let charged = self.charged_quantity(price, rows[0])?;
         let Some(tiers) = &price.tiers else { return Ok(vec![(rows[0], charged)]) };
         let by = tiers.by.as_str();
         let measure = match &charged {
             Some(charged) if price.per.as_deref() == Some(by) => charged.clone(),
             _ => self.annual(by)?,
         };
-        let reached = rows
-            .iter()
-            .position(|row| row.up_to.is_none_or(|bound| measure <= exact(bound)))
-            .ok_or_else(|| {
-                Diagnostic::error(format!(
-                    "`{by}` = {} lies above the last tier of `{}`",
-                    abridged(&measure, 3),
-                    price.name
-                ))
-                .at(&rows[rows.len() - 1].place)
-                .hint("check the quantity, or add a last row without `up_to`")
-            })?;
+        let reached = rows.iter().position(|row| row.reaches(&measure)).ok_or_else(|| {
+            let fault = AboveLastTier {
+                quantity: by.to_owned(),
+                amount: figure(&measure, 3),
+                price: price.name.clone(),
+            };
+            Diagnostic::error(fault).at(&rows[rows.len() - 1].place).hint(CheckQuantityOrAddTier {})
+        })?;
         let within = |row: &'t Row| {
             let top = row.up_to.map_or(measure.clone(), |bound| exact(bound).min(measure.clone()));
             (row, Some(top - exact(row.above)))
@@ -132,7 +136,7 @@ impl<'t> Charging<'_, 't> {
     }
 
     /// One row, or the tiers of one table.
-    fn rows_for_customer(&self, price: &'t Price) -> Result<Vec<&'t Row>, Diagnostic> {
+    pub fn rows_for_customer(&self, price: &'t Price) -> Result<Vec<&'t Row>, Diagnostic> {
         let tariff = self.list.tariff;
         let mut rows: Vec<&Row> = Vec::new();
         for row in &price.rows {
@@ -142,100 +146,128 @@ impl<'t> Charging<'_, 't> {
         }
         let Some(first) = rows.first() else {
             let asked: IndexSet<&String> = price.rows.iter().flat_map(|row| row.when.keys()).collect();
-            let given: Vec<String> = asked
+            let given = asked
                 .into_iter()
                 .filter_map(|name| Some(format!("{name}={}", self.customer.option(tariff, name)?)))
                 .collect();
-            return Err(Diagnostic::error(format!("`{}` has no row for {}", price.name, given.join(", ")))
-                .at(&price.place)
-                .hint("add a row for this case, or limit the price with `when`"));
+            let fault = Diagnostic::error(NoRowForCustomer { price: price.name.clone(), given });
+            return Err(fault.at(&price.place).hint(AddRowForCase {}));
         };
-        match rows[1..].iter().find(|row| price.tiers.is_none() || row.when != first.when) {
-            Some(second) => Err(Diagnostic::error(format!(
-                "both `{}` and `{}` apply, so `{}` cannot be charged",
-                first.id, second.id, price.name
-            ))
-            .at(&second.place)
-            .hint("choose among rows with `tiers`, `by` or `when`, or add `billed = false`")),
+        match rows[1..].iter().find(|row| !price.is_best && (price.tiers.is_none() || row.when != first.when))
+        {
+            Some(second) => {
+                let fault = TwoRowsApply {
+                    first: first.id.clone(),
+                    second: second.id.clone(),
+                    price: price.name.clone(),
+                };
+                Err(Diagnostic::error(fault).at(&second.place).hint(ChooseAmongRows {}))
+            }
             None => Ok(rows),
         }
     }
 
-    /// Tier bounds and minimums are annual, so consumption over another time is scaled to a year.
     fn annual(&self, name: &str) -> Result<Exact, Diagnostic> {
-        let given = exact(self.customer.quantity(self.list.tariff, name)?);
-        Ok(if self.list.tariff.accumulates(name) {
-            given / &self.shares.of_consumption_in_all
-        } else {
-            given
-        })
+        self.customer.annual(self.list.tariff, name, &self.shares.of_consumption_in_all)
     }
 
     fn slice(&self, price: &Price, row: &'t Row, annual: Option<Exact>) -> Result<Slice<'t>, Diagnostic> {
         let tariff = self.list.tariff;
         let factor =
             row.per.as_ref().and_then(|per| row.unit.per_one(tariff.quantities[per].unit.as_deref()));
-        let annual = annual.zip(factor).map(|(quantity, factor)| quantity * factor);
-        let annual = annual.map(|quantity| {
-            price.started.map_or(quantity.clone(), |block| (&quantity / exact(block)).ceil())
-        });
+        let mut annual = annual.zip(factor).map(|(quantity, factor)| quantity * factor);
+        if let Some(block) = price.started {
+            annual = annual.map(|quantity| (quantity / exact(block)).ceil());
+        }
         let accumulates = row.per.as_ref().is_some_and(|per| tariff.accumulates(per));
         let share = match row.unit.time {
-            Some(Time::Year) => &self.shares.of_days,
+            Some(Time::Day) => &self.shares.of_365_days,
             Some(Time::Month) => &self.shares.of_months,
             None if accumulates => &self.shares.of_consumption,
-            None => &self.shares.of_days,
+            Some(Time::Year) | None => self.share_of_year(),
         };
-        let (unit_price, vat) = self.unit_price(row)?;
-        let amount =
-            annual.clone().unwrap_or_else(Exact::one) * exact(unit_price) * row.unit.in_euros() * share;
-        let (quantity, time) = match row.unit.time {
-            Some(time) => (annual, Some(share * whole(if time == Time::Month { 12 } else { 1 }))),
-            None if accumulates => (annual.map(|quantity| quantity * share), None),
-            None => (annual, Some(share.clone()).filter(|share| !share.is_one())),
-        };
-        Ok(Slice { row, quantity, time, unit_price, vat, amount })
+        let vat = row.vat.unwrap_or(self.vat);
+        let mut unit_price = self.unit_price(row, vat)?;
+        let is_from_gross = row.is_gross || tariff.billing.gross_total == GrossTotal::GrossPrices;
+        if is_from_gross {
+            unit_price.charged = exact(unit_price.gross) / with_vat(vat);
+        }
+        Ok(Slice::new(
+            row,
+            Terms { annual, accumulates, price: unit_price, is_from_gross, vat },
+            share.clone(),
+        ))
     }
 
-    fn unit_price(&self, row: &Row) -> Result<(Decimal, Decimal), Diagnostic> {
-        if let Some(quote) = self.list.quote(&row.id) {
-            return Ok((quote.net.decimal, quote.vat));
+    fn unit_price(&self, row: &Row, vat: Decimal) -> Result<UnitPrice, Diagnostic> {
+        let list = self.list;
+        if let Some(quote) = list.quote(&row.id) {
+            return quote.price(vat);
         }
-        let curve = self.list.curve(&row.id).ok_or_else(|| {
-            Diagnostic::error(format!("`{}` is not known in the period from {}", row.id, self.list.from))
-                .hint("that period has `only` some prices")
+        if let Some(text) = list.text(&row.id) {
+            let fault = Diagnostic::error(PriceIsText { id: row.id.clone(), text: text.to_owned() });
+            return Err(fault.at(&row.place).hint(PriceIsAgreedSingly {}));
+        }
+        let curve = list.curve(&row.id).ok_or_else(|| {
+            Diagnostic::error(NotKnownForCost { id: row.id.clone(), from: list.from })
+                .hint(PeriodHasOnlySome {})
         })?;
-        let names = self.list.tariff.quantities_in(row).into_iter();
-        let quantities = names
-            .map(|name| Ok((name, self.annual(name)?)))
-            .collect::<Result<IndexMap<_, _>, Diagnostic>>()?;
-        Ok((curve.net(&|symbol| quantities.get(symbol.name.as_str()).cloned())?, curve.vat))
-    }
-
-    /// Each discount is taken from the undiscounted lines.
-    fn discount_lines(&self, charged: &[Line]) -> Result<Vec<Line<'t>>, Diagnostic> {
-        let mut lines = Vec::new();
-        for (id, discount) in &self.list.tariff.discounts {
-            let mut by_rate: IndexMap<Decimal, Decimal> = IndexMap::new();
-            for line in charged.iter().filter(|line| discount.prices.iter().any(|name| name.value == line.id))
-            {
-                *by_rate.entry(line.vat).or_default() += line.net;
-            }
-            if by_rate.is_empty() || !self.customer.meets(self.list.tariff, &discount.when)? {
-                continue;
-            }
-            for (vat, of) in by_rate {
-                let net = cents(&-(exact(of) * percent(discount.percent)))?;
-                lines.push(Line {
-                    id,
-                    label: &discount.label,
-                    basis: Basis::Discount { percent: discount.percent, of },
-                    days: self.days,
-                    vat,
-                    net,
-                });
-            }
+        let mut quantities = IndexMap::new();
+        for name in list.tariff.quantities_in(row) {
+            quantities.insert(name, self.annual(name)?);
         }
-        Ok(lines)
+        curve.price(&|symbol| quantities.get(symbol.name.as_str()).cloned(), vat)
+    }
+}
+
+messages! {
+    NeitherChargedNorSkipped { id: String, unit: Unit } {
+        en: "`{id}` in {unit} can be neither charged nor skipped";
+        de: "`{id}` in {unit} lässt sich weder berechnen noch übergehen";
+    }
+    NameQuantityOrOnce {} {
+        en: "name its quantity with `per`, or add `billed = false`; a one-off charge has `once = true`";
+        de: "Nennen Sie mit `per` die Menge, oder ergänzen Sie `billed = false`. Ein einmaliges Entgelt hat \
+            `once = true`.";
+    }
+    AboveLastTier { quantity: String, amount: Figure, price: String } {
+        en: "`{quantity}` = {amount} lies above the last tier of `{price}`";
+        de: "`{quantity}` = {amount} liegt über der letzten Stufe von `{price}`";
+    }
+    CheckQuantityOrAddTier {} {
+        en: "check the quantity, or add a last row without `up_to`";
+        de: "Prüfen Sie die Menge, oder ergänzen Sie eine letzte Zeile ohne `up_to`.";
+    }
+    NoRowForCustomer { price: String, given: Vec<String> } {
+        en: "`{price}` has no row for {given}";
+        de: "`{price}` hat keine Zeile für {given}";
+    }
+    AddRowForCase {} {
+        en: "add a row for this case, or limit the price with `when`";
+        de: "Ergänzen Sie eine Zeile für diesen Fall, oder schränken Sie den Preis mit `when` ein.";
+    }
+    TwoRowsApply { first: String, second: String, price: String } {
+        en: "both `{first}` and `{second}` apply, so `{price}` cannot be charged";
+        de: "Sowohl `{first}` als auch `{second}` trifft zu, deshalb lässt sich `{price}` nicht berechnen";
+    }
+    ChooseAmongRows {} {
+        en: "choose among rows with `tiers`, `by` or `when`, or add `billed = false`";
+        de: "Wählen Sie mit `tiers`, `by` oder `when` unter den Zeilen, oder ergänzen Sie `billed = false`.";
+    }
+    PriceIsText { id: String, text: String } {
+        en: "`{id}` applies to this customer, and has no figure but \"{text}\"";
+        de: "Für diesen Kunden gilt `{id}`, und dort steht statt eines Preises „{text}“";
+    }
+    PriceIsAgreedSingly {} {
+        en: "check the customer's figures; such a price is agreed for the single case";
+        de: "Prüfen Sie die Angaben zum Kunden. Ein solcher Preis wird im Einzelfall vereinbart.";
+    }
+    NotKnownForCost { id: String, from: Date } {
+        en: "`{id}` is not known in the period from {from}";
+        de: "`{id}` ist im Preiszeitraum ab {from} nicht bekannt";
+    }
+    PeriodHasOnlySome {} {
+        en: "that period has `only` some prices";
+        de: "Dieser Preiszeitraum nennt mit `only` nur einen Teil der Preise.";
     }
 }

@@ -1,23 +1,33 @@
-//! What one customer pays, line by line.
+//! What one customer pays, line by line. `docs/cost.md` states the rules.
 
+mod best;
+mod bill;
 mod billing;
 mod charge;
 mod customer;
+mod emissions;
+mod limits;
+mod percentages;
+mod runs;
+mod slice;
 mod stretch;
 
-use indexmap::IndexMap;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use crate::calc::PriceList;
-use crate::diagnostic::{Diagnostic, Outcome, Report};
-use crate::number::{Exact, Mode, exact, percent, round, whole};
-use crate::tariff::keys::GrossTotal;
-use crate::tariff::{Price, Row, Tariff};
+use crate::diagnostic::{Diagnostic, Outcome};
+use crate::message::messages;
+use crate::number::{Exact, Mode, round};
+use crate::tariff::keys::{ExampleKeys, VatChange};
+use crate::tariff::{Price, Tariff};
+use charge::Charging;
 
 pub use billing::billing_json;
-pub use charge::applicable_rows;
+pub use charge::{AboveLastTier, applicable_rows};
 pub use customer::Customer;
+pub use emissions::Emissions;
+pub use slice::Slice;
 pub use stretch::{Shares, Stretch, stretches, within};
 
 #[derive(Clone, Debug)]
@@ -29,7 +39,7 @@ pub struct Cost<'t> {
     pub gross: Decimal,
 }
 
-/// One price or discount, in one stretch of time and at one VAT rate.
+/// One price, discount or surcharge at one VAT rate, for as long as it does not change.
 #[derive(Clone, Debug)]
 pub struct Line<'t> {
     pub id: &'t str,
@@ -37,33 +47,46 @@ pub struct Line<'t> {
     pub basis: Basis<'t>,
     /// First and last day, unless the cost is for a year at one period's prices.
     pub days: Option<(Date, Date)>,
+    /// The rate, which is zero if `no_vat`.
     pub vat: Decimal,
+    pub no_vat: bool,
     pub net: Decimal,
+    /// Where VAT is worked out on the net sum, these need not add up to the total.
+    pub gross: Decimal,
 }
 
 #[derive(Clone, Debug)]
 pub enum Basis<'t> {
-    Price { price: &'t Price, slices: Vec<Slice<'t>>, raised_to_minimum: bool },
-    Discount { percent: Decimal, of: Decimal },
-}
-
-/// The part of a quantity that one row prices.
-#[derive(Clone, Debug)]
-pub struct Slice<'t> {
-    pub row: &'t Row,
-    /// In the row's unit, or in started blocks. `None` for a flat amount.
-    pub quantity: Option<Exact>,
-    /// The years or months charged, for a price that runs by time.
-    pub time: Option<Exact>,
-    pub unit_price: Decimal,
-    pub vat: Decimal,
-    /// In euros, not rounded.
-    pub amount: Exact,
+    Price {
+        price: &'t Price,
+        slices: Vec<Slice<'t>>,
+        raised_to_minimum: bool,
+    },
+    /// A floor, cap or reduction that binds. `slices` give it in full, and `of` is what its prices come to.
+    Limit {
+        price: &'t Price,
+        slices: Vec<Slice<'t>>,
+        of: Decimal,
+    },
+    /// A concession levy that the customer's consumption frees them from.
+    Exempt {
+        price: &'t Price,
+        above_kwh: Decimal,
+    },
+    Discount {
+        percent: Decimal,
+        of: Decimal,
+    },
+    Surcharge {
+        percent: Decimal,
+        of: Decimal,
+    },
 }
 
 #[derive(Clone, Debug)]
 pub struct Tax {
     pub rate: Decimal,
+    pub no_vat: bool,
     pub net: Decimal,
     pub vat: Decimal,
 }
@@ -71,48 +94,59 @@ pub struct Tax {
 impl<'t> Cost<'t> {
     /// A year at the prices of `list`.
     pub fn of_year(list: &PriceList<'t>, customer: &Customer) -> Outcome<Self> {
-        Self::total(list.tariff, charge::lines(list, customer, &Shares::whole_year(), None)?)
+        bill::cost(&[Charging::undated(list, customer, &Shares::whole_year())])
     }
 
-    /// The customer's consumption is that of all `stretches` together.
-    pub fn of_stretches(tariff: &Tariff, stretches: &[Stretch<'t>], customer: &Customer) -> Outcome<Self> {
-        let lines = stretches.iter().map(|stretch| {
-            charge::lines(&stretch.prices, customer, &stretch.shares, Some((stretch.from, stretch.to)))
-        });
-        Self::total(tariff, Report::all(lines)?.concat())
+    /// The one-off charges of `list`.
+    pub fn once(list: &PriceList<'t>, customer: &Customer) -> Outcome<Self> {
+        bill::cost(&[Charging { once: true, ..Charging::undated(list, customer, &Shares::whole_year()) }])
     }
 
+    pub fn of_example(list: &PriceList<'t>, example: &ExampleKeys, customer: &Customer) -> Outcome<Self> {
+        if list.tariff.is_one_off(example) {
+            Self::once(list, customer)
+        } else {
+            Self::of_year(list, customer)
+        }
+    }
+
+    /// The customer's consumption is that of all `stretches` together. Each is charged by the terms of its own list.
+    pub fn of_stretches(_names: &Tariff, stretches: &[Stretch<'t>], customer: &Customer) -> Outcome<Self> {
+        let mut all = Vec::new();
+        for stretch in stretches {
+            let list = &stretch.prices;
+            let taxed_as = match list.tariff.billing.vat_change {
+                VatChange::Split => stretch,
+                VatChange::AtEnd => &stretches[stretches.len() - 1],
+            };
+            let (shares, days) = (&stretch.shares, Some((stretch.from, stretch.to)));
+            all.push(Charging { list, customer, shares, days, vat: taxed_as.prices.vat, once: false });
+        }
+        bill::cost(&all)
+    }
+
+    /// Those of every price that has a line, also of a limit that binds.
     pub fn slices(&self) -> impl Iterator<Item = (&'t Price, &Slice<'t>)> {
-        let priced = self.lines.iter().filter_map(|line| {
-            if let Basis::Price { price, slices, .. } = &line.basis { Some((*price, slices)) } else { None }
+        let priced = self.lines.iter().filter_map(|line| match &line.basis {
+            Basis::Price { price, slices, .. } | Basis::Limit { price, slices, .. } => Some((*price, slices)),
+            _ => None,
         });
         priced.flat_map(|(price, slices)| slices.iter().map(move |slice| (price, slice)))
-    }
-
-    fn total(tariff: &Tariff, lines: Vec<Line<'t>>) -> Outcome<Self> {
-        let mut by_rate: IndexMap<Decimal, Vec<Exact>> = IndexMap::new();
-        for line in &lines {
-            by_rate.entry(line.vat).or_default().push(exact(line.net));
-        }
-        let mut taxes = Vec::new();
-        for (rate, nets) in by_rate {
-            let net = cents(&nets.iter().sum())?;
-            let vat = match tariff.billing.gross_total {
-                GrossTotal::VatOnNet => cents(&(exact(net) * percent(rate)))?,
-                GrossTotal::SumOfGross => {
-                    let parts = nets.iter().map(|part| cents(&(part * (whole(1) + percent(rate)))));
-                    parts.sum::<Result<Decimal, _>>()? - net
-                }
-            };
-            taxes.push(Tax { rate, net, vat });
-        }
-        let sum = |part: fn(&Tax) -> Decimal| cents(&taxes.iter().map(|tax| exact(part(tax))).sum());
-        let (net, vat) = (sum(|tax| tax.net)?, sum(|tax| tax.vat)?);
-        Ok(Self { gross: cents(&exact(net + vat))?, lines, taxes, net, vat })
     }
 }
 
 pub fn cents(amount: &Exact) -> Result<Decimal, Diagnostic> {
     round(amount, 2, Mode::HalfUp)
-        .ok_or_else(|| Diagnostic::error("the amount is too large").hint("check the quantities"))
+        .ok_or_else(|| Diagnostic::error(AmountTooLarge {}).hint(CheckTheQuantities {}))
+}
+
+messages! {
+    AmountTooLarge {} {
+        en: "the amount is too large";
+        de: "Der Betrag ist zu groß";
+    }
+    CheckTheQuantities {} {
+        en: "check the quantities";
+        de: "Prüfen Sie die Mengen.";
+    }
 }

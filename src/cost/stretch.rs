@@ -1,4 +1,4 @@
-//! Cuts a billing time at each change of price or VAT, and gives each stretch its share of a year.
+//! Cuts a billing time at each new period or rate of VAT, and gives each stretch its share of a year.
 
 use jiff::civil::Date;
 use num_traits::One;
@@ -6,9 +6,10 @@ use num_traits::One;
 use crate::calc::{Calculator, PriceList, vat_changes};
 use crate::calendar::{add_months, day_after, day_before, days_from_to, first_of_month, month_number};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
+use crate::message::messages;
 use crate::number::{Exact, exact, whole};
-use crate::tariff::keys::{ConsumptionSplit, VatChange};
-use crate::tariff::{Billing, Tariff};
+use crate::tariff::keys::ConsumptionSplit;
+use crate::tariff::{Billing, Tariff, Time};
 
 /// The customary degree-day figures (VDI 2067), in thirds of a thousandth, since each summer month has 40/3.
 const DEGREE_DAYS: [i64; 12] = [510, 450, 390, 240, 120, 40, 40, 40, 90, 240, 360, 480];
@@ -25,6 +26,8 @@ pub struct Stretch<'t> {
 #[derive(Clone, Debug)]
 pub struct Shares {
     pub of_days: Exact,
+    /// Each day counts as 1/365, in a leap year too, so that it costs its daily price.
+    pub of_365_days: Exact,
     /// Each calendar month counts as a twelfth, so that a whole month costs its monthly price.
     pub of_months: Exact,
     pub of_consumption: Exact,
@@ -36,6 +39,7 @@ impl Shares {
     pub fn whole_year() -> Self {
         Self {
             of_days: Exact::one(),
+            of_365_days: Exact::one(),
             of_months: Exact::one(),
             of_consumption: Exact::one(),
             of_consumption_in_all: Exact::one(),
@@ -45,20 +49,10 @@ impl Shares {
 
 pub fn stretches<'t>(calculator: &Calculator<'t>, from: Date, to: Date) -> Outcome<Vec<Stretch<'t>>> {
     if to < from {
-        return Err(Diagnostic::error(format!("the time from {from} to {to} ends before it starts")).into());
+        return Err(Diagnostic::error(TimeEndsBeforeStart { from, to }).into());
     }
-    let tariff = calculator.tariff;
-    let last_rate = (tariff.billing.vat_change == VatChange::AtEnd)
-        .then(|| calculator.prices(to))
-        .transpose()?
-        .map(|list| list.vat);
-    let whole = Report::all(cuts(tariff, from, to)?.into_iter().map(|(from, to)| -> Outcome<Stretch<'t>> {
-        let mut prices = calculator.prices(from)?;
-        if let Some(rate) = last_rate {
-            prices.quotes.iter_mut().for_each(|quote| quote.vat = quote.row.vat.unwrap_or(rate));
-            prices.curves.iter_mut().for_each(|curve| curve.vat = curve.row.vat.unwrap_or(rate));
-        }
-        Ok(Stretch { from, to, prices, shares: Shares::whole_year() })
+    let whole = Report::all(cuts(calculator.tariff, from, to)?.into_iter().map(|(from, to)| {
+        calculator.prices(from).map(|prices| Stretch { from, to, prices, shares: Shares::whole_year() })
     }))?;
     Ok(within(&whole, None, None))
 }
@@ -78,6 +72,7 @@ pub fn within<'t>(stretches: &[Stretch<'t>], first: Option<Date>, last: Option<D
     let with_shares = clipped.filter(|(from, to, _)| from <= to).map(|(from, to, prices)| {
         let shares = Shares {
             of_days: years.share(from, to, None),
+            of_365_days: whole(days_from_to(from, to)) / whole(Time::Day.in_a_year()),
             of_months: years.share(from, to, Some(&vec![Exact::one(); 12])),
             of_consumption: years.share(from, to, consumption.as_deref()),
             of_consumption_in_all: of_consumption_in_all.clone(),
@@ -92,9 +87,9 @@ fn cuts(tariff: &Tariff, from: Date, to: Date) -> Result<Vec<(Date, Date)>, Diag
     let mut first = from;
     while first <= to {
         let period = tariff.timeline.on(first)?;
-        let next_rate = vat_changes(tariff, period)
-            .into_iter()
-            .find(|day| *day > first && tariff.billing.vat_change == VatChange::Split);
+        let answering = tariff.answering(first);
+        let next_rate =
+            vat_changes(answering, answering.timeline.on(first)?).into_iter().find(|day| *day > first);
         let last = [tariff.timeline.periods[period].to, next_rate.map(day_before)]
             .into_iter()
             .flatten()
@@ -152,4 +147,11 @@ fn weight(first: Date, last: Date, month_weights: Option<&[Exact]>) -> Exact {
             &weights[month.month() as usize - 1] * whole(days) / whole(month.days_in_month().into())
         })
         .sum()
+}
+
+messages! {
+    TimeEndsBeforeStart { from: Date, to: Date } {
+        en: "the time from {from} to {to} ends before it starts";
+        de: "Die Zeit vom {from} bis {to} endet vor ihrem Beginn";
+    }
 }

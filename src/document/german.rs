@@ -98,7 +98,11 @@ pub fn index_base(base: &str) -> String {
 }
 
 pub fn unit(unit: &Unit) -> String {
-    let time = unit.time.map(|time| if time == Time::Year { "Jahr" } else { "Monat" });
+    let time = unit.time.map(|time| match time {
+        Time::Year => "Jahr",
+        Time::Month => "Monat",
+        Time::Day => "Tag",
+    });
     let quantity = unit
         .quantity
         .as_ref()

@@ -127,6 +127,7 @@ fn cost_notes(facts: &Facts, customer: &Customer, cost: &Cost, old_cost: Option<
     }));
     for line in &cost.lines {
         match &line.basis {
+            Basis::Limit { .. } | Basis::Exempt { .. } | Basis::Surcharge { .. } => {}
             Basis::Discount { percent, .. } => {
                 notes.push(format!("{} von {} ist abgezogen.", line.label, german::rate(*percent)))
             }

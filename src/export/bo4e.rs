@@ -9,7 +9,7 @@ use crate::calc::{Curve, PriceList};
 use crate::document::{labels, without_nulls};
 use crate::formula::{Expr, Kind, Operator};
 use crate::number::{Exact, MOST_PLACES, exact, fixed, places_needed};
-use crate::tariff::keys::{self, ConcessionKeys, GasUse, TierMethod};
+use crate::tariff::keys::{ConcessionKeys, LevyClass, TierMethod};
 use crate::tariff::{Price, Row, Time, conversion};
 
 const VERSION: &str = "202607.1.0";
@@ -33,11 +33,9 @@ pub fn bo4e_json(list: &PriceList) -> Json {
     });
     let discounts: Vec<Json> = discounts.collect();
     let sheets = sheets.into_iter().map(|(group, positions)| {
-        let (kind, sector) = match tariff.kind {
-            _ if group.is_some() => ("PREISBLATTKONZESSIONSABGABE", Some("GAS")),
-            keys::Kind::GasNetwork => ("PREISBLATTNETZNUTZUNG", Some("GAS")),
-            keys::Kind::Heat => ("PREISBLATT", Some("FERNWAERME")),
-            keys::Kind::Other => ("PREISBLATT", None),
+        let (kind, sector) = match group {
+            Some(_) => ("PREISBLATTKONZESSIONSABGABE", Some("GAS")),
+            None => (tariff.sector().bo4e_type, tariff.sector().bo4e_division),
         };
         let partner = object("GESCHAEFTSPARTNER", json!({ "organisationsname": tariff.issuer.as_ref().map(|issuer| &issuer.keys.name) }));
         object(kind, json!({
@@ -79,9 +77,9 @@ fn levy_group(keys: &ConcessionKeys) -> String {
         .find(|most| keys.inhabitants.0 <= *most)
         .map_or("G_500000".into(), |most| most.to_string());
     match keys.supply {
-        GasUse::Cooking => format!("G_KOWA_{size}"),
-        GasUse::Other => format!("G_TARIF_{size}"),
-        GasUse::Special => "G_SONDERKUNDE".into(),
+        LevyClass::Cooking => format!("G_KOWA_{size}"),
+        LevyClass::Other | LevyClass::OffPeak => format!("G_TARIF_{size}"),
+        LevyClass::Special => "G_SONDERKUNDE".into(),
     }
 }
 

@@ -1,19 +1,10 @@
-//! What a tariff asks of a customer, and the conditions on the answers.
+//! The choices that a customer brings, and the conditions on them.
 
-use rust_decimal::Decimal;
-
-use super::keys::{CategoryKeys, QuantityKeys, WhenKeys};
+use super::declared::{Declared, declared};
+use super::keys::{CategoryKeys, WhenKeys};
 use super::read::{Either, Named, OneOrMore, Word};
-use super::unit::quantity_unit;
 use super::{NO, YES};
-use crate::diagnostic::{Diagnostic, Place, Placed, Report};
-
-#[derive(Clone, Debug)]
-pub struct Quantity {
-    pub label: String,
-    pub unit: Option<String>,
-    pub default: Option<Decimal>,
-}
+use crate::diagnostic::{Diagnostic, Placed, Report};
 
 #[derive(Clone, Debug)]
 pub struct Category {
@@ -28,21 +19,6 @@ pub struct Category {
 
 /// For each category named, the options that satisfy the condition.
 pub type Condition = Named<Vec<String>>;
-
-impl Quantity {
-    pub(super) fn new(name: &str, keys: QuantityKeys, report: &mut Report) -> Self {
-        if let Some(default) = keys.default.as_ref().filter(|default| default.value < Decimal::ZERO) {
-            report.push(
-                Diagnostic::error("a quantity cannot be negative").at(&default.place).hint("write 0 or more"),
-            );
-        }
-        Self {
-            label: keys.label.unwrap_or_else(|| name.to_owned()),
-            unit: keys.unit.as_deref().map(quantity_unit),
-            default: keys.default.map(|default| default.value),
-        }
-    }
-}
 
 impl Category {
     pub(super) fn new(name: &str, keys: CategoryKeys, report: &mut Report) -> Self {
@@ -103,27 +79,12 @@ impl Category {
     }
 }
 
-/// Looks up a name that the tariff must declare, such as a quantity.
-pub fn declared<'m, T>(
-    what: &str,
-    name: &str,
-    place: &Place,
-    known: &'m Named<T>,
-) -> Result<&'m T, Diagnostic> {
-    known.get(name).ok_or_else(|| {
-        let fault = Diagnostic::error(format!("unknown {what} `{name}`")).at(place);
-        if known.is_empty() {
-            fault.hint(format!("the tariff declares no {what} yet"))
-        } else {
-            fault.suggest(name, known.keys())
-        }
-    })
-}
-
 pub fn condition(keys: Option<&WhenKeys>, categories: &Named<Category>, report: &mut Report) -> Condition {
     let mut condition = Condition::new();
     for (name, options) in keys.into_iter().flatten() {
-        if let Some(category) = report.keep(declared("category", name, &options.0[0].place, categories)) {
+        if let Some(category) =
+            report.keep(declared(Declared::Category, name, &options.0[0].place, categories))
+        {
             condition.insert(name.clone(), category.resolve(name, options, report));
         }
     }

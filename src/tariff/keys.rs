@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::read::{ByPrice, Either, Named, OneOrMore, Whole, Word, table, words};
-use super::{Schedule, Unit};
+use super::{Hours, Schedule, Times, Unit, Vat};
 use crate::diagnostic::Placed;
 use crate::formula::Formula;
 use crate::number::{MOST_PLACES, Mode};
@@ -20,11 +20,23 @@ pub type WhenKeys = Named<OneOrMore<Placed<Word>>>;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Kind {
     Heat,
+    Water,
+    GasSupply,
     GasNetwork,
+    PowerSupply,
+    PowerNetwork,
     #[default]
     Other,
 }
-words!(Kind { "heat" => Self::Heat, "gas-network" => Self::GasNetwork, "other" => Self::Other });
+words!(Kind {
+    "heat" => Self::Heat,
+    "water" => Self::Water,
+    "gas-supply" => Self::GasSupply,
+    "gas-network" => Self::GasNetwork,
+    "power-supply" => Self::PowerSupply,
+    "power-network" => Self::PowerNetwork,
+    "other" => Self::Other,
+});
 
 words!(Mode { "half-up" => Self::HalfUp, "half-even" => Self::HalfEven, "down" => Self::Down, "up" => Self::Up });
 
@@ -46,6 +58,16 @@ pub enum TierMethod {
     Excess,
 }
 words!(TierMethod { "steps" => Self::Steps, "zones" => Self::Zones, "excess" => Self::Excess });
+
+/// A tier method, or Bestabrechnung, where no quantity chooses the row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RowChoice {
+    Steps,
+    Zones,
+    Excess,
+    Best,
+}
+words!(RowChoice { "steps" => Self::Steps, "zones" => Self::Zones, "excess" => Self::Excess, "best" => Self::Best });
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum PrevFrom {
@@ -77,8 +99,22 @@ pub enum GrossTotal {
     #[default]
     VatOnNet,
     SumOfGross,
+    /// Each line is worked from the printed gross unit price.
+    GrossPrices,
 }
-words!(GrossTotal { "vat-on-net" => Self::VatOnNet, "sum-of-gross" => Self::SumOfGross });
+words!(GrossTotal {
+    "vat-on-net" => Self::VatOnNet,
+    "sum-of-gross" => Self::SumOfGross,
+    "gross-prices" => Self::GrossPrices,
+});
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum AnnualSplit {
+    #[default]
+    Days,
+    Twelfths,
+}
+words!(AnnualSplit { "days" => Self::Days, "twelfths" => Self::Twelfths });
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum ConsumptionSplit {
@@ -113,12 +149,18 @@ pub enum Element {
 words!(Element { "cost" => Self::Cost, "fuel" => Self::Fuel, "market" => Self::Market });
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum GasUse {
+pub enum LevyClass {
     Cooking,
+    OffPeak,
     Other,
     Special,
 }
-words!(GasUse { "cooking" => Self::Cooking, "other" => Self::Other, "special" => Self::Special });
+words!(LevyClass {
+    "cooking" => Self::Cooking,
+    "off-peak" => Self::OffPeak,
+    "other" => Self::Other,
+    "special" => Self::Special,
+});
 
 table! {
     FileKeys {
@@ -128,10 +170,16 @@ table! {
         title: Option<String>,
         /// A line under the title, such as the supply area.
         subtitle: Option<String>,
-        /// Decides the statutory VAT rate and the default wording.
+        /// The sector. Decides the statutory VAT rate, the provisions and the default wording.
         kind: Option<Kind>,
-        /// The VAT rate in per cent, where it is not the German statutory one.
-        vat: Option<Placed<Decimal>>,
+        /// With true, this supply of gas or electricity is Grundversorgung.
+        basic_supply: Option<Placed<bool>>,
+        /// With false, this supply of gas or electricity is not for households, and shorter notice will do.
+        households: Option<Placed<bool>>,
+        /// The VAT rate in per cent, where it is not the German statutory one, or "none".
+        vat: Option<Placed<Vat>>,
+        /// Paths of files with values that several tariffs share, such as levies.
+        include: Option<OneOrMore<Placed<String>>>,
         /// The utility, or the path of a file with these keys that several tariffs share.
         issuer: Option<Either<Placed<String>, IssuerKeys>>,
         /// How prices are rounded.
@@ -152,6 +200,8 @@ table! {
         prices: Named<PriceKeys>,
         /// Reductions in per cent on some prices.
         discounts: Named<DiscountKeys>,
+        /// Additions in per cent on some prices.
+        surcharges: Named<DiscountKeys>,
         /// Example customers, whose costs the documents show.
         examples: Named<ExampleKeys>,
         /// The times for which prices are set.
@@ -168,6 +218,16 @@ table! {
         letter: Option<LetterKeys>,
         /// Findings of `check` that are known and accepted.
         allow: Vec<AllowKeys>,
+    }
+}
+
+table! {
+    /// A file that tariffs name under `include`.
+    SharedKeys {
+        /// The version of the tariff format: 1.
+        format: Option<Placed<Whole<1, { i32::MAX }>>>,
+        /// Levies and other values, by symbol.
+        values: Named<ValueKeys>,
     }
 }
 
@@ -213,8 +273,10 @@ table! {
 
 table! {
     BillingKeys {
-        /// VAT on the net sum of each rate (default), or the sum of the lines' rounded gross amounts.
+        /// VAT on the net sum of each rate (default), the sum of the lines' gross amounts, or from gross unit prices.
         gross_total: Option<GrossTotal>,
+        /// What part of an annual price a shorter time costs: by days (default), or a twelfth for each calendar month.
+        annual: Option<AnnualSplit>,
         /// How consumption is split at a price change. Default: days.
         consumption: Option<ConsumptionSplit>,
         /// Own weights for that split, January to December.
@@ -301,6 +363,8 @@ table! {
         unit: Option<String>,
         /// Stands in when a customer does not give it.
         default: Option<Placed<Decimal>>,
+        /// Works it out from other quantities: "energy / power".
+        formula: Option<Arc<Formula>>,
     }
 }
 
@@ -338,10 +402,22 @@ table! {
         unit: Option<Placed<Unit>>,
         /// A second unit to print it in.
         also_in: Option<Placed<Unit>>,
+        /// Rounds the figures in the second unit half-up. Default: exact where that is possible, else 2.
+        also_places: Option<Placed<Places>>,
         /// The quantity that it is charged on.
         per: Option<Placed<String>>,
         /// A fixed net price.
         net: Option<Placed<Decimal>>,
+        /// A fixed gross price, in place of `net`.
+        gross: Option<Placed<Decimal>>,
+        /// Words in place of a price, such as "auf Anfrage".
+        text: Option<Placed<String>>,
+        /// With true, its base price, its clause and what periods set for it are gross.
+        includes_vat: Option<bool>,
+        /// Values, each with a unit, that the net price contains: taxes, levies and network fees.
+        components: Option<Vec<Placed<String>>>,
+        /// With true it is charged once, and is no part of annual costs.
+        once: Option<bool>,
         /// The base price. Defines the symbol with 0 appended.
         base: Option<Placed<Decimal>>,
         /// What the base price refers to, such as "Stand 01.01.2021".
@@ -350,12 +426,14 @@ table! {
         formula: Option<Arc<Formula>>,
         /// Whether `prev` continues from a price that was held down (default) or from the clause's full result.
         prev_from: Option<PrevFrom>,
+        /// The price stays while the clause's result differs from it by less than this many per cent.
+        threshold: Option<Placed<Decimal>>,
         /// Its own adjustment dates. Between them it stays as it is.
         schedule: Option<Schedule>,
         /// Overrides the tariff's rounding key by key.
         rounding: Option<RoundingKeys>,
-        /// Its own VAT rate in per cent.
-        vat: Option<Placed<Decimal>>,
+        /// Its own VAT rate in per cent, or "none" where no VAT applies.
+        vat: Option<Placed<Vat>>,
         /// Lets a quantity choose among the rows.
         tiers: Option<TierKeys>,
         /// A category whose options are the rows' ids.
@@ -370,6 +448,14 @@ table! {
         min_quantity: Option<Placed<Decimal>>,
         /// At least this many euros a year are charged, net.
         min_amount: Option<Placed<Decimal>>,
+        /// Makes it a floor: these prices together cost at least what this one comes to.
+        floor_of: Option<OneOrMore<Placed<String>>>,
+        /// Makes it a cap: these prices together cost at most what this one comes to.
+        cap_of: Option<OneOrMore<Placed<String>>>,
+        /// For a negative price: it takes the sum of these prices down to zero at most.
+        reduces: Option<OneOrMore<Placed<String>>>,
+        /// The times of day at which it applies, or "other" for those that the prices beside it leave.
+        times: Option<Placed<Times>>,
         /// With false it is printed, but is no part of a customer's cost.
         billed: Option<bool>,
         /// The table that it is printed in.
@@ -389,10 +475,19 @@ table! {
 
 table! {
     TierKeys {
-        /// The quantity that `up_to` refers to.
-        by: Placed<String>,
-        /// steps: all at one row. zones: each slice at its row. excess: only the part above the row's lower bound.
-        method: TierMethod,
+        /// The quantity that `up_to` and `below` refer to. Only the method best can do without.
+        by: Option<Placed<String>>,
+        /// steps: all at one row. zones: each slice at its row. excess: the part above the row's start. best: cheapest.
+        method: RowChoice,
+    }
+}
+
+table! {
+    TimeKeys {
+        /// Default: all four.
+        quarters: Option<OneOrMore<Whole<1, 4>>>,
+        /// Such as "17:00-19:00", or a list of such times.
+        hours: OneOrMore<Hours>,
     }
 }
 
@@ -404,8 +499,16 @@ table! {
         label: Option<String>,
         /// The upper bound of the tier, included.
         up_to: Option<Placed<Decimal>>,
+        /// In place of `up_to`: the bound itself belongs to the next row.
+        below: Option<Placed<Decimal>>,
         /// A fixed net price.
         net: Option<Placed<Decimal>>,
+        /// A fixed gross price, in place of `net`.
+        gross: Option<Placed<Decimal>>,
+        /// Words in place of a price, such as "auf Anfrage".
+        text: Option<Placed<String>>,
+        /// What the net price of this row contains, in place of the price's components.
+        components: Option<Vec<Placed<String>>>,
         /// The base price of this row.
         base: Option<Placed<Decimal>>,
         /// A clause for this row alone.
@@ -414,8 +517,8 @@ table! {
         unit: Option<Placed<Unit>>,
         /// The quantity that this row is charged on.
         per: Option<Placed<String>>,
-        /// Its own VAT rate in per cent.
-        vat: Option<Placed<Decimal>>,
+        /// Its own VAT rate in per cent, or "none" where no VAT applies.
+        vat: Option<Placed<Vat>>,
         /// The customers it applies to.
         when: Option<WhenKeys>,
         /// Marks it as a concession levy, so that `check` knows its cap.
@@ -429,9 +532,9 @@ table! {
     DiscountKeys {
         /// The name in documents. Default: the id.
         label: Option<String>,
-        /// The reduction in per cent.
+        /// Its size in per cent.
         percent: Placed<Decimal>,
-        /// The prices it reduces.
+        /// The prices that it is a percentage of.
         prices: OneOrMore<Placed<String>>,
         /// The customers it applies to.
         when: Option<WhenKeys>,
@@ -446,6 +549,8 @@ table! {
         label: Option<String>,
         /// Quantities and categories, as `cost` takes them.
         customer: Named<Placed<Word>>,
+        /// With true it shows the one-off charges, not a year. Default: true if the tariff has only those.
+        once: Option<bool>,
     }
 }
 
@@ -471,11 +576,15 @@ table! {
         hold: Option<HoldKeys>,
         /// Why a price stays below its clause.
         reason: Option<Prose>,
+        /// With false, what stays below the clause is waived for good, and no right to catch up is reserved.
+        catch_up: Option<bool>,
+        /// Why prices change with this period, for the letter.
+        occasion: Option<Prose>,
         /// For a period known only in part: the prices that are known.
         only: Option<OneOrMore<Placed<String>>>,
         /// Replaces the tariff's disclosures from this period on.
         disclosures: Option<DisclosureKeys>,
-        /// Net, or [net, gross], as published elsewhere. They are compared, never printed.
+        /// Figures as published elsewhere, to compare: net, [net, gross], { gross = … }, or that of a value.
         printed: ByPrice<OneOrMore<Decimal>>,
     }
 }
@@ -502,7 +611,7 @@ table! {
 
 table! {
     DocumentKeys {
-        /// The default sections and their form. Default: network for gas-network, else notice.
+        /// The default sections and their form. Default: network for the kinds of network, else notice.
         layout: Option<Layout>,
         /// The kind of document, above the title.
         kicker: Option<String>,
@@ -544,6 +653,10 @@ table! {
         primary_energy_factor: Option<Decimal>,
         /// The share of renewable energy, in per cent.
         renewable_share: Option<Decimal>,
+        /// Kilograms of CO2 for each kWh.
+        emission_factor: Option<Decimal>,
+        /// Net euros for a tonne of CO2. Default: the national price of the period's year, known from 2021 to 2026.
+        co2_price: Option<Decimal>,
     }
 }
 
@@ -551,8 +664,8 @@ table! {
     ConcessionKeys {
         /// The inhabitants of the municipality, or the upper bound of its size class.
         inhabitants: Whole<1, 10_000_000>,
-        /// cooking (and hot water only), other, or special (contract).
-        supply: GasUse,
+        /// cooking (gas for that and hot water only), off-peak (electricity), other, or special (contract).
+        supply: LevyClass,
     }
 }
 

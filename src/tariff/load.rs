@@ -5,14 +5,17 @@ use std::path::Path;
 
 use rust_decimal::Decimal;
 
-use super::customers::{condition, declared};
-use super::keys::{BillingKeys, DiscountKeys, FileKeys};
-use super::read::{Named, read_document};
+use super::customers::condition;
+use super::declared::{Declared, declared};
+use super::keys::{BillingKeys, DiscountKeys, FileKeys, ValueKeys};
+use super::read::{KeepOne, Named, read_document};
 use super::{
-    Billing, Category, Discount, FORMAT, Issuer, Quantity, Tariff, Timeline, prices, values, vat_rate,
+    Billing, Category, Discount, FORMAT, Issuer, Tariff, Timeline, Value, Vat, components, prices,
+    quantities, values,
 };
 use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
-use crate::files::{Project, read_source};
+use crate::files::Project;
+use crate::message::messages;
 
 impl Tariff {
     /// Returns a tariff even with errors in `report`, as long as it can serve to find more.
@@ -22,16 +25,13 @@ impl Tariff {
     }
 
     pub fn read_in(project: Project, path: &Path, report: &mut Report) -> Option<Self> {
-        let source = report.keep(read_source(path))?;
+        let source = report.keep(project.read_source(path))?;
         report.keep(check_format(&source))?;
         let keys: FileKeys = read_document(&source, report)?;
         check_required(&keys, report);
+        check_supply_keys(&keys, report);
 
-        let quantities: Named<Quantity> = keys
-            .quantities
-            .into_iter()
-            .map(|(name, keys)| (name.clone(), Quantity::new(&name, keys, report)))
-            .collect();
+        let quantities = quantities::all(keys.quantities, report);
         for (name, category) in keys.categories.iter().filter(|(name, _)| quantities.contains_key(*name)) {
             report.push(
                 Diagnostic::error(format!("`{name}` is both a quantity and a category"))
@@ -45,16 +45,30 @@ impl Tariff {
             .map(|(name, keys)| (name.clone(), Category::new(&name, keys, report)))
             .collect();
         for columns in keys.groups.values().filter_map(|group| group.columns.as_ref()) {
-            report.keep(declared("category", columns, &columns.place, &categories));
+            report.keep(declared(Declared::Category, columns, &columns.place, &categories));
         }
 
         let mut broken = HashSet::new();
-        let mut files = values::SeriesFiles { project: &project, tariff: path, known: HashMap::new() };
-        let values = definitions(keys.values, &mut broken, report, |name, keys, report| {
-            (keys.faulty.is_empty(), values::versions(name, keys, &mut files, report))
-        });
+        let mut values = read_values(keys.values, &project, path, &mut broken, report);
+        let mut included = Vec::new();
+        for named in keys.include.iter().flat_map(|paths| &paths.0) {
+            let Some((file, shared)) = components::shared_file(&project, path, named, report) else {
+                continue;
+            };
+            included.push(shared.place.source);
+            add_shared(&mut values, read_values(shared.values, &project, &file, &mut broken, report), report);
+        }
+        let vat = Vat::checked(keys.vat.as_ref(), report);
+        for rate in
+            keys.periods.iter().filter_map(|entry| entry.vat.as_ref()).filter(|_| vat == Some(Vat::None))
+        {
+            report.push(
+                Diagnostic::error(RateInTariffWithoutVat {}).at(&rate.place).hint(GiveRateInChanges {}),
+            );
+        }
         let around = prices::Surroundings {
             rounding: &keys.rounding,
+            vat,
             quantities: &quantities,
             categories: &categories,
             groups: &keys.groups,
@@ -62,7 +76,9 @@ impl Tariff {
         let prices = definitions(keys.prices, &mut broken, report, |name, keys, report| {
             (keys.faulty.is_empty(), prices::versions(name, keys, &around, report))
         });
-        let timeline = Timeline::new(keys.periods, keys.schedule, prices.values().flatten(), report);
+        let component_days = components::change_days(&prices, &values);
+        let timeline =
+            Timeline::new(keys.periods, keys.schedule, prices.values().flatten(), component_days, report);
         let has_sound_periods = timeline.as_ref().is_some_and(|timeline| !timeline.periods.is_empty())
             && !keys.faulty.iter().any(|key| ["periods", "schedule"].contains(key));
 
@@ -84,14 +100,14 @@ impl Tariff {
             title: keys.title.unwrap_or_default(),
             subtitle: keys.subtitle,
             kind: keys.kind.unwrap_or_default(),
-            vat: vat_rate(keys.vat.as_ref(), report),
+            basic_supply: keys.basic_supply.is_some_and(|flag| flag.value),
+            is_for_households: keys.households.is_none_or(|flag| flag.value),
+            vat: vat.map(Vat::rate),
+            included,
             issuer: keys.issuer.and_then(|given| Issuer::new(given, &project, path, report)),
             billing: keys.billing.and_then(|keys| report.keep(billing(keys))).unwrap_or_default(),
-            discounts: keys
-                .discounts
-                .into_iter()
-                .map(|(name, keys)| (name.clone(), discount(name, keys, &categories, report)))
-                .collect(),
+            discounts: percentages(keys.discounts, true, &categories, report),
+            surcharges: percentages(keys.surcharges, false, &categories, report),
             source,
             project,
             values,
@@ -110,13 +126,15 @@ impl Tariff {
             broken,
             has_sound_periods,
         };
+        tariff.mark_accumulating();
         tariff.check_names(report);
+        tariff.check_times(report);
         Some(tariff)
     }
 }
 
 /// Comes first, because a newer file's keys would all be reported as unknown.
-fn check_format(source: &std::sync::Arc<Source>) -> Result<(), Diagnostic> {
+pub(super) fn check_format(source: &std::sync::Arc<Source>) -> Result<(), Diagnostic> {
     let (table, _) = toml::de::DeTable::parse_recoverable(&source.text);
     let Some(node) = table.get_ref().get("format") else { return Ok(()) };
     match node.get_ref().as_integer().and_then(|number| number.as_str().parse::<i64>().ok()) {
@@ -155,6 +173,44 @@ fn check_required(keys: &FileKeys, report: &mut Report) {
     }
 }
 
+fn check_supply_keys(keys: &FileKeys, report: &mut Report) {
+    if keys.kind.unwrap_or_default().sector().has_basic_supply() || keys.faulty.contains(&"kind") {
+        return;
+    }
+    let basic_supply = keys.basic_supply.as_ref().filter(|flag| flag.value);
+    for (key, flag) in [("basic_supply", basic_supply), ("households", keys.households.as_ref())] {
+        if let Some(flag) = flag {
+            report.push(Diagnostic::error(KeyOfSupplyTariffs { key }).at(&flag.place).hint(SetSupplyKind {}));
+        }
+    }
+}
+
+/// Their paths are relative to `file`.
+fn read_values(
+    keys: Named<ValueKeys>,
+    project: &Project,
+    file: &Path,
+    broken: &mut HashSet<String>,
+    report: &mut Report,
+) -> Named<Vec<Value>> {
+    let mut files = values::SeriesFiles { project, tariff: file, known: HashMap::new() };
+    definitions(keys, broken, report, |name, keys, report| {
+        (keys.faulty.is_empty(), values::versions(name, keys, &mut files, report))
+    })
+}
+
+fn add_shared(values: &mut Named<Vec<Value>>, shared: Named<Vec<Value>>, report: &mut Report) {
+    for (name, versions) in shared {
+        if let Some(own) = values.get(&name) {
+            let fault =
+                Diagnostic::error(ValueDeclaredTwice { name }).at(&own[0].place).at(&versions[0].place);
+            report.push(fault.hint(KeepOne {}));
+        } else {
+            values.insert(name, versions);
+        }
+    }
+}
+
 /// Builds each definition, and notes as broken those whose keys or building had a fault.
 fn definitions<Keys, T>(
     all: Named<Keys>,
@@ -187,7 +243,7 @@ fn text_file(
     }
     let source = project
         .beside(tariff, named)
-        .and_then(|path| read_source(&path))
+        .and_then(|path| project.read_source(&path))
         .map_err(|fault| fault.at(&named.place))?;
     Ok(Placed { value: source.text.clone(), place: Place::new(&source, 0..source.text.len()) })
 }
@@ -203,25 +259,63 @@ fn billing(keys: BillingKeys) -> Result<Billing, Diagnostic> {
     }
     Ok(Billing {
         gross_total: keys.gross_total.unwrap_or_default(),
+        annual: keys.annual.unwrap_or_default(),
         consumption: keys.consumption.unwrap_or_default(),
         month_weights: keys.month_weights.map(|weights| weights.value),
         vat_change: keys.vat_change.unwrap_or_default(),
     })
 }
 
-fn discount(name: String, keys: DiscountKeys, categories: &Named<Category>, report: &mut Report) -> Discount {
-    if keys.percent.value <= Decimal::ZERO || keys.percent.value > Decimal::ONE_HUNDRED {
-        report.push(
-            Diagnostic::error("a discount lies between 0 and 100 per cent")
-                .at(&keys.percent.place)
-                .hint("write 10 for 10 %"),
-        );
+fn percentages(
+    all: Named<DiscountKeys>,
+    are_discounts: bool,
+    categories: &Named<Category>,
+    report: &mut Report,
+) -> Named<Discount> {
+    let mut percentages = Named::new();
+    for (name, keys) in all {
+        let percent = keys.percent.value;
+        if percent <= Decimal::ZERO || (are_discounts && percent > Decimal::ONE_HUNDRED) {
+            let fault = match are_discounts {
+                true => Diagnostic::error(DiscountOutOfRange {}),
+                false => Diagnostic::error(prices::NotAboveZero {}),
+            };
+            report.push(fault.at(&keys.percent.place).hint(WritePercentSo {}));
+        }
+        let when = condition(keys.when.as_ref(), categories, report);
+        let label = keys.label.unwrap_or_else(|| name.clone());
+        percentages.insert(name, Discount { label, percent, prices: keys.prices.0, when, text: keys.text });
     }
-    Discount {
-        label: keys.label.unwrap_or(name),
-        percent: keys.percent.value,
-        prices: keys.prices.0,
-        when: condition(keys.when.as_ref(), categories, report),
-        text: keys.text,
+    percentages
+}
+
+messages! {
+    RateInTariffWithoutVat {} {
+        en: "this period has a VAT rate, but the tariff says that no VAT applies";
+        de: "Dieser Preiszeitraum hat einen Steuersatz, doch laut Tarif fällt keine Umsatzsteuer an";
+    }
+    GiveRateInChanges {} {
+        en: "give the rate to each price that bears it, with `vat` in a change";
+        de: "Geben Sie jedem Preis, für den der Satz gilt, eine Änderung mit `vat`.";
+    }
+    KeyOfSupplyTariffs { key: &'static str } {
+        en: "`{key}` is for the supply of gas or electricity";
+        de: "`{key}` gibt es nur bei der Lieferung von Gas oder Strom";
+    }
+    SetSupplyKind {} {
+        en: "write kind = \"gas-supply\" or \"power-supply\", or remove this key";
+        de: "Schreiben Sie kind = \"gas-supply\" oder \"power-supply\", oder entfernen Sie diesen Schlüssel.";
+    }
+    ValueDeclaredTwice { name: String } {
+        en: "`{name}` is declared here and in an included file";
+        de: "`{name}` ist hier und in einer eingebundenen Datei angelegt";
+    }
+    DiscountOutOfRange {} {
+        en: "a discount lies between 0 and 100 per cent";
+        de: "Ein Nachlass liegt zwischen 0 und 100 Prozent";
+    }
+    WritePercentSo {} {
+        en: "write 10 for 10 %";
+        de: "Schreiben Sie 10 für 10 %.";
     }
 }

@@ -1,18 +1,27 @@
 //! Reads a tariff file and checks that it makes sense. `keys.rs` is the format; the rest is what it means.
 
+mod components;
 mod country;
 mod customers;
+mod declared;
+mod fit;
 mod issuer;
 mod kept;
 pub mod keys;
 mod load;
 mod names;
 mod prices;
+mod printed;
+mod quantities;
 mod read;
+mod rows;
 mod schedule;
+mod sector;
 mod timeline;
+mod times;
 mod unit;
 mod values;
+mod vat;
 mod window;
 
 use std::collections::HashSet;
@@ -25,19 +34,24 @@ use rust_decimal::Decimal;
 use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
 use crate::files::Project;
 use crate::formula::Formula;
-use crate::number::Exact;
 
 pub use country::{GERMANY, country_name, has_postcode_last, is_german_state, known_country};
-pub use customers::{Category, Condition, Quantity};
+pub use customers::{Category, Condition};
 pub use issuer::Issuer;
 pub use kept::{Keeping, Kept};
 pub use names::Meaning;
-pub use prices::{Price, Row};
+pub use prices::{Limit, LimitKind, Price};
+pub use printed::{PrintedPrice, PrintedValue};
+pub use quantities::Quantity;
 pub use read::{Either, Named, Word};
+pub use rows::Row;
 pub use schedule::{Every, Schedule};
+pub use sector::{Lead, Levies, Notice, Provisions};
 pub use timeline::Timeline;
+pub use times::{Hours, Times};
 pub use unit::{Time, Unit, conversion, quantity_unit};
 pub use values::{Rebase, Rule, SeriesFile, Value};
+pub use vat::{Vat, with_vat};
 
 pub const FORMAT: i32 = 1;
 pub const YES: &str = "yes";
@@ -51,7 +65,11 @@ pub struct Tariff {
     pub title: String,
     pub subtitle: Option<String>,
     pub kind: keys::Kind,
+    pub basic_supply: bool,
+    pub is_for_households: bool,
     pub vat: Option<Decimal>,
+    /// The files with values that it shares with other tariffs.
+    pub included: Vec<Arc<Source>>,
     pub issuer: Option<Issuer>,
     pub billing: Billing,
     /// Each with its versions, oldest first.
@@ -62,6 +80,7 @@ pub struct Tariff {
     pub categories: Named<Category>,
     pub groups: Named<keys::GroupKeys>,
     pub discounts: Named<Discount>,
+    pub surcharges: Named<Discount>,
     pub examples: Named<keys::ExampleKeys>,
     pub timeline: Timeline,
     pub document: Option<keys::DocumentKeys>,
@@ -81,11 +100,13 @@ pub struct Tariff {
 #[derive(Clone, Debug, Default)]
 pub struct Billing {
     pub gross_total: keys::GrossTotal,
+    pub annual: keys::AnnualSplit,
     pub consumption: keys::ConsumptionSplit,
     pub month_weights: Option<Vec<Decimal>>,
     pub vat_change: keys::VatChange,
 }
 
+/// A percentage of some prices, taken off as a discount or added as a surcharge.
 #[derive(Clone, Debug)]
 pub struct Discount {
     pub label: String,
@@ -101,11 +122,12 @@ impl Tariff {
         self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    /// The tariff file, and the files that its issuer and sections come from.
+    /// The tariff file, and the files that its shared values, issuer and sections come from.
     pub fn texts(&self) -> Vec<Arc<Source>> {
         let sections =
             self.sections.values().filter_map(|section| section.text.as_ref()).map(|text| &text.place);
         let mut texts = vec![Arc::clone(&self.source)];
+        texts.extend(self.included.iter().cloned());
         for place in self.issuer.iter().map(|issuer| &issuer.keys.place).chain(sections) {
             if !texts.contains(&place.source) {
                 texts.push(Arc::clone(&place.source));
@@ -163,12 +185,10 @@ impl Tariff {
         earlier.filter_map(|entry| entry.disclosures.as_ref()).chain(&self.disclosures).next()
     }
 
-    /// The quantities in `unit` or a multiple of it, each with how many of its own unit make one `unit`.
-    pub fn quantities_measured_in(&self, unit: &str) -> Vec<(&String, Exact)> {
-        self.quantities
-            .iter()
-            .filter_map(|(name, quantity)| Some((name, conversion(unit, quantity.unit.as_ref()?)?)))
-            .collect()
+    /// Whether an example shows the one-off charges, and not a year.
+    pub fn is_one_off(&self, example: &keys::ExampleKeys) -> bool {
+        let prices = || self.prices.values().flatten();
+        example.once.unwrap_or_else(|| prices().any(|price| price.once) && !prices().any(Price::is_recurring))
     }
 
     pub fn price_on(&self, name: &str, day: Date) -> Option<&Price> {
@@ -219,15 +239,6 @@ impl Tariff {
         found
     }
 
-    /// Whether a quantity adds up over time, as consumption does and capacity does not.
-    pub fn accumulates(&self, quantity: &str) -> bool {
-        let is_in = |unit: &str| {
-            self.quantities[quantity].unit.as_ref().is_some_and(|own| conversion(own, unit).is_some())
-        };
-        let mut rows = self.all_rows().filter(|(_, row)| row.per.as_deref() == Some(quantity));
-        is_in("kWh") || (!is_in("kW") && rows.any(|(_, row)| row.unit.time.is_none()))
-    }
-
     pub fn schema() -> serde_json::Value {
         let mut schema = <keys::FileKeys as read::FromToml>::schema();
         schema["$schema"] = "https://json-schema.org/draft/2020-12/schema".into();
@@ -245,13 +256,6 @@ pub fn web_address(text: &str) -> Option<String> {
         .iter()
         .any(|scheme| address.to_lowercase().starts_with(scheme));
     (has_scheme && !address.contains(char::is_whitespace)).then_some(address)
-}
-
-fn vat_rate(typed: Option<&Placed<Decimal>>, report: &mut Report) -> Option<Decimal> {
-    let rate = typed?;
-    let is_percentage = rate.is_zero() || (Decimal::ONE..=Decimal::ONE_HUNDRED).contains(&rate.value);
-    let fault = || Diagnostic::error("this is no VAT rate").at(&rate.place).hint("give it in per cent: 19");
-    report.keep(is_percentage.then_some(rate.normalize()).ok_or_else(fault))
 }
 
 /// Checks that a change has a date after that of the version before it.

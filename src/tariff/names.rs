@@ -1,12 +1,15 @@
 //! What a name in a formula or a period stands for, and the check that each stands for something.
 
+use std::collections::HashSet;
+
 use jiff::civil::Date;
 
-use super::customers::declared;
+use super::declared::{Declared, declared};
 use super::keys::{GrossFrom, PeriodKeys};
-use super::{Price, Row, Tariff};
+use super::{Price, Row, Tariff, Value};
 use crate::diagnostic::{Diagnostic, Place, Placed, Report};
 use crate::formula::{Expr, Formula, Kind, Operator, Symbol, Weights, weights};
+use crate::message::messages;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Meaning<'a> {
@@ -118,6 +121,7 @@ impl Tariff {
                     .unwrap_or_default(),
             );
             note(&price.name, self.gross_parts_fault(price, row).into_iter().collect());
+            note(&price.name, self.component_faults(row));
         }
         self.broken.extend(broken);
 
@@ -125,11 +129,34 @@ impl Tariff {
         self.timeline.entries.iter().for_each(|entry| self.check_period(entry, report));
         self.check_value_changes(report);
         self.has_sound_periods &= report.error_count() == before;
-        for discount in self.discounts.values() {
+        for price in self.prices.values().flatten() {
+            report.keep(self.check_limit(price));
+        }
+        for discount in self.discounts.values().chain(self.surcharges.values()) {
             for name in &discount.prices {
-                report.keep(declared("price", name, &name.place, &self.prices));
+                report.keep(declared(Declared::Price, name, &name.place, &self.prices));
             }
         }
+    }
+
+    fn check_limit(&self, price: &Price) -> Result<(), Diagnostic> {
+        for name in price.limit.iter().flat_map(|limit| &limit.prices) {
+            let versions = declared(Declared::Price, name, &name.place, &self.prices)?;
+            let comes_later =
+                self.prices.get_index_of(name.as_str()) >= self.prices.get_index_of(&price.name);
+            let (id, other) = (price.name.clone(), name.value.clone());
+            if comes_later && versions.iter().any(|other| other.limit.is_some()) {
+                return Err(Diagnostic::error(LimitOnLaterLimit { id, other })
+                    .at(&name.place)
+                    .hint(OrderLimits {}));
+            }
+            if !versions.is_empty() && versions.iter().all(|other| !other.billed || other.once != price.once)
+            {
+                let fault = Diagnostic::error(LimitOnOtherBill { id, other });
+                return Err(fault.at(&name.place).hint(NamePricesOfOneBill {}));
+            }
+        }
+        Ok(())
     }
 
     fn declaration_fault(&self, name: &str, place: &Place) -> Option<Diagnostic> {
@@ -156,6 +183,10 @@ impl Tariff {
                     fault(format!("unknown symbol `{name}`: `{of}` has no base"))
                         .hint(format!("add `base = …` to `{of}`")),
                 ),
+                Some(Meaning::PriceBase(of)) if self.is_on_other_side(of, owner) => {
+                    let fault = Diagnostic::error(BaseOnOtherSideOfVat { name: name.clone() });
+                    Some(fault.at(&place).hint(SetBothAlike {}))
+                }
                 Some(Meaning::Price(_, Some(_))) => self.check_price_id(name, &place, false).err(),
                 Some(Meaning::Quantity(_)) if owner.is_none() || symbol.previous => Some(
                     fault(format!("`{name}` is a customer's quantity"))
@@ -166,6 +197,14 @@ impl Tariff {
         });
         let sums = formula.root.parts().into_iter().filter_map(|part| self.sum_fault(formula, part));
         symbols.chain(sums).collect()
+    }
+
+    /// Whether the base of the price `name` is gross in a net formula, or net in a gross one.
+    fn is_on_other_side(&self, name: &str, owner: Option<(&Price, &Row)>) -> bool {
+        let is_gross = owner.is_some_and(|(_, row)| row.is_gross);
+        let mut rows =
+            self.prices[name].iter().flat_map(|price| &price.rows).filter(|row| row.base.is_some());
+        !self.broken.contains(name) && rows.all(|row| row.is_gross != is_gross)
     }
 
     fn unknown_symbol(&self, name: &str) -> Diagnostic {
@@ -213,9 +252,11 @@ impl Tariff {
     }
 
     fn check_period(&self, entry: &PeriodKeys, report: &mut Report) {
-        super::vat_rate(entry.vat.as_ref(), report);
+        if let Some(rate) = &entry.vat {
+            report.keep(super::vat::checked_rate(rate.value, &rate.place));
+        }
         for (name, given) in &entry.values {
-            report.keep(declared("value", name, &given.place, &self.values));
+            report.keep(declared(Declared::Value, name, &given.place, &self.values));
         }
         for (id, net) in entry.prices.0.iter().chain(&entry.applied.0) {
             report.keep(
@@ -230,25 +271,16 @@ impl Tariff {
                     .hint("keep one"),
             );
         }
-        for (id, figures) in &entry.printed.0 {
-            report.keep(self.check_price_id(id, &figures.place, false));
-            if figures.0.len() > 2 {
-                report.push(
-                    Diagnostic::error("too many printed figures")
-                        .at(&figures.place)
-                        .hint("write net or [net, gross], with decimal points"),
-                );
-            }
-        }
+        self.check_printed(entry, report);
         for id in entry.only.iter().flat_map(|only| &only.0) {
             report.keep(self.check_price_id(id, &id.place, true));
         }
         let Some(hold) = &entry.hold else { return };
         for name in &hold.values.0 {
-            report.keep(declared("value", name, &name.place, &self.values));
+            report.keep(declared(Declared::Value, name, &name.place, &self.values));
         }
         for name in hold.prices.iter().flat_map(|prices| &prices.0) {
-            report.keep(declared("price", name, &name.place, &self.prices));
+            report.keep(declared(Declared::Price, name, &name.place, &self.prices));
         }
         if hold.at.value >= entry.from.value {
             report.push(
@@ -268,7 +300,7 @@ impl Tariff {
         net: &Placed<rust_decimal::Decimal>,
     ) -> Result<(), Diagnostic> {
         match self.row_on(id, entry.from.value) {
-            Some((price, _)) => price.rounding.check_typed(id, net),
+            Some((price, row)) => price.rounding.check_typed(row, net),
             None if self.broken.contains(id.split_once('.').map_or(id, |(name, _)| name)) => Ok(()),
             None => Err(Diagnostic::error(format!("`{id}` does not exist on {}", entry.from.value))
                 .at(&net.place)
@@ -279,7 +311,23 @@ impl Tariff {
     /// Values are read on adjustment dates, so a change between two of them would wait unnoticed.
     fn check_value_changes(&self, report: &mut Report) {
         let timeline = &self.timeline;
-        for from in self.values.values().flatten().filter_map(|value| value.from.as_ref()) {
+        let of_prices = self.all_rows().filter_map(|(_, row)| row.formula.as_ref());
+        let formulas = of_prices.chain(self.values.values().flatten().filter_map(Value::formula));
+        let named: HashSet<&str> = formulas
+            .flat_map(|formula| formula.symbols())
+            .filter_map(|(symbol, _)| match self.meaning(&symbol.name)? {
+                Meaning::Value(name) | Meaning::ValueBase(name) => Some(name),
+                _ => None,
+            })
+            .collect();
+        for value in self.values.values().flatten() {
+            let Some(from) = &value.from else { continue };
+            // A component is read on the first day of each period.
+            if !named.contains(value.name.as_str())
+                && (self.is_shared(value) || self.is_component(&value.name))
+            {
+                continue;
+            }
             let adjusts = |index: usize| {
                 let period = timeline.periods[index];
                 let mut own_schedules = self.prices.values().flatten().filter_map(|price| price.schedule);
@@ -297,5 +345,32 @@ impl Tariff {
                 );
             }
         }
+    }
+}
+
+messages! {
+    LimitOnLaterLimit { id: String, other: String } {
+        en: "`{id}` depends on `{other}`, which is a floor, cap or reduction that does not stand before it";
+        de: "`{id}` hängt von `{other}` ab. Das ist selbst eine Grenze oder Minderung und steht nicht davor";
+    }
+    OrderLimits {} {
+        en: "write such prices in the order in which they are applied";
+        de: "Schreiben Sie solche Preise in der Reihenfolge, in der sie angewendet werden.";
+    }
+    LimitOnOtherBill { id: String, other: String } {
+        en: "`{id}` depends on `{other}`, which is never charged with it";
+        de: "`{id}` hängt von `{other}` ab, doch beide werden nie zusammen berechnet";
+    }
+    NamePricesOfOneBill {} {
+        en: "name only prices that are billed, and that have the same `once`";
+        de: "Nennen Sie nur Preise, die berechnet werden und bei `once` übereinstimmen.";
+    }
+    BaseOnOtherSideOfVat { name: String } {
+        en: "of `{name}` and this formula, one is net and the other gross";
+        de: "`{name}` und diese Formel passen nicht zusammen: Eines ist netto, das andere brutto";
+    }
+    SetBothAlike {} {
+        en: "give both prices `includes_vat = true`, or neither";
+        de: "Geben Sie beiden Preisen `includes_vat = true` oder keinem.";
     }
 }

@@ -33,6 +33,7 @@ impl Timeline {
         mut entries: Vec<PeriodKeys>,
         schedule: Option<Schedule>,
         prices: impl Iterator<Item = &'p Price>,
+        component_days: Vec<Date>,
         report: &mut Report,
     ) -> Option<Self> {
         entries.sort_by_key(|entry| entry.from.value);
@@ -50,6 +51,7 @@ impl Timeline {
                 .chain(schedule.and_then(|own| own.to))
                 .map(day_after),
         );
+        starts.extend(component_days);
         for price in prices {
             starts.extend(price.from.into_iter().chain(price.to.map(day_after)));
             let own = price.schedule.into_iter().flat_map(Schedule::dates);

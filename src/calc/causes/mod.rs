@@ -18,7 +18,7 @@ use rust_decimal::Decimal;
 use super::{Calculator, Input, PriceList, Quote, Subject, Term, gross};
 use crate::number::{Exact, MOST_PLACES, Mode, exact, round, whole};
 use crate::tariff::keys::Element;
-use crate::tariff::{Price, Row, Rule, Value};
+use crate::tariff::{Price, Row, Rule, Value, with_vat};
 use clause::Clause;
 
 /// Why the price of one row changed.
@@ -63,6 +63,10 @@ pub enum Cause<'t> {
     Waiver,
     /// What is charged above the clause's result grew or shrank.
     Excess,
+    /// A move of the clause that a threshold held back until now, or holds back now.
+    Threshold,
+    /// The price is set gross, and holds another rate of VAT than before.
+    VatInGross,
     /// The price has no clause, and another figure was typed.
     Typed,
     /// The price has a clause, but the period sets it outright.
@@ -194,21 +198,37 @@ impl<'t> Comparison<'_, 't> {
 
     fn causes(&mut self, quote: &Quote<'t>) -> Option<Causes<'t>> {
         let before = self.previous.quote(&quote.row.id)?;
-        let (old, _) = self.previous.comparable(quote)?;
+        let (old, old_gross) = self.previous.comparable(quote)?;
         let new = quote.net.decimal;
         let vat = vat_effect(before, quote);
         let mut causes = Causes { old, new, parts: Vec::new(), fuel: None, vat };
 
+        // A price that is set gross changes in gross figures, and only then are the parts made net.
+        let (old_stated, to_net) = match quote.row.is_gross {
+            true => (old_gross, with_vat(quote.vat).recip()),
+            false => (old, whole(1)),
+        };
+        if quote.row.is_gross && before.vat != quote.vat {
+            let at_new_rate = round(&(exact(old_gross) * &to_net), new.scale(), quote.price.rounding.mode)?;
+            add(&mut causes.parts, Cause::VatInGross, at_new_rate - old);
+        }
+        let rest = new - old - causes.parts.first().map_or(Decimal::ZERO, |part| part.amount);
         let Some(clause) = Clause::of(quote) else {
             let cause = if quote.row.formula.is_some() { Cause::Outright } else { Cause::Typed };
-            add(&mut causes.parts, cause, new - old);
+            add(&mut causes.parts, cause, rest);
             return Some(causes);
         };
-        let Some(split) = self.split(quote, &clause, before, old) else {
-            add(&mut causes.parts, Cause::RestOfClause, new - old);
+        let Some(split) = self.split(quote, &clause, before, old_stated) else {
+            add(&mut causes.parts, Cause::RestOfClause, rest);
             return Some(causes);
         };
-        causes.parts = split.parts;
+        for Part { cause, amount } in split.parts {
+            add(
+                &mut causes.parts,
+                cause,
+                round(&(exact(amount) * &to_net), places_of_parts(quote), Mode::HalfUp)?,
+            );
+        }
         let explained: Decimal = causes.parts.iter().map(|part| part.amount).sum();
         add(&mut causes.parts, Cause::Rounding, new - old - explained);
         for part in &mut causes.parts {
@@ -253,7 +273,7 @@ impl<'t> Comparison<'_, 't> {
 }
 
 fn places_of_parts(quote: &Quote) -> u32 {
-    (quote.price.rounding.places + 1).min(MOST_PLACES)
+    (quote.price.rounding.places.max(quote.price.rounding.stated_places(quote.row)) + 1).min(MOST_PLACES)
 }
 
 fn is_fuel(value: &Value) -> bool {
@@ -269,6 +289,9 @@ fn add<'t>(parts: &mut Vec<Part<'t>>, cause: Cause<'t>, amount: Decimal) {
 fn vat_effect(before: &Quote, quote: &Quote) -> Option<VatEffect> {
     if before.vat == quote.vat {
         return None;
+    }
+    if quote.row.is_gross {
+        return Some(VatEffect { old_rate: before.vat, new_rate: quote.vat, amount: Decimal::ZERO });
     }
     let at = |rate| gross(quote.price, quote.row, quote.net.decimal, &quote.net.exact, rate).ok();
     Some(VatEffect { old_rate: before.vat, new_rate: quote.vat, amount: at(quote.vat)? - at(before.vat)? })

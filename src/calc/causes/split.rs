@@ -12,7 +12,7 @@ use crate::number::{Exact, Mode, exact, round};
 use crate::tariff::Value;
 
 pub struct Split<'t> {
-    /// All but rounding.
+    /// All but rounding. They are gross if the price is set gross.
     pub parts: Vec<Part<'t>>,
     pub knows_old_fuel: bool,
 }
@@ -80,12 +80,7 @@ impl<'a, 't> Step<'a, 't> {
             add(&mut parts, cause, with_old_indices - waived_before - self.old_price);
         }
 
-        // What is charged above the clause counts as a negative waiver here.
-        let waived_now = self.quote.net.waiver.as_ref().map(|full| full.decimal - self.quote.net.decimal);
-        let waived_now = waived_now.unwrap_or_default();
-        let caught_up = waived_before.max(Decimal::ZERO) - waived_now.max(Decimal::ZERO);
-        add(&mut parts, if caught_up > Decimal::ZERO { Cause::CatchUp } else { Cause::Waiver }, caught_up);
-        add(&mut parts, Cause::Excess, waived_before.min(Decimal::ZERO) - waived_now.min(Decimal::ZERO));
+        self.add_waivers(&mut parts, waived_before);
 
         let knows_old_fuel = !unknown.iter().any(|subject| match subject {
             Subject::Value(value) => is_fuel(value),
@@ -93,6 +88,23 @@ impl<'a, 't> Step<'a, 't> {
             Subject::ValueBase(_) | Subject::PriceBase(..) => false,
         });
         Some(Split { parts, knows_old_fuel })
+    }
+
+    /// What is charged above the clause counts as a negative waiver here.
+    fn add_waivers(&self, parts: &mut Vec<Part<'t>>, mut before: Decimal) {
+        let net = &self.quote.net;
+        let mut now = net.waiver.as_ref().map_or(Decimal::ZERO, |full| full.decimal - net.stated());
+        let mut held_back = Decimal::ZERO;
+        if self.before.net.threshold.is_some() {
+            held_back += std::mem::take(&mut before);
+        }
+        if net.threshold.is_some() {
+            held_back -= std::mem::take(&mut now);
+        }
+        add(parts, Cause::Threshold, held_back);
+        let caught_up = before.max(Decimal::ZERO) - now.max(Decimal::ZERO);
+        add(parts, if caught_up > Decimal::ZERO { Cause::CatchUp } else { Cause::Waiver }, caught_up);
+        add(parts, Cause::Excess, before.min(Decimal::ZERO) - now.min(Decimal::ZERO));
     }
 
     fn parts_of(&self, movers: &[Mover<'a, 't>]) -> Option<Vec<Part<'t>>> {
@@ -163,15 +175,19 @@ impl<'a, 't> Step<'a, 't> {
 
     fn price_with(&self, numbers: &Numbers<'t>) -> Option<Decimal> {
         let rounding = self.quote.price.rounding;
-        round(&self.clause.as_written(numbers)?, rounding.places, rounding.mode)
+        round(&self.clause.as_written(numbers)?, rounding.stated_places(self.quote.row), rounding.mode)
     }
 
     /// How far the old price stayed below its clause, as far as today's clause makes up for that.
     fn waived_before(&self, mut numbers: Numbers<'t>, with_old_indices: Decimal) -> Option<Decimal> {
-        let Some(full) = &self.before.net.waiver else { return Some(Decimal::ZERO) };
+        let Some((full_net, full_gross)) = self.before.in_full else { return Some(Decimal::ZERO) };
         let own_name = &self.quote.price.name;
         if !self.is_chained || self.clause.input(own_name, true).is_none() {
-            let waived = full.decimal - self.before.net.decimal;
+            let waived = if self.quote.row.is_gross {
+                full_gross - self.before.gross
+            } else {
+                full_net - self.before.net.decimal
+            };
             if self.before.row.unit == self.quote.row.unit {
                 return Some(waived);
             }

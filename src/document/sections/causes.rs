@@ -139,6 +139,8 @@ fn name<'t>(cause: &Cause<'t>) -> &'t str {
         Cause::NewBasePrice => "Neuer Basispreis",
         Cause::NewClause => "Geänderte Klausel",
         Cause::RestOfClause => "Übrige Wirkung der Klausel",
+        Cause::Threshold => "Wirkung der Schwelle",
+        Cause::VatInGross => "Andere Umsatzsteuer im Bruttopreis",
         Cause::Rounding => "Rundung",
     }
 }
@@ -168,6 +170,8 @@ fn only_cause(facts: &Facts, causes: &Causes) -> String {
         Cause::NewBasePrice => "Es gilt ein neuer Basispreis.",
         Cause::NewClause => "Es gilt eine geänderte Klausel.",
         Cause::RestOfClause => "Der neue Preis ist das Ergebnis der Klausel.",
+        Cause::Threshold => "Jetzt wirkt, was bisher unter der Schwelle für eine Anpassung lag.",
+        Cause::VatInGross => "Im Bruttopreis steckt ein anderer Umsatzsteuersatz als bisher.",
         Cause::Rounding => "Die Änderung entsteht durch die Rundung.",
     };
     sentence.to_owned()

@@ -97,7 +97,14 @@ fn is_sliced(price: &Price) -> bool {
 
 fn working(line: &Line) -> Text {
     match &line.basis {
-        Basis::Discount { percent, of } => {
+        Basis::Exempt { above_kwh, .. } => {
+            format!("entfällt über {} im Jahr", with_unit(german::decimal(*above_kwh), "kWh")).into()
+        }
+        Basis::Limit { price, slices, of } => {
+            let in_full: Vec<String> = slices.iter().map(|slice| product(price, slice)).collect();
+            format!("{}, verglichen mit {}", in_full.join(" + "), german::euros(*of)).into()
+        }
+        Basis::Discount { percent, of } | Basis::Surcharge { percent, of } => {
             format!("{} von {}", german::rate(*percent), german::euros(*of)).into()
         }
         Basis::Price { price, slices, raised_to_minimum } => {

@@ -33,7 +33,7 @@ pub fn worked(sheet: &Sheet) -> Draft {
 fn opening(sheet: &Sheet) -> String {
     let basis = match sheet.tariff.kind {
         Kind::Heat => format!("den Preisänderungsklauseln Ihres Vertrags{}", sheet.clause_provision()),
-        Kind::GasNetwork | Kind::Other => "diesen Formeln".into(),
+        _ => "diesen Formeln".into(),
     };
     let rhythm = sheet
         .tariff

@@ -8,7 +8,7 @@ use crate::document::german::{self, Change};
 use crate::document::model::{Block, Card};
 use crate::document::text::Text;
 use crate::document::{Sheet, labels};
-use crate::tariff::keys::{Kind, Layout};
+use crate::tariff::keys::Layout;
 use crate::tariff::web_address;
 
 const MOST_CARDS: usize = 4;
@@ -91,11 +91,7 @@ fn example_card(sheet: &Sheet, example: &Example) -> Card {
 }
 
 pub fn intro(sheet: &Sheet) -> Draft {
-    let what = match sheet.tariff.kind {
-        Kind::Heat => "die folgenden Preise für Ihre Wärmeversorgung",
-        Kind::GasNetwork => "die folgenden Entgelte für die Nutzung unseres Gasnetzes",
-        Kind::Other => "die folgenden Preise",
-    };
+    let what = sheet.tariff.sector().prices_phrase;
     let mut text = format!("Ab dem {} gelten {what}.", german::long_date(sheet.list.from));
     let changes: Vec<Change> = sheet.list.quotes.iter().filter_map(|quote| sheet.net_change(quote)).collect();
     let any = |direction: i8| changes.iter().any(|change| change.pick(1, -1, 0) == direction);

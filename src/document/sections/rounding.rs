@@ -66,6 +66,7 @@ pub fn rounding(sheet: &Sheet) -> Draft {
         rules.push(Text::from("Bei Jahreskosten wird jede Position kaufmännisch auf Cent gerundet. ").and(
             match sheet.tariff.billing.gross_total {
                 GrossTotal::VatOnNet => "Die Umsatzsteuer wird auf die Nettosumme berechnet.",
+                GrossTotal::GrossPrices => "Der Bruttobetrag ist aus den Bruttopreisen berechnet.",
                 GrossTotal::SumOfGross => "Der Bruttobetrag ist die Summe der gerundeten Bruttopositionen.",
             },
         ));

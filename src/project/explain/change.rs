@@ -31,6 +31,8 @@ fn name(cause: &Cause) -> Message {
         Cause::NewBasePrice => CauseBasePrice {}.into(),
         Cause::NewClause => CauseNewClause {}.into(),
         Cause::RestOfClause => CauseRestOfClause {}.into(),
+        Cause::Threshold => CauseThreshold {}.into(),
+        Cause::VatInGross => CauseVatInGross {}.into(),
         Cause::Rounding => CauseRounding {}.into(),
     }
 }
@@ -83,6 +85,14 @@ messages! {
     CauseRestOfClause {} {
         en: "the clause itself";
         de: "die Klausel selbst";
+    }
+    CauseThreshold {} {
+        en: "the threshold";
+        de: "Wirkung der Schwelle";
+    }
+    CauseVatInGross {} {
+        en: "another VAT rate in the gross price";
+        de: "andere Umsatzsteuer im Bruttopreis";
     }
     CauseRounding {} {
         en: "rounding";

@@ -20,7 +20,7 @@ use crate::message::Message;
 use crate::number::{DecimalMark, parse_number};
 use messages::*;
 
-pub use messages::{KeepOne, WordNotPossible};
+pub use messages::{AddKeyHere, KeepOne, KeyMissing, WordNotPossible};
 
 /// Of one list or table: rows, prices, periods and so on.
 const MOST_ENTRIES: usize = 2000;
@@ -479,11 +479,11 @@ pub struct ByPrice<T>(pub Named<Placed<T>>);
 impl<T: FromToml> FromToml for ByPrice<T> {
     fn read(node: &Node, reader: &mut Reader) -> Option<Self> {
         let mut flat = Named::new();
-        for (price, entry) in Named::<Either<Placed<T>, Named<Placed<T>>>>::read(node, reader)? {
+        for (name, entry) in Named::<Either<Placed<T>, Self>>::read(node, reader)? {
             let entries = match entry {
-                Either::Short(value) => vec![(price, value)],
-                Either::Long(rows) => {
-                    rows.into_iter().map(|(row, value)| (format!("{price}.{row}"), value)).collect()
+                Either::Short(value) => vec![(name, value)],
+                Either::Long(inner) => {
+                    inner.0.into_iter().map(|(rest, value)| (format!("{name}.{rest}"), value)).collect()
                 }
             };
             for (id, value) in entries {
@@ -497,7 +497,7 @@ impl<T: FromToml> FromToml for ByPrice<T> {
     }
 
     fn schema() -> Json {
-        Named::<Either<T, Named<T>>>::schema()
+        Named::<Either<T, Named<Either<T, Named<T>>>>>::schema()
     }
 
     fn absent() -> Option<Self> {
