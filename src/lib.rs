@@ -14,6 +14,7 @@
 //! ```
 
 mod api;
+mod app;
 mod archive;
 mod calc;
 mod calendar;

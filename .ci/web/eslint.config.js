@@ -4,5 +4,6 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   { files: ["src/**/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
-  { files: [".ci/web/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["src/app/{assets,pages}/**/*.js"], languageOptions: { sourceType: "module" } },
+  { files: [".ci/web/**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

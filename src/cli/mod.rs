@@ -1,5 +1,6 @@
 //! The command line: arguments in, results to stdout, messages to stderr, and an exit code.
 
+mod app;
 mod build;
 mod calc;
 mod check;
@@ -52,6 +53,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    App(app::App),
     Init(init::Init),
     Build(build::Build),
     Serve(serve::Serve),
@@ -97,6 +99,7 @@ impl Command {
             Self::Verify(command) => command.run(project, terminal),
             Self::Index(command) => command.run(project, terminal),
             Self::Init(command) => command.run(project, terminal),
+            Self::App(command) => command.run(project, terminal),
             Self::Serve(command) => command.run(project, terminal),
             Self::Export(command) => command.run(project, terminal),
             Self::Templates(command) => command.run(project, terminal),

@@ -18,7 +18,7 @@ pub use failure::{cannot_read, cannot_remove, cannot_write};
 pub use lock::FolderLock;
 pub use project::{Project, Unsaved, real_path};
 pub use saved::saved_like;
-pub use text::{decode, read_bytes, read_source};
+pub use text::{decode, normalised, read_bytes, read_source};
 pub use write::{create_together, json_bytes, rename, replace_together};
 
 // Temporary, until all callers use the three functions above.

@@ -42,7 +42,7 @@ pub(super) fn source_of(path: &Path, bytes: &[u8]) -> Arc<Source> {
     Arc::new(Source { name: path.display().to_string(), text: normalised(&decode(bytes)) })
 }
 
-pub(super) fn normalised(text: &str) -> String {
+pub fn normalised(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n").nfc().collect()
 }
 

@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod diff;
+mod edit;
 mod explain;
 mod export;
 mod index;
@@ -12,6 +13,7 @@ mod prices;
 mod publish;
 mod sheet;
 mod shown;
+mod standing;
 mod start;
 mod tariffs;
 
@@ -29,6 +31,8 @@ use crate::progress::Sink;
 pub use build::BuildRequest;
 pub use check::Finding;
 pub use diff::TariffChanges;
+#[allow(unused_imports)] // Temporary, until the editor is there.
+pub use edit::{Change, ChangedMeanwhile, Entry, KeyPath, Replacement, Saved, Step, Stored, path_at};
 pub use explain::{Block, Line};
 pub use export::ExportFormat;
 pub use index::{
@@ -39,6 +43,7 @@ pub use letters::{LettersOutcome, LettersRequest, ListRequest, PrintRequest, Set
 pub use preview::Preview;
 pub use prices::{CostRequest, Priced, Question, heading};
 pub use publish::{PublishRequest, Rebuilt, Verified};
+pub use standing::{LettersStanding, NextStep, Standing};
 pub use start::{STARTERS, Starter};
 
 pub const DEFAULT_ARCHIVE: &str = "published";

@@ -1,8 +1,8 @@
 //! `index fetch` against a loopback server that each test starts.
 
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
 use std::sync::{Arc, Mutex};
-
-use tiny_http::{Header, Response, Server};
 
 use crate::index::{flat, zipped};
 use crate::support::*;
@@ -17,28 +17,42 @@ struct Service {
 
 /// `answer` gets the request and how many came before. A redirect's body is its target, and status 0 never answers.
 fn serve(answer: impl Fn(&str, usize) -> (u16, Vec<u8>) + Send + 'static) -> Service {
-    let server = Server::http("127.0.0.1:0").unwrap();
-    let service = Service { url: format!("http://{}/rest", server.server_addr()), requests: Arc::default() };
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("http://{}/rest", listener.local_addr().unwrap());
+    let service = Service { url, requests: Arc::default() };
     let requests = Arc::clone(&service.requests);
     std::thread::spawn(move || {
         let mut unanswered = Vec::new();
-        for (count, mut request) in server.incoming_requests().enumerate() {
-            let headers: Vec<String> =
-                request.headers().iter().map(|header| header.to_string().to_lowercase()).collect();
-            let mut text = format!("{} {}\n{}\n", request.method(), request.url(), headers.join("\n"));
-            request.as_reader().read_to_string(&mut text).unwrap();
+        for (count, mut stream) in listener.incoming().map(Result::unwrap).enumerate() {
+            let text = read_request(&stream);
             let (status, body) = answer(&text, count);
             requests.lock().unwrap().push(text);
-            match status {
-                0 => unanswered.push(request),
-                307 => request
-                    .respond(Response::empty(307).with_header(Header::from_bytes("Location", body).unwrap()))
-                    .unwrap(),
-                _ => request.respond(Response::from_data(body).with_status_code(status)).unwrap(),
-            }
+            let (header, body) = match status {
+                0 => {
+                    unanswered.push(stream);
+                    continue;
+                }
+                307 => (format!("Location: {}", String::from_utf8(body).unwrap()), Vec::new()),
+                _ => (format!("Content-Length: {}", body.len()), body),
+            };
+            let head = format!("HTTP/1.1 {status} Answer\r\nConnection: close\r\n{header}\r\n\r\n");
+            stream.write_all(&[head.into_bytes(), body].concat()).unwrap();
         }
     });
     service
+}
+
+/// Method and path, the headers in lower case, and the body.
+fn read_request(stream: &TcpStream) -> String {
+    let mut reader = BufReader::new(stream);
+    let mut lines = reader.by_ref().lines().map(Result::unwrap);
+    let first = lines.next().unwrap();
+    let headers: Vec<String> =
+        lines.take_while(|line| !line.is_empty()).map(|line| line.to_lowercase()).collect();
+    let length = headers.iter().find_map(|header| header.strip_prefix("content-length: ")?.parse().ok());
+    let mut text = format!("{}\n{}\n", first.trim_end_matches(" HTTP/1.1"), headers.join("\n"));
+    reader.take(length.unwrap_or(0)).read_to_string(&mut text).unwrap();
+    text
 }
 
 impl Service {

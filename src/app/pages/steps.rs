@@ -1,0 +1,108 @@
+//! The steps of one period, each with its status. Users return here after each step.
+
+use serde::Serialize;
+use serde_json::{Value as Json, json};
+
+use crate::app::reply::Reply;
+use crate::app::site::{Site, embed};
+use crate::app::visit::{TariffAddress, Visit};
+use crate::diagnostic::Outcome;
+use crate::document::german;
+use crate::project::{LettersStanding, NextStep, Standing};
+
+pub fn add(site: &mut Site) {
+    embed!(site, "steps.html");
+    site.get("/tarif/{tariff}", steps);
+}
+
+/// For `<ui.tag>`.
+#[derive(Serialize)]
+pub struct Status {
+    text: String,
+    tone: &'static str,
+}
+
+fn status(tone: &'static str, text: impl Into<String>) -> Status {
+    Status { text: text.into(), tone }
+}
+
+fn steps(visit: &Visit) -> Outcome<Reply> {
+    let tariff = visit.tariff()?;
+    let standing = visit.project()?.standing(&tariff.file, tariff.on)?;
+    let tariff = tariff.in_period(standing.from);
+    let periods = standing.periods.iter().rev().map(|&from| {
+        json!({ "day": german::date(from), "url": tariff.in_period(from).url(""), "is_shown": from == standing.from })
+    });
+    let data = json!({
+        "validity": german::from_to(standing.from, standing.to),
+        "query": format!("?ab={}", standing.from),
+        "periods": periods.collect::<Vec<_>>(),
+        "drift": visit.notes(&standing.drift),
+        "values": standing.uses_values.then(|| values_status(&standing)),
+        "check": check_status(&standing),
+        "publish": publish_status(&standing),
+        "letters": letters_status(&standing),
+        "next": next_step(&standing, &tariff),
+        "is_done": standing.next_step() == NextStep::NextPeriod,
+    });
+    Ok(Reply::page("steps.html", data))
+}
+
+fn values_status(standing: &Standing) -> Status {
+    if standing.lacking.is_empty() { status("done", "Vollständig") } else { status("open", "Werte fehlen") }
+}
+
+fn check_status(standing: &Standing) -> Status {
+    match (standing.errors(), standing.warnings()) {
+        (errors @ 1.., _) => status("error", format!("{errors} Fehler")),
+        _ if !standing.lacking.is_empty() => status("waiting", "Noch nicht möglich"),
+        (_, 0) => status("done", "Ohne Befund"),
+        (_, 1) => status("warning", "1 Warnung"),
+        (_, warnings) => status("warning", format!("{warnings} Warnungen")),
+    }
+}
+
+fn publish_status(standing: &Standing) -> Status {
+    match &standing.published {
+        Some(version) if version.manifest.provisional => status("warning", "Vorläufig veröffentlicht"),
+        Some(version) if version.manifest.version > 1 => {
+            status("done", format!("Fassung {} veröffentlicht", version.manifest.version))
+        }
+        Some(_) => status("done", "Veröffentlicht"),
+        None if standing.next_step() == NextStep::Publish => status("open", "Offen"),
+        None => status("waiting", "Noch nicht möglich"),
+    }
+}
+
+fn letters_status(standing: &Standing) -> Status {
+    match (standing.letters, standing.next_step()) {
+        (LettersStanding::Written, _) => status("done", "Geschrieben"),
+        (LettersStanding::Unfinished, _) => status("warning", "Unterbrochen"),
+        (_, NextStep::Publish | NextStep::Letters) => status("open", "Offen"),
+        _ => status("waiting", "Noch nicht möglich"),
+    }
+}
+
+/// The whole period in a word or two.
+pub fn summary(standing: &Standing) -> Status {
+    match standing.next_step() {
+        NextStep::DecideOnRevision => status("error", "Preise weichen ab"),
+        NextStep::IndexValues => values_status(standing),
+        NextStep::Check => check_status(standing),
+        NextStep::Publish => status("open", "Nicht veröffentlicht"),
+        NextStep::Letters => publish_status(standing),
+        NextStep::NextPeriod => status("done", "Erledigt"),
+    }
+}
+
+pub fn next_step(standing: &Standing, tariff: &TariffAddress) -> Json {
+    let (label, page) = match standing.next_step() {
+        NextStep::DecideOnRevision => ("Abweichung klären", "/berichtigung"),
+        NextStep::IndexValues => ("Indexwerte eintragen", "/indexwerte"),
+        NextStep::Check => ("Fehler ansehen", "/pruefen"),
+        NextStep::Publish => ("Zum Veröffentlichen", "/veroeffentlichen"),
+        NextStep::Letters => ("Zu den Briefen", "/briefe"),
+        NextStep::NextPeriod => ("Zum nächsten Zeitraum", ""),
+    };
+    json!({ "label": label, "url": tariff.url(page) })
+}

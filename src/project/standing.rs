@@ -1,0 +1,135 @@
+//! How far the work on a tariff's period has come, read from the files alone.
+
+use std::path::{Path, PathBuf};
+
+use jiff::civil::Date;
+
+use super::tariffs::day_meant;
+use super::{Entry, OUT_FOLDER, Project};
+use crate::archive::Version;
+use crate::calc::Calculator;
+use crate::diagnostic::{Diagnostic, Outcome, Severity};
+use crate::letters::Folder;
+use crate::tariff::Tariff;
+
+pub struct Standing {
+    pub tariff: Tariff,
+    pub from: Date,
+    pub to: Option<Date>,
+    /// The first days of all periods that have a sheet, up to the last that is being worked on.
+    pub periods: Vec<Date>,
+    pub uses_values: bool,
+    /// Index values that are not there yet.
+    pub lacking: Vec<Diagnostic>,
+    /// Published prices that today's inputs no longer give.
+    pub drift: Vec<Diagnostic>,
+    /// All other open findings.
+    pub findings: Vec<Diagnostic>,
+    pub published: Option<Version>,
+    pub letters: LettersStanding,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum LettersStanding {
+    NotStarted,
+    Unfinished,
+    Written,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum NextStep {
+    DecideOnRevision,
+    IndexValues,
+    Check,
+    Publish,
+    Letters,
+    NextPeriod,
+}
+
+impl Standing {
+    pub fn errors(&self) -> usize {
+        self.findings.len() - self.warnings()
+    }
+
+    pub fn warnings(&self) -> usize {
+        self.findings.iter().filter(|finding| finding.severity == Severity::Warning).count()
+    }
+
+    pub fn next_step(&self) -> NextStep {
+        if !self.drift.is_empty() {
+            NextStep::DecideOnRevision
+        } else if !self.lacking.is_empty() {
+            NextStep::IndexValues
+        } else if self.errors() > 0 {
+            NextStep::Check
+        } else if self.published.is_none() {
+            NextStep::Publish
+        } else if self.letters != LettersStanding::Written {
+            NextStep::Letters
+        } else {
+            NextStep::NextPeriod
+        }
+    }
+}
+
+impl Project<'_> {
+    /// The tariffs in `tariffs/`, but for those that are links out of the project. There may be none.
+    pub fn own_tariffs(&self) -> Outcome<Vec<PathBuf>> {
+        match self.find(&[]) {
+            Ok(found) => Ok(found.into_iter().filter(|file| self.own_path(file).is_ok()).collect()),
+            Err(faults) if faults.iter().all(|fault| fault.message.is::<super::tariffs::NoTariffIn>()) => {
+                Ok(Vec::new())
+            }
+            Err(faults) => Err(faults),
+        }
+    }
+
+    /// Also of a faulty tariff.
+    pub fn title_of(&self, file: &Path) -> Option<String> {
+        Some(Entry::read(&self.stored(file).ok()?.text())?.get("title")?.as_text()?.to_owned())
+    }
+
+    pub fn archive_folder(&self) -> &Path {
+        &self.archive.root
+    }
+
+    pub fn standing(&self, file: &Path, on: Option<Date>) -> Outcome<Standing> {
+        let tariff = self.open(file, on)?;
+        let (timeline, day) = (&tariff.timeline, day_meant(&tariff, on));
+        let period = timeline.periods[timeline.on(day)?];
+        let last = Calculator::new(&tariff).default_date().max(day);
+        let so_far = (0..timeline.periods.len()).take_while(|&index| timeline.periods[index].from <= last);
+        let with_sheet = so_far.filter(|&index| !timeline.is_partial(index));
+        let (mut lacking, mut drift, mut findings) = (Vec::new(), Vec::new(), Vec::new());
+        for finding in self.check(&[file.to_owned()], Some(day))?.open().cloned() {
+            match finding.severity {
+                Severity::MissingData => lacking.push(finding),
+                Severity::Error if finding.name == Some("published-drift") => drift.push(finding),
+                _ => findings.push(finding),
+            }
+        }
+        Ok(Standing {
+            from: period.from,
+            to: period.to,
+            periods: with_sheet.map(|index| timeline.periods[index].from).collect(),
+            uses_values: !tariff.values.is_empty(),
+            lacking,
+            drift,
+            findings,
+            published: self.archive.latest(&tariff.name(), period.from)?,
+            letters: self.letters_standing(&tariff, period.from),
+            tariff,
+        })
+    }
+
+    fn letters_standing(&self, tariff: &Tariff, from: Date) -> LettersStanding {
+        let folder = self.path(OUT_FOLDER).join(tariff.name()).join(from.to_string()).join("letters");
+        if Folder::unfinished_date(&folder).is_some() {
+            LettersStanding::Unfinished
+        } else if folder.join("manifest.csv").is_file() {
+            LettersStanding::Written
+        } else {
+            LettersStanding::NotStarted
+        }
+    }
+}
