@@ -43,7 +43,7 @@ pub use names::Meaning;
 pub use prices::{Limit, LimitKind, Price};
 pub use printed::{PrintedPrice, PrintedValue};
 pub use quantities::Quantity;
-pub use read::{Either, Named, Word};
+pub use read::{Either, KeyLabel, Named, Word};
 pub use rows::Row;
 pub use schedule::{Every, Schedule};
 pub use sector::{Lead, Levies, Notice, Provisions};

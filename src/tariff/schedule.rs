@@ -18,10 +18,13 @@ words!(Every { "month" => Self::Month, "quarter" => Self::Quarter, "half-year" =
 table! {
     ScheduleKeys {
         /// The time between two dates.
+        #[de("Anpassung")]
         every: Every,
         /// The first date.
+        #[de("Erstmals am")]
         from: Date,
         /// The last day. Default: open.
+        #[de("Letzter Tag")]
         to: Option<Date>,
     }
 }

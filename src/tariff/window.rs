@@ -12,28 +12,39 @@ use crate::series::{Interval, Length, Weighting, Window, Year};
 table! {
     WindowKeys {
         /// The mean of this many months.
+        #[de("Anzahl Monate")]
         months: Option<Whole<1, 120>>,
         /// The mean of this many quarters.
+        #[de("Anzahl Quartale")]
         quarters: Option<Whole<1, 40>>,
         /// Whole months, or quarters, between the window and the adjustment. Below 0, it reaches into the period.
+        #[de("Abstand zur Anpassung", "Volle Monate oder Quartale dazwischen.")]
         lag: Option<Whole<-120, 120>>,
         /// A calendar year: -1 is the year before the adjustment, 2021 is that year.
+        #[de("Jahr")]
         year: Option<Whole<-50, { LAST_YEAR as i32 }>>,
         /// With `year`: the published annual value instead of a mean.
+        #[de("Amtlicher Jahreswert statt Mittel")]
         official: Option<bool>,
         /// With `year`: one quarter of it.
+        #[de("Quartal")]
         quarter: Option<Whole<1, 4>>,
         /// With `year`: one month of it.
+        #[de("Monat")]
         month: Option<Whole<1, 12>>,
         /// With `year` and `month`: the value in force on that day.
+        #[de("Tag")]
         day: Option<Whole<1, 31>>,
         /// The value in force on the adjustment date.
         in_force: Option<bool>,
         /// The first month, quarter or year of a fixed mean: "2020-10".
+        #[de("Von", "Etwa: 10/2020")]
         from: Option<Word>,
         /// The last month, quarter or year of a fixed mean.
+        #[de("Bis", "Etwa: 09/2021")]
         to: Option<Word>,
         /// One weight for each value of the mean, oldest first.
+        #[de("Gewichte")]
         weights: Option<Vec<Decimal>>,
         /// Twelve weights, January to December.
         month_weights: Option<Vec<Decimal>>,

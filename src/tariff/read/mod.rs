@@ -151,9 +151,21 @@ impl Reader {
     }
 }
 
-/// Declares a table of the format once: its keys, their types and their descriptions.
+/// What the workbench calls a key, and says about it.
+#[derive(Clone, Copy)]
+#[allow(dead_code)] // Temporary, until the editor is there.
+pub struct KeyLabel {
+    pub key: &'static str,
+    pub label: &'static str,
+    /// It may be empty.
+    pub help: &'static str,
+}
+
+/// Declares a table of the format once: its keys, their types, their descriptions and their German labels.
 macro_rules! table {
-    ($(#[doc = $about:literal])* $name:ident { $($(#[doc = $doc:literal])+ $key:ident: $type:ty,)* }) => {
+    ($(#[doc = $about:literal])* $name:ident {
+        $($(#[doc = $doc:literal])+ $(#[de($label:literal $(, $help:literal)?)])? $key:ident: $type:ty,)*
+    }) => {
         $(#[doc = $about])*
         #[derive(Clone, Debug)]
         #[allow(dead_code, reason = "not every table's place or faults are asked for")]
@@ -162,6 +174,13 @@ macro_rules! table {
             pub place: $crate::diagnostic::Place,
             /// Keys with a reported fault, whose consequences need no second report. Empty is an unknown key.
             pub faulty: Vec<&'static str>,
+        }
+
+        impl $name {
+            #[allow(dead_code, reason = "not every table has a form")]
+            pub const LABELS: &[$crate::tariff::KeyLabel] = &[$($(
+                $crate::tariff::KeyLabel { key: stringify!($key), label: $label, help: concat!($($help)?) },
+            )?)*];
         }
 
         impl $crate::tariff::read::FromToml for $name {
