@@ -10,7 +10,7 @@
 )
 
 #let chart(model) = {
-  let (width, height) = (112mm, 40mm)
+  let (width, height) = (112mm, 32mm)
   let x(at) = width * at / 1000
   let y(at) = height * at / 1000
   let plot = box(width: width, height: height, {
@@ -30,7 +30,8 @@
     columns: (8mm, 1fr),
     row-gutter: 7pt,
     align: left + horizon,
-    ..model.lines.map(each => (line(length: 6.5mm, stroke: pen(each)), par(leading: 0.4em, small(each.label)))).flatten(),
+    ..for each in model.lines { (line(length: 6.5mm, stroke: pen(each)), par(leading: 0.4em, small(each.label))) },
   )
-  figure(alt: model.alt, block(breakable: false, inset: (left: 8mm, top: 2mm, bottom: 6mm), grid(columns: (width, 1fr), column-gutter: 6mm, plot, legend)))
+  let both = grid(columns: (width, 1fr), column-gutter: 6mm, plot, legend)
+  figure(alt: model.alt, block(breakable: false, inset: (left: 8mm, top: 2mm, bottom: 4mm), both))
 }

@@ -17,7 +17,8 @@
     math.class("normal", symbol(item.text)) + if item.text == ";" { h(0.35em) }
   } else if item.kind == "bracket" {
     let bracket = symbol(item.text)
-    math.class(if item.text == "(" { "opening" } else { "closing" }, if item.tall { math.stretch(bracket, size: 2.3em) } else { bracket })
+    let class = if item.text == "(" { "opening" } else { "closing" }
+    math.class(class, if item.tall { math.stretch(bracket, size: 2.3em) } else { bracket })
   } else if item.kind == "function" {
     word(item.text)
   } else if item.kind == "fraction" {

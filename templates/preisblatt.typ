@@ -5,7 +5,48 @@
 
 #let doc = json("document.json")
 
-#let is-short(section) = section.blocks.len() <= 3
+#let section(model, layout) = {
+  if model.title != none { heading(level: 1, model.title) }
+  if model.title == none and model.id == "contact" { v(0.8em) }
+  set text(size: 11pt) if layout == "info" and model.id == "prices" and model.blocks.len() == 1
+  blocks(model.blocks)
+}
+
+// Where the closing part begins, as the numbers of a section and a block.
+// That part stays together, so that a last page is at least a quarter full.
+#let start-of-closing(sections) = {
+  let (least, most, width) = (72mm, 150mm, 168mm)
+  let height-of(body) = measure(block(width: width, body)).height
+  let (start, height) = ((sections.len(), 0), 0mm)
+  for (number, model) in sections.enumerate().rev() {
+    for first in range(model.blocks.len()).rev() {
+      let rest = (..model, title: if first == 0 { model.title }, blocks: model.blocks.slice(first))
+      let total = height + height-of(section(rest, none))
+      if total > most or model.id == "contents" { return start }
+      // A table, formula or chart is not parted from the words before it.
+      let may-begin = first == 0 or (model.blocks.at(first).kind in ("heading", "paragraph", "entry")
+        and model.blocks.at(first - 1).kind != "heading")
+      if may-begin { start = (number, first) }
+      if may-begin and total >= least { return start }
+      if first == 0 { height = total + 4mm }
+    }
+  }
+  start
+}
+
+#let sections(models, layout) = context {
+  let (number, first) = start-of-closing(models)
+  let (opening, closing) = (models.slice(0, number), models.slice(number))
+  if first > 0 {
+    let parted = closing.first()
+    opening.push((..parted, blocks: parted.blocks.slice(0, first)))
+    closing.first() = (..parted, title: none, blocks: parted.blocks.slice(first))
+  }
+  for model in opening { section(model, layout) }
+  // With nothing before it, the closing part would leave the title alone on its page.
+  let together = block.with(width: 100%, breakable: opening == (), above: 1.8em)
+  if closing != () { together(for model in closing { section(model, layout) }) }
+}
 
 #let sheet(doc) = {
   let standing = (doc.validity, doc.status).filter(part => part != none).join(" · ")
@@ -50,14 +91,7 @@
   }
   v(4pt)
 
-  for (index, section) in doc.sections.enumerate() {
-    // A few closing lines should not end up alone on a last page.
-    let precedes-last-lines = index == doc.sections.len() - 2 and (section, doc.sections.last()).all(is-short)
-    if section.title != none { heading(level: 1, section.title) }
-    set text(size: 11pt) if doc.layout == "info" and section.id == "prices" and section.blocks.len() == 1
-    if precedes-last-lines { block(sticky: true, width: 100%, blocks(section.blocks)) } else { blocks(section.blocks) }
-    if section.id == "contents" and doc.sections.len() > 7 { pagebreak(weak: true) }
-  }
+  sections(doc.sections, doc.layout)
 }
 
 #set document(title: doc.kicker + ": " + doc.title, author: doc.issuer.name, description: doc.validity)

@@ -32,7 +32,7 @@
 #let typography(body) = {
   // Inter's contextual alternates would turn a typed "->" into an arrow.
   set text(font: text-font, size: body-size, fill: body-colour, lang: "de", region: "de", features: (calt: 0))
-  set par(leading: 0.68em, spacing: 1.05em)
+  set par(leading: 0.64em, spacing: 1em)
   set list(indent: 1pt, body-indent: 7pt, spacing: 0.85em, marker: text(fill: ink)[•])
   set enum(indent: 1pt, body-indent: 7pt, spacing: 0.85em)
   set sub(typographic: false, size: 0.72em, baseline: 0.22em)
@@ -40,9 +40,9 @@
   show math.equation: set text(font: math-font, weight: "regular")
   show link: set text(fill: ink, hyphenate: false)
   show heading: set text(size: body-size)
-  show heading: set block(above: 1.7em, below: 0.85em)
+  show heading: set block(above: 1.45em, below: 0.8em)
   show heading.where(level: 1): set text(size: 12.5pt, fill: ink)
-  show heading.where(level: 1): set block(above: 1.65em, below: 0.8em)
+  show heading.where(level: 1): set block(above: 1.4em, below: 0.7em)
   show heading.where(level: 2): set text(size: 10pt)
   body
 }

@@ -1,5 +1,6 @@
 //! What one customer pays, line by line. `docs/cost.md` states the rules.
 
+mod benchmarks;
 mod best;
 mod bill;
 mod billing;
@@ -23,6 +24,7 @@ use crate::tariff::keys::{ExampleKeys, VatChange};
 use crate::tariff::{Price, Tariff};
 use charge::Charging;
 
+pub use benchmarks::{StandardCase, whole_zone};
 pub use billing::billing_json;
 pub use charge::{AboveLastTier, applicable_rows};
 pub use customer::Customer;

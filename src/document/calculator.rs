@@ -10,7 +10,12 @@ use crate::cost::billing_json;
 impl Calculator {
     pub(super) fn new(facts: &Facts, sections: &[Section]) -> Option<Self> {
         let tariff = facts.tariff;
-        let example = facts.examples.first().map(|example| example.customer.clone()).unwrap_or_default();
+        let example = facts
+            .examples
+            .iter()
+            .find(|example| !example.is_one_off)
+            .map(|example| example.customer.clone())
+            .unwrap_or_default();
         let categories = tariff.categories.iter().map(|(name, category)| Field {
             name: name.clone(),
             label: category.label.clone(),
@@ -19,7 +24,7 @@ impl Calculator {
             default: category.default.clone(),
             options: category.options.iter().map(|(id, label)| [id.clone(), label.clone()]).collect(),
         });
-        let quantities = tariff.quantities.iter().map(|(name, quantity)| Field {
+        let quantities = tariff.given_quantities().map(|(name, quantity)| Field {
             name: name.clone(),
             label: quantity.label.clone(),
             unit: quantity.unit.clone(),
@@ -32,7 +37,7 @@ impl Calculator {
         let new = billing_json(&facts.list).filter(|_| is_wanted)?;
         let is_about_cost = |section: &&Section| {
             section.id.starts_with("prices")
-                || ["discounts", "changes", "households"].contains(&section.id.as_str())
+                || ["discounts", "changes", "components", "households"].contains(&section.id.as_str())
         };
         let after = sections.iter().rfind(is_about_cost).or(sections.last())?.id.clone();
         Some(Self {

@@ -11,6 +11,9 @@ use crate::number::{Exact, exact, whole};
 const MOST_X_TICKS: usize = 6;
 const MOST_Y_STEPS: i64 = 5;
 const DASHES: usize = 4;
+/// In thousandths of the plot's height: lines closer than the first hide each other, and are moved by the second.
+const TOO_CLOSE: i32 = 15;
+const APART: i32 = 32;
 
 fn thousandths(part: Exact, of: &Exact) -> i32 {
     if of.is_zero() { 0 } else { (part * whole(1000) / of).round().to_i32().unwrap_or(0) }
@@ -80,4 +83,28 @@ pub fn lines(days: &[Date], courses: &[Course]) -> Option<Chart> {
             .collect(),
         lines: lines.collect(),
     })
+}
+
+/// Moves each line down that another would hide. Returns whether any was moved.
+pub fn set_apart(chart: &mut Chart) -> bool {
+    let mut has_moved = false;
+    for index in 1..chart.lines.len() {
+        let (earlier, later) = chart.lines.split_at_mut(index);
+        // Each step clears one line at least, unless they cross everywhere.
+        for _ in 0..index {
+            if earlier.iter().any(|other| coincide(other, &later[0])) {
+                later[0].points.iter_mut().for_each(|[_, y]| *y += APART);
+                has_moved = true;
+            }
+        }
+    }
+    has_moved
+}
+
+/// They lie on each other for at least half of the way.
+fn coincide(a: &ChartLine, b: &ChartLine) -> bool {
+    let is_close: Vec<bool> =
+        a.points.iter().zip(&b.points).map(|(a, b)| (a[1] - b[1]).abs() < TOO_CLOSE).collect();
+    let shared = is_close.windows(2).filter(|pair| pair[0] && pair[1]).count();
+    shared > 0 && 2 * shared + 1 >= is_close.len()
 }

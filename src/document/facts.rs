@@ -10,6 +10,7 @@ use super::german::Change;
 use crate::calc::{Calculator, Causes, PriceList, Quote, vat_changes};
 use crate::cost::{Cost, Customer};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
+use crate::message::messages;
 use crate::tariff::Tariff;
 use crate::tariff::keys::{DocumentKeys, Kind, Layout, PeriodKeys};
 
@@ -34,6 +35,8 @@ pub struct Facts<'t> {
 pub struct Example<'t> {
     pub id: &'t str,
     pub label: &'t str,
+    /// It shows the one-off charges, and not a year.
+    pub is_one_off: bool,
     pub customer: Customer,
     pub cost: Cost<'t>,
     /// At the prices of the period before, if all that it needs are known.
@@ -44,28 +47,38 @@ impl<'t> Facts<'t> {
     pub fn new(calculator: &Calculator<'t>, on: Date) -> Outcome<Self> {
         let tariff = calculator.tariff;
         let list = calculator.prices(on)?;
-        let by_vat = Report::all(
+        let mut by_vat = Report::all(
             [list.from].into_iter().chain(vat_changes(tariff, list.period)).map(|day| calculator.prices(day)),
         )?;
+        // A change of the general rate is nothing to a sheet whose prices all have their own.
+        by_vat.dedup_by(|later, earlier| rates(later) == rates(earlier));
         let previous = calculator.previous_prices(&list);
         let is_partial = tariff.timeline.is_partial(list.period);
         let examples = Report::all(tariff.examples.iter().filter(|_| !is_partial).map(
             |(id, keys)| -> Outcome<Example<'t>> {
                 let customer = Customer::example(tariff, &keys.customer)?;
-                let cost = Cost::of_year(&list, &customer).map_err(|mut faults| {
+                let cost = Cost::of_example(&list, keys, &customer).map_err(|mut faults| {
                     faults.push(
-                        Diagnostic::error(format!("the example `{id}` cannot be priced"))
+                        Diagnostic::error(ExampleNotPriced { id: id.clone() })
                             .at(&keys.place)
-                            .hint("correct its `customer`"),
+                            .hint(CorrectExampleCustomer {}),
                     );
                     faults
                 })?;
-                let previous = previous.as_ref().and_then(|previous| Cost::of_year(previous, &customer).ok());
-                Ok(Example { id, label: keys.label.as_ref().unwrap_or(id), customer, cost, previous })
+                let previous =
+                    previous.as_ref().and_then(|previous| Cost::of_example(previous, keys, &customer).ok());
+                Ok(Example {
+                    id,
+                    label: keys.label.as_ref().unwrap_or(id),
+                    is_one_off: tariff.is_one_off(keys),
+                    customer,
+                    cost,
+                    previous,
+                })
             },
         ))?;
         let keys = tariff.document.as_ref();
-        let by_kind = if tariff.kind == Kind::GasNetwork { Layout::Network } else { Layout::Notice };
+        let by_kind = if tariff.sector().is_network { Layout::Network } else { Layout::Notice };
         let layout = keys.and_then(|keys| keys.layout).unwrap_or(by_kind);
         let shows_gross = tariff.shows_gross();
         Ok(Self {
@@ -99,11 +112,12 @@ impl<'t> Facts<'t> {
     pub fn is_new(&self, quote: &Quote) -> bool {
         self.previous
             .as_ref()
-            .is_some_and(|previous| self.tariff.row_on(&quote.row.id, previous.from).is_none())
+            .is_some_and(|previous| previous.tariff.row_on(&quote.row.id, previous.from).is_none())
     }
 
-    pub fn clause_provision(&self) -> &'static str {
-        if self.is_german_heat() { " (§ 24 Abs. 4 AVBFernwärmeV)" } else { "" }
+    /// The rule on price change clauses, in brackets, where the sector has one.
+    pub fn clause_provision(&self) -> String {
+        self.tariff.provisions().clause.map(|provision| format!(" ({provision})")).unwrap_or_default()
     }
 
     pub fn is_german_heat(&self) -> bool {
@@ -116,9 +130,24 @@ impl<'t> Facts<'t> {
 
     /// Some price stays below its clause, none lies above, and the issuer may make up for that later.
     pub fn reserves_catch_up(&self) -> bool {
-        let waived =
-            || self.list.quotes.iter().filter_map(|quote| Some(quote.in_full?.0 - quote.net.decimal));
-        waived().any(|amount| amount > Decimal::ZERO) && waived().all(|amount| amount >= Decimal::ZERO)
+        let not_staying = self.list.quotes.iter().filter(|quote| quote.net.threshold.is_none());
+        let waived: Vec<Decimal> = not_staying
+            .filter_map(|quote| Some(quote.net.waiver.as_ref()?.decimal - quote.net.stated()))
+            .collect();
+        let is_for_good = self.entry().and_then(|entry| entry.catch_up) == Some(false);
+        let is_below = waived.iter().any(|amount| *amount > Decimal::ZERO)
+            && waived.iter().all(|amount| *amount >= Decimal::ZERO);
+        is_below && !is_for_good
+    }
+
+    /// The general rate of `list`, unless no price bears it.
+    pub fn usual_rate(&self, list: &PriceList) -> Decimal {
+        let rates = rates(list);
+        if rates.contains(&list.vat) { list.vat } else { rates.first().copied().unwrap_or(list.vat) }
+    }
+
+    pub fn has_net_changes(&self) -> bool {
+        self.causes.values().any(Causes::has_changed)
     }
 
     pub fn net_change(&self, quote: &Quote) -> Option<Change> {
@@ -126,9 +155,33 @@ impl<'t> Facts<'t> {
     }
 }
 
+fn rates(list: &PriceList) -> Vec<Decimal> {
+    let rows = list.quotes.iter().map(|quote| quote.row).chain(list.curves.iter().map(|curve| curve.row));
+    rows.filter_map(|row| list.vat_of(row)).collect()
+}
+
 impl Example<'_> {
+    pub fn unit(&self) -> &'static str {
+        if self.is_one_off { "€ einmalig" } else { "€/Jahr" }
+    }
+
+    pub fn is_taxed(&self) -> bool {
+        self.cost.taxes.is_empty() || self.cost.taxes.iter().any(|tax| !tax.no_vat)
+    }
+
     pub fn change(&self, gross: bool) -> Option<Change> {
         let total = |cost: &Cost| if gross { cost.gross } else { cost.net };
         self.previous.as_ref().map(|previous| Change { old: total(previous), new: total(&self.cost) })
+    }
+}
+
+messages! {
+    ExampleNotPriced { id: String } {
+        en: "the example `{id}` cannot be priced";
+        de: "Das Beispiel `{id}` lässt sich nicht berechnen";
+    }
+    CorrectExampleCustomer {} {
+        en: "correct its `customer`";
+        de: "Berichtigen Sie seine Angaben unter `customer`.";
     }
 }

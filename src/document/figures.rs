@@ -26,8 +26,11 @@ pub enum Goal<'a, 't> {
 }
 
 impl Goal<'_, '_> {
-    fn is_met_by(self, result: &Exact) -> bool {
+    pub fn is_met_by(self, result: &Exact) -> bool {
         match self {
+            Self::Price(Quote { price, row, .. }, (_, gross)) if row.is_gross => {
+                round(result, price.rounding.gross_places, price.rounding.mode) == Some(gross)
+            }
             Self::Price(Quote { price, row, vat, .. }, (net, published_gross)) => {
                 let rounding = price.rounding;
                 round(result, rounding.places, rounding.mode) == Some(net)
@@ -79,7 +82,7 @@ impl Figures {
         places_needed(value, SHORT_ENOUGH.max(self.places)).unwrap_or(self.places)
     }
 
-    fn printed(self, term: &Term) -> Exact {
+    pub fn printed(self, term: &Term) -> Exact {
         round_exact(
             &term.exact,
             term.decimal.map_or_else(|| self.places_of(&term.exact), |decimal| decimal.scale()),

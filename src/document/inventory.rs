@@ -1,20 +1,13 @@
 //! Takes stock of what a sheet prints.
 
 use super::facts::Facts;
-use super::model::Section;
 use super::printed::{Disclosure, Printed};
+use super::sheet::Sheet;
 use crate::calc::Subject;
 
-pub(super) fn printed(facts: &Facts, sections: &[Section]) -> Printed {
-    let is_shown = |disclosure: &Disclosure| {
-        // Groups of prices may be sections of their own, as `prices-GROUP`.
-        let mut ids = sections.iter().map(|section| match section.id.starts_with("prices-") {
-            true => "prices",
-            false => section.id.as_str(),
-        });
-        ids.any(|id| disclosure.sections().contains(&id))
-    };
-    let (shown, left_out) = at_hand(facts).into_iter().partition(is_shown);
+pub(super) fn printed(sheet: &Sheet) -> Printed {
+    let is_shown = |disclosure: &Disclosure| disclosure.sections().iter().any(|id| sheet.prints(id));
+    let (shown, left_out) = at_hand(sheet).into_iter().partition(is_shown);
     Printed { shown, left_out }
 }
 
@@ -35,6 +28,8 @@ fn at_hand(facts: &Facts) -> Vec<Disclosure> {
         (Disclosure::Formulas, facts.has_clause() || !facts.list.curves.is_empty() || !values.is_empty()),
         (Disclosure::Values, has_values),
         (Disclosure::Sources, has_sources),
+        (Disclosure::Components, facts.list.quotes.iter().any(|quote| quote.components.is_some())),
+        (Disclosure::EmissionFactor, keys.is_some_and(|keys| keys.emission_factor.is_some())),
         (Disclosure::FuelShare, facts.causes.values().any(|causes| causes.fuel.is_some())),
         (Disclosure::NetworkLosses, keys.is_some_and(|keys| keys.network_losses.is_some())),
         (Disclosure::PrimaryEnergyFactor, keys.is_some_and(|keys| keys.primary_energy_factor.is_some())),

@@ -3,9 +3,12 @@
 use rust_decimal::Decimal;
 
 use super::german::{self, with_unit};
+use super::math::{self, Node};
+use super::text::Text;
 use crate::cost::Customer;
+use crate::formula::Symbol;
 use crate::tariff::keys::TierMethod;
-use crate::tariff::{Condition, Price, Row, Tariff};
+use crate::tariff::{Condition, LimitKind, Price, Quantity, Row, Tariff};
 
 pub fn quantity(tariff: &Tariff, name: &str, amount: Decimal) -> String {
     with_unit(german::decimal(amount), tariff.quantities[name].unit.as_deref().unwrap_or_default())
@@ -33,15 +36,35 @@ pub fn condition(tariff: &Tariff, condition: &Condition) -> String {
     parts.collect::<Vec<_>>().join("; ")
 }
 
-fn range(tariff: &Tariff, price: &Price, row: &Row) -> Option<String> {
+/// "bis 500 kW", "über 500 bis 1.000 kW", "unter 2.500 h", "ab 2.500 h".
+pub fn range(tariff: &Tariff, price: &Price, row: &Row) -> Option<String> {
     let by = &price.tiers.as_ref()?.by;
     let bound = |amount: Decimal| quantity(tariff, by, amount);
+    let from = if row.includes_above { "ab" } else { "über" };
     match row.up_to {
-        Some(top) if row.above.is_zero() => Some(format!("bis {}", bound(top))),
-        Some(top) => Some(format!("über {} bis {}", german::decimal(row.above), bound(top))),
+        Some(top) if row.above.is_zero() => {
+            Some(format!("{} {}", if row.excludes_up_to { "unter" } else { "bis" }, bound(top)))
+        }
+        Some(top) => {
+            let to = if row.excludes_up_to { "bis unter" } else { "bis" };
+            Some(format!("{from} {} {to} {}", german::decimal(row.above), bound(top)))
+        }
         None if row.above.is_zero() => None,
-        None => Some(format!("über {}", bound(row.above))),
+        None => Some(format!("{from} {}", bound(row.above))),
     }
+}
+
+/// The sentence that says which quantity chooses the tier, and how a derived one is worked out.
+pub fn what_counts(tariff: &Tariff, quantity: &Quantity) -> Text {
+    let lead = Text::from(format!("Es zählt: {}", quantity.label));
+    lead.and(derivation(tariff, quantity).map(|sum| Text::from(" = ").and(sum))).and(".")
+}
+
+fn derivation(tariff: &Tariff, quantity: &Quantity) -> Option<Text> {
+    let word = |symbol: &Symbol| {
+        vec![Node::word(tariff.quantities.get(&symbol.name).map_or(&symbol.name, |other| &other.label))]
+    };
+    Some(math::inline(&math::nodes(&quantity.formula.as_ref()?.root, &word)))
 }
 
 /// `None` for a price without rows, or a row that only `except` tells from the others.
@@ -78,9 +101,12 @@ pub fn full(tariff: &Tariff, price: &Price, row: &Row) -> String {
 
 /// How a price is charged, where its unit does not say it all.
 pub fn terms(tariff: &Tariff, price: &Price) -> Vec<String> {
-    let of_per = |amount: Decimal| price.per.as_ref().map(|per| quantity(tariff, per, amount));
     let tiers = price.tiers.as_ref().filter(|_| price.rows.len() > 1).map(|tiers| {
-        let by = &tariff.quantities[tiers.by.as_str()].label;
+        let quantity = &tariff.quantities[tiers.by.as_str()];
+        let by = match derivation(tariff, quantity) {
+            Some(sum) => format!("{} ({})", quantity.label, sum.plain()),
+            None => quantity.label.clone(),
+        };
         match tiers.method {
             TierMethod::Steps if price.per.is_none() => format!("nach {by}"),
             TierMethod::Steps => format!("nach {by}; die erreichte Stufe gilt für die ganze Menge"),
@@ -90,6 +116,36 @@ pub fn terms(tariff: &Tariff, price: &Price) -> Vec<String> {
             }
         }
     });
+    let tiers = if price.is_best {
+        Some("Bestabrechnung: Es gilt die für Sie günstigste Stufe".into())
+    } else {
+        tiers
+    };
+    tiers.into_iter().chain(amount_terms(tariff, price)).collect()
+}
+
+/// "je Wärmezähler", where a row is charged by a plain count and neither its unit nor its label says so.
+pub fn per_count(tariff: &Tariff, price: &Price, row: &Row) -> Option<String> {
+    let count = &tariff.quantities[row.per.as_ref().filter(|_| row.unit.quantity.is_none())?.as_str()];
+    if count.unit.is_some() {
+        return None;
+    }
+    let is_said = |label: &String| label.split(' ').any(|word| ["je", "pro"].contains(&word));
+    if is_said(&price.label) || row.label.as_ref().is_some_and(is_said) {
+        return None;
+    }
+    let lead = ["Anzahl der ", "Anzahl ", "Zahl der "].into_iter().find(|lead| count.label.starts_with(lead));
+    let things = &count.label[lead.map_or(0, str::len)..];
+    // These endings are plurals whatever the word.
+    let is_plural = things.ends_with("ungen") || things.ends_with("heiten");
+    Some(format!("je {}", if is_plural { &things[..things.len() - 2] } else { things }))
+}
+
+/// The terms that have nothing to do with tiers.
+pub fn amount_terms(tariff: &Tariff, price: &Price) -> Vec<String> {
+    let of_per = |amount: Decimal| price.per.as_ref().map(|per| quantity(tariff, per, amount));
+    let per =
+        price.rows.iter().find(|row| row.per == price.per).and_then(|row| per_count(tariff, price, row));
     let started = price.started.map(|block| match price.unit.quantity.as_deref().unwrap_or("Einheit") {
         unit if block == Decimal::ONE => format!("angefangene {unit} zählen voll"),
         unit => format!("je angefangene {}", with_unit(german::decimal(block), unit)),
@@ -102,7 +158,21 @@ pub fn terms(tariff: &Tariff, price: &Price) -> Vec<String> {
             with_unit(german::fixed(&crate::number::exact(amount), amount.scale().max(2)), "€")
         )
     });
-    [tiers, started, least, minimum].into_iter().flatten().collect()
+    let once = price.once.then(|| "einmalig".to_owned());
+    [once, per, started, least, minimum, limit(tariff, price)].into_iter().flatten().collect()
+}
+
+fn limit(tariff: &Tariff, price: &Price) -> Option<String> {
+    let limit = price.limit.as_ref()?;
+    let versions = limit.prices.iter().filter_map(|name| tariff.prices.get(name.as_str())?.last());
+    let labels: indexmap::IndexSet<&String> = versions.map(|other| &other.label).collect();
+    let cost = if labels.len() == 1 { "kostet" } else { "kosten zusammen" };
+    let names = german::list(labels, "und");
+    Some(match limit.kind {
+        LimitKind::Floor => format!("{names} {cost} mindestens so viel"),
+        LimitKind::Cap => format!("{names} {cost} höchstens so viel"),
+        LimitKind::Reduction => "mindert das Entgelt höchstens bis auf null".into(),
+    })
 }
 
 /// What was given for a customer, as in "Jahresverbrauch: 3.000 kWh".

@@ -71,13 +71,27 @@ impl Node {
         let age = if symbol.previous { "alt" } else { "" };
         match tariff.meaning(&symbol.name) {
             Some(Meaning::ValueBase(name) | Meaning::PriceBase(name)) => Self::symbol(name, &["0", age]),
+            Some(Meaning::Quantity(name)) if !looks_like_symbol(name) => {
+                Self::word(&tariff.quantities[name].label)
+            }
             _ => Self::symbol(&symbol.name, &[age]),
         }
+    }
+
+    /// A name that is printed as it stands.
+    pub fn word(text: &str) -> Self {
+        Self::Symbol { text: text.to_owned(), sub: String::new() }
     }
 
     fn is_tall(&self) -> bool {
         matches!(self, Self::Fraction { .. })
     }
+}
+
+/// `P` or `Q_N`, as against `energy`.
+fn looks_like_symbol(name: &str) -> bool {
+    let stem = name.split('_').next().unwrap_or(name);
+    stem.chars().count() <= 3 && stem.starts_with(char::is_uppercase)
 }
 
 pub fn bracketed(inner: Vec<Node>) -> Vec<Node> {
@@ -104,17 +118,7 @@ pub fn nodes(expr: &Expr, leaf: &dyn Fn(&Symbol) -> Vec<Node>) -> Vec<Node> {
         }
         Kind::Min(arguments) => call("min", arguments.iter().map(of).collect()),
         Kind::Max(arguments) => call("max", arguments.iter().map(of).collect()),
-        Kind::Binary(Operator::Over, above, below) => {
-            // 0,4 * G/G0 is printed as a weight before its ratio.
-            let (weight, above) = match &above.kind {
-                Kind::Binary(Operator::Times, weight, last) => {
-                    ([of(weight), vec![Node::Operator { text: "·" }]].concat(), last)
-                }
-                _ => (Vec::new(), above),
-            };
-            [weight, vec![Node::Fraction { above: of(above.unbracketed()), below: of(below.unbracketed()) }]]
-                .concat()
-        }
+        Kind::Binary(Operator::Over, ..) => fraction(expr, leaf),
         Kind::Binary(Operator::Power, base, exponent) => {
             let base = of(base);
             let base = if matches!(base[..], [Node::Fraction { .. }]) { bracketed(base) } else { base };
@@ -131,13 +135,61 @@ pub fn nodes(expr: &Expr, leaf: &dyn Fn(&Symbol) -> Vec<Node>) -> Vec<Node> {
     }
 }
 
+/// `a/b/c` is printed as `a` over `b · c`, and `0,4 * G/G0` as a weight before its ratio.
+fn fraction(quotient: &Expr, leaf: &dyn Fn(&Symbol) -> Vec<Node>) -> Vec<Node> {
+    let times = Node::Operator { text: "·" };
+    let (mut above, mut divisors) = (quotient, Vec::new());
+    while let Kind::Binary(Operator::Over, dividend, divisor) = &above.unbracketed().kind {
+        divisors.insert(0, &**divisor);
+        above = dividend;
+    }
+    let below = match divisors.as_slice() {
+        [only] => nodes(only.unbracketed(), leaf),
+        several => several.iter().map(|divisor| nodes(divisor, leaf)).collect::<Vec<_>>().join(&times),
+    };
+    let mut result = Vec::new();
+    if let Kind::Binary(Operator::Times, weight, last) = &above.kind {
+        result.extend(nodes(weight, leaf));
+        result.push(times);
+        above = last;
+    }
+    result.push(Node::Fraction {
+        above: on_one_line(nodes(above.unbracketed(), leaf)),
+        below: on_one_line(below),
+    });
+    result
+}
+
+/// Inside a fraction, a further one gets a slash, since a third storey would be too small to read.
+fn on_one_line(nodes: Vec<Node>) -> Vec<Node> {
+    let group = |nodes: Vec<Node>| if nodes.len() == 1 { nodes } else { bracketed(nodes) };
+    let mut line = Vec::new();
+    for node in nodes {
+        match node {
+            Node::Fraction { above, below } => {
+                line.extend([group(above), vec![Node::Mark { text: "/" }], group(below)].concat())
+            }
+            Node::Bracket { text, .. } => line.push(Node::Bracket { text, tall: false }),
+            Node::Power { base, exponent } => {
+                line.push(Node::Power { base: on_one_line(base), exponent: on_one_line(exponent) })
+            }
+            other => line.push(other),
+        }
+    }
+    line
+}
+
 impl Equation {
     pub fn new(nodes: Vec<Node>) -> Self {
         let alt = spoken(&nodes);
         let mut pieces: Vec<Vec<Node>> = vec![Vec::new()];
         for node in nodes {
             let length = pieces.last().map_or(0, Vec::len);
-            let breaks = matches!(node, Node::Operator { text } if if text == "·" { length >= LONGEST_PIECE } else { length > 0 });
+            let breaks = match node {
+                Node::Operator { text: "·" } => length >= LONGEST_PIECE,
+                Node::Operator { .. } => length > 0,
+                _ => false,
+            };
             match pieces.last_mut() {
                 Some(piece) if !breaks => piece.push(node),
                 _ => pieces.push(vec![node]),
@@ -145,6 +197,22 @@ impl Equation {
         }
         Self { pieces, alt }
     }
+}
+
+/// About how many characters wide `nodes` are set.
+pub fn width(nodes: &[Node]) -> usize {
+    let length = |text: &str| text.chars().count();
+    let widths = nodes.iter().map(|node| match node {
+        Node::Number { text } => length(text),
+        Node::Symbol { text, sub } => length(text) + length(sub),
+        Node::Result { text, unit } => length(text) + 1 + length(unit),
+        Node::Operator { text: "·" } | Node::Mark { .. } | Node::Bracket { .. } => 1,
+        Node::Operator { .. } => 2,
+        Node::Function { text } => length(text),
+        Node::Fraction { above, below } => width(above).max(width(below)),
+        Node::Power { base, exponent } => width(base) + width(exponent),
+    });
+    widths.sum()
 }
 
 fn spoken(nodes: &[Node]) -> String {
@@ -164,6 +232,7 @@ fn spoken(nodes: &[Node]) -> String {
             "+" => "plus",
             "−" => "minus",
             "·" => "mal",
+            "/" => "geteilt durch",
             "=" => "gleich",
             "≈" => "ist rund",
             "(" => "Klammer auf",

@@ -1,21 +1,26 @@
 //! Which sections a sheet has, and in what order.
 
+use indexmap::IndexSet;
+
 use super::Sheet;
+use super::facts::Facts;
 use super::model::{Block, Section};
 use super::sections::{self, Draft};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::message::messages;
 use crate::tariff::keys::Layout;
 
 type Write = fn(&Sheet) -> Draft;
 
-const BUILT_IN: [(&str, Write); 21] = [
+const BUILT_IN: &[(&str, Write)] = &[
     ("summary", sections::summary),
     ("intro", sections::intro),
     ("contents", sections::contents),
     ("prices", sections::prices),
+    ("changes", sections::changes),
+    ("components", sections::components),
     ("discounts", sections::discounts),
     ("applied", sections::applied),
-    ("changes", sections::changes),
     ("causes", sections::causes),
     ("households", sections::households),
     ("comparison", sections::comparison),
@@ -46,9 +51,11 @@ fn left_out_by(layout: Layout) -> &'static [&'static str] {
 
 pub(super) fn sections(sheet: &Sheet) -> Vec<Section> {
     let mut sections = Vec::new();
-    for id in order(sheet) {
-        let built_in = BUILT_IN.iter().find(|(name, _)| *name == id);
-        let draft = built_in.map_or_else(|| Draft::new(id), |(_, write)| write(sheet));
+    for &id in &sheet.order {
+        let draft = match BUILT_IN.iter().find(|(name, _)| *name == id) {
+            Some((_, write)) => write(sheet),
+            None => Draft::new(id),
+        };
         let keys = sheet.tariff.sections.get(id);
         let own_text = keys.and_then(|keys| keys.text.as_ref());
         let opening = if own_text.is_some() { sheet.writer.blocks(own_text) } else { draft.opening };
@@ -57,11 +64,11 @@ pub(super) fn sections(sheet: &Sheet) -> Vec<Section> {
         let mut blocks = if draft.is_moot { Vec::new() } else { [opening, draft.body].concat() };
         if title.is_none() {
             // Without a title above them, headings would skip a level.
-            blocks.iter_mut().for_each(|block| {
+            for block in &mut blocks {
                 if let Block::Heading { level, .. } = block {
-                    *level -= 1
+                    *level -= 1;
                 }
-            });
+            }
         }
         if !blocks.is_empty() {
             sections.push(Section { id: id.to_owned(), title, blocks });
@@ -71,38 +78,44 @@ pub(super) fn sections(sheet: &Sheet) -> Vec<Section> {
     sections
 }
 
-fn order<'t>(sheet: &Sheet<'_, 't>) -> Vec<&'t str> {
+/// The ids of the sections that are asked for. Those with nothing to show are dropped later.
+pub(super) fn order<'t>(facts: &Facts<'t>, report: &mut Report) -> Vec<&'t str> {
+    let tariff = facts.tariff;
     let mut known: Vec<&str> = BUILT_IN.iter().map(|(id, _)| *id).collect();
-    let own: Vec<&str> =
-        sheet.tariff.sections.keys().map(String::as_str).filter(|id| !known.contains(id)).collect();
-    let mut report = sheet.writer.report.borrow_mut();
-    for (id, keys) in sheet
-        .tariff
-        .sections
-        .iter()
-        .filter(|(id, keys)| own.contains(&id.as_str()) && (keys.title.is_none() || keys.text.is_none()))
-    {
-        let fault =
-            Diagnostic::error(format!("`{id}` is no built-in section, so it needs `title` and `text`"))
-                .at(&keys.place);
-        report.push(fault.suggest(id, &known));
+    let mut own = Vec::new();
+    for (id, keys) in tariff.sections.iter().filter(|(id, _)| !known.contains(&id.as_str())) {
+        if keys.title.is_none() || keys.text.is_none() {
+            report.push(
+                Diagnostic::error(OwnSectionLacksText { id: id.clone() }).at(&keys.place).suggest(id, &known),
+            );
+        }
+        own.push(id.as_str());
     }
     let closing = known.iter().position(|id| *id == FIRST_CLOSING).unwrap_or(known.len());
     known.splice(closing..closing, own);
 
-    let chosen = sheet.keys().and_then(|keys| keys.sections.as_ref()).map(|ids| ids.0.as_slice());
-    let omitted = sheet.keys().map_or(&[][..], |keys| &keys.omit);
+    let chosen = facts.keys().and_then(|keys| keys.sections.as_ref()).map(|ids| ids.0.as_slice());
+    let omitted = facts.keys().map_or(&[][..], |keys| &keys.omit);
     for id in chosen.into_iter().flatten().chain(omitted).filter(|id| !known.contains(&id.as_str())) {
         report.push(
-            Diagnostic::error(format!("unknown section `{}`", id.value)).at(&id.place).suggest(id, &known),
+            Diagnostic::error(UnknownSection { id: id.value.clone() }).at(&id.place).suggest(id, &known),
         );
     }
-    let order: indexmap::IndexSet<&str> = match chosen {
+    let is_usual = |id: &&str| !left_out_by(facts.layout).contains(id) || tariff.sections.contains_key(*id);
+    let order: IndexSet<&str> = match chosen {
         Some(ids) => ids.iter().map(|id| id.as_str()).collect(),
-        None => known
-            .into_iter()
-            .filter(|id| !left_out_by(sheet.layout).contains(id) || sheet.tariff.sections.contains_key(*id))
-            .collect(),
+        None => known.into_iter().filter(is_usual).collect(),
     };
     order.into_iter().filter(|id| omitted.iter().all(|other| other.value != *id)).collect()
+}
+
+messages! {
+    OwnSectionLacksText { id: String } {
+        en: "`{id}` is no built-in section, so it needs `title` and `text`";
+        de: "`{id}` ist kein eingebauter Abschnitt und braucht deshalb `title` und `text`";
+    }
+    UnknownSection { id: String } {
+        en: "unknown section `{id}`";
+        de: "Einen Abschnitt `{id}` gibt es nicht";
+    }
 }

@@ -11,6 +11,8 @@ pub enum Disclosure {
     NetworkLosses,
     PrimaryEnergyFactor,
     RenewableShare,
+    EmissionFactor,
+    Components,
 }
 
 impl Disclosure {
@@ -22,7 +24,10 @@ impl Disclosure {
             Self::Values => &["data", "worked"],
             Self::Sources => &["sources", "worked"],
             Self::FuelShare => &["causes"],
-            Self::NetworkLosses | Self::PrimaryEnergyFactor | Self::RenewableShare => &["disclosures"],
+            Self::NetworkLosses | Self::PrimaryEnergyFactor | Self::RenewableShare | Self::EmissionFactor => {
+                &["disclosures"]
+            }
+            Self::Components => &["components"],
         }
     }
 }

@@ -70,7 +70,10 @@ impl Table {
         let least = if index == 0 && column.role == Role::Wide {
             LEAST_FOR_LABELS
         } else {
-            longest_word(&column.head)
+            // The smaller line under a head breaks only where it says so.
+            let detail = column.detail.iter().flat_map(|detail| detail.lines());
+            let widest = detail.map(|line| longest_word(&line.replace(' ', "\u{a0}")) * 4 / 5).max();
+            longest_word(&column.head).max(widest.unwrap_or(0))
         };
         widths.fold(least, usize::max)
     }

@@ -57,6 +57,12 @@ impl Text {
         parts.reduce(|joined, part| joined.and(separator).and(part)).unwrap_or_default()
     }
 
+    /// "a", "a und b", "a, b und c".
+    pub fn list(mut items: Vec<Self>, conjunction: &str) -> Self {
+        let last = items.pop().unwrap_or_default();
+        Self::join([Self::join(items, ", "), last], &format!(" {conjunction} "))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -2,6 +2,7 @@
 
 mod assets;
 mod binding;
+mod coverage;
 mod drawings;
 mod faults;
 mod fonts;
@@ -74,6 +75,12 @@ impl Renderer {
         let renderer = Self { assets, checksum, logo, signature, texts: tariff.texts(), press };
         renderer.check_assets()?;
         Ok(renderer)
+    }
+
+    /// Warns of content that the user's own templates would leave out of the PDF or the HTML.
+    pub fn dropped_content(&self, document: &Document) -> Vec<crate::diagnostic::Diagnostic> {
+        let templates = ["blocks.typ", "blocks.html"];
+        templates.iter().flat_map(|name| coverage::dropped_blocks(&self.assets, name, document)).collect()
     }
 
     pub fn pdf(&self, document: &Document) -> Outcome<Vec<u8>> {

@@ -129,6 +129,7 @@ const CLAUSES: [&str; 6] = [
 /// A tariff with waivers, holds and prices set outright, and its index values for each year.
 fn random_tariff(random: &mut fastrand::Rng) -> (String, [[Decimal; 3]; 4]) {
     let mut tariff = "document.sections = [\"causes\"]\n".to_owned();
+    tariff += "allow = [{ finding = \"applied-above-clause\", reason = \"Drawn at random.\" }]\n";
     for name in INDICES {
         tariff += &format!("values.{name}.base = 100\n");
     }

@@ -201,7 +201,7 @@ fn the_other_faults_of_the_published_sheets_are_caught_or_cannot_be_written() {
     // Worked formulas and zones come from the same inputs as the prices, so none can be stale or left out.
     let project = Project::shipped();
     let sheet = project.sheet(MAINZ);
-    has(&sheet, &["57,44 · ( 0,3 · 3.462,31 2.303,73"]);
+    has(&sheet, &["0,3 · 3.462,31 2.303,73 + 0,7 · 127,70 89,0 ≈ 1,45526", "57,44 · 1,45526"]);
     has(
         &project.sheet("tariffs/mvv-netze-gas.toml"),
         &["Zone 1: 1.500.000 kWh × 0,8693 ct/kWh Zone 2: 500.000 kWh", "Zone 6"],

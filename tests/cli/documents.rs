@@ -25,9 +25,8 @@ fn a_short_tariff_makes_a_complete_sheet() {
         &[
             "Gültig ab 01.01.2026",
             "Ein Teil der Nettopreise sinkt",
-            "115,00 136,85 das entspricht ct/kWh 11,500 13,685",
-            "130,00 115,00 −15,00 sinkt um 11,5 %",
-            "1.200,00 1.200,00 0,00 unverändert",
+            "130,00 115,00 136,85 −15,00 −11,5 das entspricht ct/kWh 11,500 13,685",
+            "1.200,00 1.200,00 1.428,00 0,00",
             "2.350,00 2.796,50 2.975,00 −178,50",
             "zu 60 % an G (Gas) gebunden; 40 % sind fest",
             "In der Formel für AP wird 0,4 + 0,6 · G/G0 kaufmännisch auf drei",

@@ -135,10 +135,7 @@ fn two_base_years_are_never_divided() {
 fn rebasing_works_both_ways_and_is_printed() {
     let long = rebased("A0 * X/X0", "rebase.method = \"long-series\"");
     assert_eq!([long.nets("2025-01-01"), long.nets("2026-01-01")], ["125.00", "125.00"]);
-    has(
-        &long.sheet("t.toml"),
-        &["X0 wurde umbasiert: von 120 (2015 = 100) auf 88 (2024 = 100)", "langen Reihe"],
-    );
+    has(&long.sheet("t.toml"), &["X0 Umbasiert von 120 (2015 = 100) auf 88 (2024 = 100)", "langen Reihe"]);
     let linked = rebased("A0 * X/X0", "rebase = { method = \"link\", overlap = { year = 2024 } }");
     assert_eq!(linked.nets("2026-01-01"), "137.50");
     has(&linked.sheet("t.toml"), &["auf 80 (2024 = 100)", "Verkettungsfaktor 0,666667", "100 zu 150"]);

@@ -1,61 +1,83 @@
-//! Prices that stay below their clause, beside what the clause gives in full.
+//! Prices that are not what their clause gives, beside what it gives in full.
 
 use super::Draft;
-use crate::calc::{Origin, Subject};
+use crate::calc::{Origin, Quote, Subject};
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::{Sheet, german, labels};
 
 pub fn applied(sheet: &Sheet) -> Draft {
-    let waived: Vec<_> = sheet.list.quotes.iter().filter_map(|quote| Some((quote, quote.in_full?))).collect();
-    if waived.is_empty() {
+    let differs =
+        |quote: &&Quote| quote.in_full.is_some_and(|in_full| in_full != (quote.net.decimal, quote.gross));
+    let differing: Vec<&Quote> = sheet.list.quotes.iter().filter(differs).collect();
+    if differing.is_empty() {
         return Draft::default().body(Vec::new());
     }
-    let mut table = Table::new(
-        "Berechneter Preis und Ergebnis der Klausel",
-        vec![
-            Column::new("Preis", Role::Wide),
-            Column::new("Einheit", Role::Text),
-            Column::number("laut Klausel").with("netto"),
-            Column::number("laut Klausel").with("brutto"),
-            Column::number("Sie zahlen").with("netto"),
-            Column::number("Sie zahlen").with("brutto"),
-        ],
-    );
-    for (quote, (net, gross)) in &waived {
-        table.push(
-            RowStyle::Plain,
-            vec![
-                Cell::new(labels::full(sheet.tariff, quote.price, quote.row)),
-                Cell::new(german::price_unit(quote.price, &quote.row.unit)),
-                Cell::new(german::decimal(*net)),
-                Cell::new(german::decimal(*gross)),
-                Cell::new(german::decimal(quote.net.decimal)),
-                Cell::bold(german::decimal(quote.gross)),
-            ],
-        );
-    }
+    let (staying, waived): (Vec<&Quote>, Vec<&Quote>) =
+        differing.iter().partition(|quote| quote.net.threshold.is_some());
+
     let mut body = sheet.writer.blocks(sheet.entry().and_then(|entry| entry.reason.as_ref()));
-    let held: Vec<_> = (sheet.list.inputs().into_iter())
-        .filter_map(|input| match (&input.term.origin, input.term.subject) {
-            (Origin::Held(earlier), Subject::Value(value)) if !input.symbol.previous => {
-                Some((&value.label, earlier.date))
-            }
-            _ => None,
-        })
-        .collect();
-    if let Some((_, date)) = held.first() {
-        let names = german::list(held.iter().map(|(label, _)| label), "und");
+    body.extend(held_values(sheet));
+    let mut thresholds = indexmap::IndexSet::new();
+    for quote in &staying {
+        thresholds.extend(quote.net.threshold.map(|threshold| (&quote.price.label, threshold)));
+    }
+    for (label, threshold) in thresholds {
+        let threshold = german::rate(threshold);
         body.push(Block::paragraph(format!(
-            "Auf dem Stand der Preisanpassung vom {} belassen wir: {names}.",
-            german::date(*date)
+            "„{label}“ bleibt, wo das Ergebnis der Klausel um weniger als {threshold} vom bisherigen Preis abweicht."
         )));
     }
-    body.push(table.finish());
-    if waived.iter().any(|(quote, (net, _))| quote.net.decimal > *net) {
+    body.push(table(sheet, &differing));
+    if waived.is_empty() {
+        return Draft::new("Unter der Schwelle").body(body);
+    }
+    if waived.iter().any(|quote| quote.in_full.is_some_and(|(net, _)| quote.net.decimal > net)) {
         return Draft::new("Abweichung von der Preisänderungsklausel").body(body);
     }
-    body.push(Block::paragraph(
-        "Wir behalten uns vor, die Klausel bei einer späteren Anpassung voll auszuschöpfen.",
-    ));
+    body.push(Block::paragraph(if sheet.reserves_catch_up() {
+        "Wir behalten uns vor, die Klausel bei einer späteren Anpassung voll auszuschöpfen."
+    } else {
+        "Auf den Unterschied verzichten wir für diesen Zeitraum endgültig."
+    }));
     Draft::new("Weniger, als die Klausel ergibt").body(body)
+}
+
+fn held_values(sheet: &Sheet) -> Option<Block> {
+    let (mut labels, mut date) = (Vec::new(), None);
+    for input in sheet.list.inputs().into_iter().filter(|input| !input.symbol.previous) {
+        if let (Origin::Held(earlier), Subject::Value(value)) = (&input.term.origin, input.term.subject) {
+            labels.push(&value.label);
+            date.get_or_insert(earlier.date);
+        }
+    }
+    let (date, names) = (german::date(date?), german::list(labels, "und"));
+    Some(Block::paragraph(format!("Auf dem Stand der Preisanpassung vom {date} belassen wir: {names}.")))
+}
+
+fn table(sheet: &Sheet, quotes: &[&Quote]) -> Block {
+    let is_taxed = quotes.iter().any(|quote| sheet.list.vat_of(quote.row).is_some());
+    let gross = if is_taxed { "brutto" } else { "" };
+    let columns = vec![
+        Column::new("Preis", Role::Wide),
+        Column::new("Einheit", Role::Text),
+        Column::number("laut Klausel").with("netto"),
+        Column::number("laut Klausel").with(gross),
+        Column::number("Sie zahlen").with("netto"),
+        Column::number("Sie zahlen").with(gross),
+    ];
+    let mut table = Table::new("Berechneter Preis und Ergebnis der Klausel", columns);
+    for quote in quotes {
+        let Some((full_net, full_gross)) = quote.in_full else { continue };
+        let net = |figure| Cell::new(is_taxed.then(|| german::decimal(figure)));
+        let cells = vec![
+            Cell::new(labels::full(sheet.tariff, quote.price, quote.row)),
+            Cell::new(german::price_unit(quote.price, &quote.row.unit)),
+            net(full_net),
+            Cell::new(german::decimal(full_gross)),
+            net(quote.net.decimal),
+            Cell::bold(german::decimal(quote.gross)),
+        ];
+        table.push(RowStyle::Plain, cells);
+    }
+    table.finish()
 }

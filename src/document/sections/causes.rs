@@ -69,7 +69,12 @@ fn changed<'a, 't>(facts: &'a Facts<'t>) -> Vec<Changed<'a, 't>> {
     for quote in &facts.list.quotes {
         let Some(causes) = facts.causes.get(quote.row.id.as_str()) else { continue };
         let is_outright = causes.parts.iter().any(|part| matches!(part.cause, Cause::Outright));
-        if causes.has_changed() && (is_outright || facts.under_clause.contains(quote.row.id.as_str())) {
+        // That the clause gave the price, and no more, is said by the formulas.
+        let is_unsplit = matches!(causes.reasons()[..], [only] if matches!(only.cause, Cause::RestOfClause));
+        if causes.has_changed()
+            && !is_unsplit
+            && (is_outright || facts.under_clause.contains(quote.row.id.as_str()))
+        {
             changed.push((quote, causes));
         }
     }
@@ -103,11 +108,14 @@ fn add_rows(facts: &Facts, table: &mut Table, quote: &Quote, causes: &Causes) {
 
     let mut parts = causes.reasons();
     parts.extend(causes.parts.iter().filter(|part| matches!(part.cause, Cause::Rounding)));
+    let names_a_mover =
+        parts.iter().any(|part| matches!(part.cause, Cause::Index { .. } | Cause::Price { .. }));
     let amounts: Vec<Decimal> = parts.iter().map(|part| part.amount).collect();
     for (part, bar) in parts.iter().zip(chart::bars(&amounts)) {
         let [old, new] = old_and_new(facts, &part.cause).unwrap_or_default();
+        let is_whole_clause = matches!(part.cause, Cause::RestOfClause) && !names_a_mover;
         let cells = vec![
-            Cell::new(name(&part.cause)),
+            Cell::new(if is_whole_clause { "Wirkung der Klausel" } else { name(&part.cause) }),
             Cell::new(old),
             Cell::new(new),
             Cell::new(german::signed(part.amount)),
@@ -189,10 +197,11 @@ fn fuel_shares(facts: &Facts, rows: &[Changed]) -> Vec<String> {
     }
     let Some((_, first)) = by_share.first() else { return Vec::new() };
     let (quote, causes) = first[0];
-    let provision = facts.clause_provision();
+    // Only the rule for heat asks for this share.
+    let provision = if facts.is_german_heat() { facts.clause_provision() } else { String::new() };
     let mut sentences: Vec<String> = Vec::new();
     if first.len() == quote.price.rows.len() {
-        sentences.extend(fuel::sentence(causes, provision));
+        sentences.extend(fuel::sentence(causes, &provision));
     } else {
         let shares = by_share.iter().map(|(share, rows)| {
             let names =

@@ -1,4 +1,4 @@
-//! The data basis: each value beside its base value and the time it refers to.
+//! The data basis: each value with its source, its base value and the time it refers to.
 
 use super::Draft;
 use crate::calc::{Input, Origin, Subject, Term};
@@ -6,67 +6,124 @@ use crate::document::math::symbol_text;
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
 use crate::document::{Sheet, german};
+use crate::series::Reading;
 use crate::tariff::Value;
 
 pub fn data(sheet: &Sheet) -> Draft {
     Draft::new("Datenbasis").body(values_table(sheet, &sheet.list.inputs(), false).into_iter().collect())
 }
 
-/// `None` if no value went in.
-pub fn values_table(sheet: &Sheet, inputs: &[&Input], with_links: bool) -> Option<Block> {
-    let mut table = Table::new(
-        "Datenbasis",
-        vec![
-            Column::new(if with_links { "Datenbasis" } else { "Größe" }, Role::Wide),
-            Column::new("Einheit", Role::Text),
-            Column::number("Basiswert"),
-            Column::number("Vorwert"),
-            Column::number("Wert"),
-        ],
-    );
-    for name in sheet.tariff.values.keys() {
-        let terms = |base: bool, previous: bool| -> Vec<(&Value, &Term)> {
-            let of_value = inputs.iter().filter_map(|input| match input.term.subject {
-                Subject::Value(value) if !base && input.symbol.previous == previous => {
-                    Some((value, &*input.term))
-                }
-                Subject::ValueBase(value) if base => Some((value, &*input.term)),
-                _ => None,
-            });
-            of_value.filter(|(value, _)| value.name == *name).collect()
-        };
-        // Two schedules, or a hold, give one value several figures.
-        let columns = [terms(true, false), terms(false, true), terms(false, false)];
-        for line in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
-            let entries = columns.each_ref().map(|column| column.get(line).or(column.last()));
-            let Some((value, term)) = entries.iter().rev().flatten().next() else { continue };
-            // A factor has its own equation, with its result.
-            if term.calculation().is_some() && columns[..2].iter().all(Vec::is_empty) {
-                continue;
+type Figure<'a> = (&'a Value, &'a Term<'a>);
+
+/// The figures of one value. Two schedules, or a hold, give it several.
+#[derive(Default)]
+struct Figures<'a> {
+    bases: Vec<Figure<'a>>,
+    previous: Vec<Figure<'a>>,
+    current: Vec<Figure<'a>>,
+}
+
+impl<'a> Figures<'a> {
+    fn of(name: &str, inputs: &[&'a Input]) -> Self {
+        let mut figures = Self::default();
+        for input in inputs {
+            let (value, column) = match input.term.subject {
+                Subject::ValueBase(value) => (value, &mut figures.bases),
+                Subject::Value(value) if input.symbol.previous => (value, &mut figures.previous),
+                Subject::Value(value) => (value, &mut figures.current),
+                _ => continue,
+            };
+            if value.name == name {
+                column.push((value, &input.term));
             }
-            let label = Text::join(
-                [symbol_text(name, &[]).bold(), Some(&value.label).filter(|label| *label != name).into()],
-                "\u{2002}",
+        }
+        // A factor has its own equation, with its result.
+        if figures.bases.is_empty() && figures.previous.is_empty() {
+            figures.current.retain(|(_, term)| term.calculation().is_none());
+        }
+        figures
+    }
+
+    fn lines(&self) -> usize {
+        self.bases.len().max(self.previous.len()).max(self.current.len())
+    }
+}
+
+/// Whether the data basis has a line for the value `name`.
+pub fn is_in_table(name: &str, inputs: &[&Input]) -> bool {
+    Figures::of(name, inputs).lines() > 0
+}
+
+/// `None` if no value went in.
+pub fn values_table(sheet: &Sheet, inputs: &[&Input], is_under_price: bool) -> Option<Block> {
+    let columns = vec![
+        Column::new(if is_under_price { "Datenbasis" } else { "Größe" }, Role::Wide),
+        Column::number("Basiswert"),
+        Column::number("Vorwert"),
+        Column::number("Wert"),
+    ];
+    let mut table = Table::new("Datenbasis", columns);
+    for name in sheet.tariff.values.keys() {
+        let figures = Figures::of(name, inputs);
+        for line in 0..figures.lines() {
+            let entries = [&figures.bases, &figures.previous, &figures.current]
+                .map(|column| column.get(line).or(column.last()));
+            let Some((value, term)) = entries.iter().rev().flatten().next() else { continue };
+            let mut label = Cell::new(label(value, term));
+            if line == 0 && sheet.prints("sources") {
+                label.detail = details(sheet, value, term.reading());
+            } else if line == 0 && is_under_price {
+                label.detail = source(value, term.reading());
+            }
+            let mut cells = vec![label];
+            cells.extend(
+                entries
+                    .map(|entry| entry.map(|(value, term)| figure(sheet, value, term)).unwrap_or_default()),
             );
-            let link = value
-                .link
-                .as_deref()
-                .map(Text::link)
-                .or(value.source.as_ref().map(Text::from))
-                .filter(|_| with_links);
-            let unit = value.unit.clone().or(term.index_base.as_deref().map(german::index_base));
-            let figures = entries
-                .map(|entry| entry.map(|(value, term)| figure(sheet, value, term)).unwrap_or_default());
-            table.push(
-                RowStyle::Plain,
-                [Cell::new(label).with(link), Cell::new(unit)].into_iter().chain(figures).collect(),
-            );
+            table.push(RowStyle::Plain, cells);
         }
     }
-    if !with_links && inputs.iter().any(|input| matches!(input.term.subject, Subject::ValueBase(_))) {
+    if !is_under_price && inputs.iter().any(|input| matches!(input.term.subject, Subject::ValueBase(_))) {
         table.notes.push("In den Formeln kennzeichnet eine tiefgestellte 0 den Basiswert.".into());
     }
     (!table.rows.is_empty()).then(|| table.finish())
+}
+
+/// "L  Lohnindex (2020 = 100)".
+fn label(value: &Value, term: &Term) -> Text {
+    let mut text = symbol_text(&value.name, &[]).bold();
+    if value.label != value.name {
+        text = text.and("\u{2002}").and(&value.label);
+    }
+    match (&value.unit, &term.index_base) {
+        (Some(unit), _) => text.and(format!(" in {unit}")),
+        (None, Some(base)) => text.and(format!(" ({})", german::index_base(base))),
+        (None, None) => text,
+    }
+}
+
+/// Label and details, for a value that has no line in the data basis.
+pub fn description(sheet: &Sheet, value: &Value, reading: Option<&Reading>) -> Option<Text> {
+    let label = (value.label != value.name).then(|| Text::from(format!("{}.", value.label)).bold());
+    Some(Text::join([label.into(), details(sheet, value, reading)], " ")).filter(|text| !text.is_empty())
+}
+
+/// What a value is, and who publishes it.
+fn details(sheet: &Sheet, value: &Value, reading: Option<&Reading>) -> Text {
+    Text::join([sheet.writer.line(value.description.as_ref()), source(value, reading)], " ")
+}
+
+fn source(value: &Value, reading: Option<&Reading>) -> Text {
+    let provenance =
+        reading.map(|reading| &reading.provenance).filter(|provenance| !provenance.source.is_empty());
+    let recorded = provenance.map(|provenance| {
+        let kind = if provenance.table.contains('-') { "Tabelle" } else { "Statistik" };
+        let table = (!provenance.table.is_empty()).then(|| format!("{kind} {}", provenance.table));
+        Text::join([Some(provenance.source.clone()), table, Some(provenance.code.clone())], ", ")
+    });
+    let name = value.source.as_ref().map(Text::from).or(recorded);
+    let parts = Text::join([name, value.link.as_deref().map(Text::link)], ", ");
+    if parts.is_empty() { parts } else { Text::from("Quelle: ").and(parts) }
 }
 
 fn figure(sheet: &Sheet, value: &Value, term: &Term) -> Cell {

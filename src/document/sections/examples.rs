@@ -1,71 +1,100 @@
-//! Example customers: their annual cost at a glance, or worked line by line.
+//! Example customers: their cost at a glance, or worked line by line.
 
 use num_traits::One;
+use rust_decimal::Decimal;
 
 use super::Draft;
 use crate::cost::{Basis, Cost, Line, Slice};
+use crate::document::facts::Example;
 use crate::document::german::{self, with_unit};
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
 use crate::document::{Sheet, labels};
-use crate::tariff::keys::TierMethod;
-use crate::tariff::{Price, Tariff, Time};
+use crate::tariff::keys::{GrossTotal, TierMethod};
+use crate::tariff::{LimitKind, Price, Tariff, Time};
 
 pub fn households(sheet: &Sheet) -> Draft {
-    let side = if sheet.shows_gross { "brutto" } else { "netto" };
-    let mut table = Table::new(
-        "Jahreskosten von Beispielkunden",
-        vec![
-            Column::new("Beispiel", Role::Wide),
-            Column::number("netto").with("€/Jahr"),
-            Column::number("brutto").with("€/Jahr"),
-            Column::number("bisher").with(format!("€/Jahr {side}")),
-            Column::number("Differenz").with(format!("€/Jahr {side}")),
-        ],
-    );
-    for example in &sheet.examples {
-        let change = example.change(sheet.shows_gross);
-        table.push(
-            RowStyle::Plain,
-            vec![
-                Cell::new(example.label).with(labels::customer(sheet.tariff, &example.customer).join("; ")),
-                Cell::new(german::decimal(example.cost.net)),
-                Cell::bold(german::decimal(example.cost.gross)),
-                Cell::new(change.map(|change| german::decimal(change.old))),
-                Cell::new(change.map(|change| german::signed(change.difference())))
-                    .with(change.map(german::Change::brief)),
-            ],
-        );
+    let (once, yearly): (Vec<&Example>, Vec<&Example>) =
+        sheet.examples.iter().partition(|example| example.is_one_off);
+    let title = match (yearly.is_empty(), once.is_empty()) {
+        (_, true) => "Was das im Jahr kostet",
+        (true, false) => "Was das einmalig kostet",
+        (false, false) => "Was das kostet",
+    };
+    let mut body = Vec::new();
+    if !yearly.is_empty() {
+        let mut table = at_a_glance(sheet, "Jahreskosten von Beispielkunden", &yearly);
+        let note =
+            "Gerechnet ist ein ganzes Jahr zu diesen Preisen. Ihre Kosten hängen von Ihrem Verbrauch ab.";
+        table.notes.push(note.into());
+        body.push(table.finish());
     }
-    table.notes.push(
-        "Gerechnet ist ein ganzes Jahr zu diesen Preisen. Ihre Kosten hängen von Ihrem Verbrauch ab.".into(),
-    );
-    Draft::new("Was das im Jahr kostet").body(if sheet.examples.is_empty() {
-        Vec::new()
-    } else {
-        vec![table.finish()]
-    })
+    if !once.is_empty() {
+        body.push(at_a_glance(sheet, "Einmalige Kosten in Beispielen", &once).finish());
+    }
+    Draft::new(title).body(body)
+}
+
+fn at_a_glance(sheet: &Sheet, name: &str, examples: &[&Example]) -> Table {
+    let unit = examples[0].unit();
+    let is_taxed = examples.iter().any(|example| example.is_taxed());
+    let side = match (is_taxed, sheet.shows_gross) {
+        (false, _) => "",
+        (true, true) => "brutto",
+        (true, false) => "netto",
+    };
+    let columns = vec![
+        Column::new("Beispiel", Role::Wide),
+        Column::number("netto").with(unit),
+        Column::number(if is_taxed { "brutto" } else { "Betrag" }).with(unit),
+        Column::number("bisher").with(side),
+        Column::number("Differenz").with(side),
+    ];
+    let mut table = Table::new(name, columns);
+    for example in examples {
+        let change = example.change(sheet.shows_gross);
+        let cells = vec![
+            Cell::new(example.label).with(labels::customer(sheet.tariff, &example.customer).join("; ")),
+            Cell::new(is_taxed.then(|| german::decimal(example.cost.net))),
+            Cell::bold(german::decimal(example.cost.gross)),
+            Cell::new(change.map(|change| german::decimal(change.old))),
+            Cell::new(change.map(|change| german::signed(change.difference())))
+                .with(change.map(german::Change::brief)),
+        ];
+        table.push(RowStyle::Plain, cells);
+    }
+    table
 }
 
 pub fn examples(sheet: &Sheet) -> Draft {
-    let blocks = sheet.examples.iter().flat_map(|example| {
+    let mut blocks = Vec::new();
+    for example in &sheet.examples {
+        blocks.push(Block::heading(example.label));
         let given = labels::customer(sheet.tariff, &example.customer).join("; ");
-        [
-            Some(Block::heading(example.label)),
-            (!given.is_empty()).then(|| Block::paragraph(given)),
-            Some(itemised(sheet.tariff, example.label, &example.cost)),
-        ]
-    });
-    Draft::new("Beispielrechnungen").body(blocks.flatten().collect())
+        if !given.is_empty() {
+            blocks.push(Block::paragraph(given));
+        }
+        blocks.push(itemised(sheet.tariff, example));
+    }
+    Draft::new("Beispielrechnungen").body(blocks)
 }
 
-fn itemised(tariff: &Tariff, name: &str, cost: &Cost) -> Block {
+/// The lines are worked from the gross unit prices.
+fn is_worked_gross(tariff: &Tariff, cost: &Cost) -> bool {
+    let are_set_gross = cost.slices().next().is_some() && cost.slices().all(|(_, slice)| slice.row.is_gross);
+    let adds_up = cost.lines.iter().map(|line| line.gross).sum::<Decimal>() == cost.gross;
+    (tariff.billing.gross_total == GrossTotal::GrossPrices || are_set_gross) && adds_up
+}
+
+fn itemised(tariff: &Tariff, example: &Example) -> Block {
+    let cost = &example.cost;
+    let is_gross = example.is_taxed() && is_worked_gross(tariff, cost);
     let columns = vec![
         Column::new("Position", Role::Wide),
         Column::new("Rechnung", Role::Wide),
-        Column::number("Betrag").with("€/Jahr"),
+        Column::number("Betrag").with(format!("{}{}", example.unit(), if is_gross { " brutto" } else { "" })),
     ];
-    let mut table = Table::new(name, columns);
+    let mut table = Table::new(example.label, columns);
     let mut push = |style: RowStyle, label: Cell, working: Text, amount| {
         table.push(style, vec![label, Cell::new(working), Cell::new(german::decimal(amount))])
     };
@@ -76,18 +105,26 @@ fn itemised(tariff: &Tariff, name: &str, cost: &Cost) -> Block {
             }
             _ => None,
         };
-        push(RowStyle::Plain, Cell::new(line.label).with(chosen_row), working(line), line.net);
+        let amount = if is_gross { line.gross } else { line.net };
+        push(RowStyle::Plain, Cell::new(line.label).with(chosen_row), working(line, is_gross), amount);
     }
-    push(RowStyle::Total, Cell::new("Summe netto"), Text::default(), cost.net);
-    for tax in &cost.taxes {
-        push(
-            RowStyle::Plain,
-            Cell::new("Umsatzsteuer"),
-            format!("{} von {}", german::rate(tax.rate), german::euros(tax.net)).into(),
-            tax.vat,
-        );
+    if !example.is_taxed() {
+        push(RowStyle::Total, Cell::new("Summe"), "ohne Umsatzsteuer".into(), cost.gross);
+        return table.finish();
     }
-    push(RowStyle::Total, Cell::new("Summe brutto"), Text::default(), cost.gross);
+    let (first, last) =
+        (Cell::new(if is_gross { "Summe brutto" } else { "Summe netto" }), Cell::new("Summe brutto"));
+    push(RowStyle::Total, first, Text::default(), if is_gross { cost.gross } else { cost.net });
+    for tax in cost.taxes.iter().filter(|tax| !tax.no_vat) {
+        let (label, working) = match is_gross {
+            true => ("darin Umsatzsteuer", german::rate(tax.rate)),
+            false => ("Umsatzsteuer", format!("{} von {}", german::rate(tax.rate), german::euros(tax.net))),
+        };
+        push(RowStyle::Plain, Cell::new(label), working.into(), tax.vat);
+    }
+    if !is_gross {
+        push(RowStyle::Total, last, Text::default(), cost.gross);
+    }
     table.finish()
 }
 
@@ -95,45 +132,57 @@ fn is_sliced(price: &Price) -> bool {
     price.tiers.as_ref().is_some_and(|tiers| tiers.method == TierMethod::Zones)
 }
 
-fn working(line: &Line) -> Text {
-    match &line.basis {
-        Basis::Exempt { above_kwh, .. } => {
-            format!("entfällt über {} im Jahr", with_unit(german::decimal(*above_kwh), "kWh")).into()
+fn working(line: &Line, is_gross: bool) -> Text {
+    let net_working = match &line.basis {
+        Basis::Price { price, slices, raised_to_minimum } => {
+            let mut lines = Vec::new();
+            for (index, slice) in slices.iter().enumerate() {
+                let product = product(price, slice, is_gross);
+                lines.push(if is_sliced(price) { format!("Zone {}: {product}", index + 1) } else { product });
+            }
+            if *raised_to_minimum {
+                lines.push("angehoben auf den Mindestbetrag".to_owned());
+            }
+            return Text::join(lines, "\n");
         }
-        Basis::Limit { price, slices, of } => {
-            let in_full: Vec<String> = slices.iter().map(|slice| product(price, slice)).collect();
-            format!("{}, verglichen mit {}", in_full.join(" + "), german::euros(*of)).into()
+        Basis::Exempt { above_kwh, .. } => {
+            return format!("entfällt über {} im Jahr", with_unit(german::decimal(*above_kwh), "kWh")).into();
         }
         Basis::Discount { percent, of } | Basis::Surcharge { percent, of } => {
-            format!("{} von {}", german::rate(*percent), german::euros(*of)).into()
+            format!("{} von {}", german::rate(*percent), german::euros(*of))
         }
-        Basis::Price { price, slices, raised_to_minimum } => {
-            let products = slices.iter().enumerate().map(|(index, slice)| match is_sliced(price) {
-                true => format!("Zone {}: {}", index + 1, product(price, slice)),
-                false => product(price, slice),
-            });
-            Text::join(
-                products.chain(raised_to_minimum.then(|| "angehoben auf den Mindestbetrag".to_owned())),
-                "\n",
-            )
+        Basis::Limit { price, slices, of } => {
+            let in_full =
+                slices.iter().map(|slice| product(price, slice, false)).collect::<Vec<_>>().join(" + ");
+            match price.limit.as_ref().map(|limit| limit.kind) {
+                Some(LimitKind::Reduction) => format!("{in_full}, höchstens {}", german::euros(*of)),
+                _ => format!("{in_full} − {}", german::euros(*of)),
+            }
         }
-    }
+    };
+    Text::from(net_working).and((is_gross && !line.no_vat).then_some(" netto, dazu Umsatzsteuer"))
 }
 
-fn product(price: &Price, slice: &Slice) -> String {
+fn product(price: &Price, slice: &Slice, is_gross: bool) -> String {
     let unit = &slice.row.unit;
-    let counts_blocks = price.started.is_some_and(|block| !block.is_one());
-    let quantity = slice.quantity.as_ref().map(|quantity| {
-        with_unit(
-            german::short(quantity, 6),
-            unit.quantity.as_deref().filter(|_| !counts_blocks).unwrap_or_default(),
-        )
-    });
-    let months = slice
-        .time
-        .as_ref()
-        .filter(|_| unit.time == Some(Time::Month))
-        .map(|months| with_unit(german::short(months, 4), "Monate"));
-    let unit_price = with_unit(german::decimal(slice.unit_price), german::price_unit(price, unit));
-    [quantity, months, Some(unit_price)].into_iter().flatten().collect::<Vec<_>>().join(" × ")
+    let mut factors = Vec::new();
+    if let Some(quantity) = &slice.quantity {
+        let counts_blocks = price.started.is_some_and(|block| !block.is_one());
+        let measure = unit.quantity.as_deref().filter(|_| !counts_blocks).unwrap_or_default();
+        factors.push(with_unit(german::short(quantity, 6), measure));
+    }
+    match (&slice.time, unit.time) {
+        (Some(months), Some(Time::Month)) => factors.push(with_unit(german::short(months, 4), "Monate")),
+        (Some(days), Some(Time::Day)) => factors.push(with_unit(german::short(days, 4), "Tage")),
+        _ => {}
+    }
+    let figure = if is_gross || slice.row.is_gross { slice.unit_gross } else { slice.unit_price };
+    factors.push(with_unit(german::decimal(figure), german::price_unit(price, unit)));
+    let product = factors.join(" × ");
+    // The printed net price of a price that is set gross is rounded, and would not give the amount.
+    if slice.row.is_gross && !is_gross && !slice.vat.is_zero() {
+        let divisor = (Decimal::ONE + slice.vat / Decimal::ONE_HUNDRED).normalize();
+        return format!("{product} ÷ {}", german::decimal(divisor));
+    }
+    product
 }

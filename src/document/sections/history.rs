@@ -9,6 +9,8 @@ use crate::number::{Exact, exact};
 
 const MOST_PERIODS: usize = 12;
 const FEWEST_FOR_A_CHART: usize = 3;
+/// More would not fit a phone.
+const MOST_FIGURES_IN_A_LINE: usize = 4;
 const DEFAULT_OF_EACH_KIND: usize = 2;
 
 pub fn history(sheet: &Sheet) -> Draft {
@@ -19,7 +21,7 @@ pub fn history(sheet: &Sheet) -> Draft {
     }
     let ids: Vec<&str> =
         chosen.map_or_else(|| default_ids(sheet), |ids| ids.iter().map(|id| id.as_str()).collect());
-    let (mut columns, mut courses) = (vec![Column::new("Gültig ab", Role::Wide)], Vec::new());
+    let (mut columns, mut courses) = (Vec::new(), Vec::new());
     for id in &ids {
         let value = tariff.values.get(*id).and_then(|_| tariff.value_until(id, now).last());
         let (label, unit) = match (value, sheet.list.quote(id)) {
@@ -33,17 +35,13 @@ pub fn history(sheet: &Sheet) -> Draft {
         columns.push(Column::number(&label).with(unit));
         courses.push(Course { label, is_price: value.is_none(), values: Vec::new() });
     }
-    let mut table = Table::new("Preisentwicklung", columns);
-    let mut days = Vec::new();
+    let (mut days, mut lines) = (Vec::new(), Vec::new());
     for period in (sheet.list.period + 1).saturating_sub(MOST_PERIODS)..=sheet.list.period {
         let figures = figures(sheet, &ids, period);
         if figures.iter().any(Option::is_some) {
             let from = tariff.timeline.periods[period].from;
             let cells = figures.iter().map(|figure| Cell::new(figure.as_ref().map_or("–", |(text, _)| text)));
-            table.push(
-                if from == now { RowStyle::Total } else { RowStyle::Plain },
-                [Cell::new(german::date(from))].into_iter().chain(cells).collect(),
-            );
+            lines.push(cells.collect::<Vec<Cell>>());
             courses
                 .iter_mut()
                 .zip(figures)
@@ -53,13 +51,24 @@ pub fn history(sheet: &Sheet) -> Draft {
     }
     let chart = chart::lines(&days, &courses).filter(|_| days.len() >= FEWEST_FOR_A_CHART);
     let is_worth_showing = if chosen.is_some() { days.len() > 1 } else { chart.is_some() };
-    let mut body: Vec<Block> = chart
-        .into_iter()
-        .flat_map(|chart| {
-            [Block::note(format!("Stand {} = 100", german::date(days[0]))), Block::Chart(chart)]
-        })
-        .collect();
-    body.push(table.finish());
+    let mut body = Vec::new();
+    if let Some(mut chart) = chart {
+        let mut caption = format!("Stand {} = 100", german::date(days[0]));
+        if chart::set_apart(&mut chart) {
+            caption += ". Linien, die sich decken, sind leicht versetzt gezeichnet.";
+        }
+        body.extend([Block::note(caption), Block::Chart(chart)]);
+    }
+    for (part, heads) in columns.chunks(MOST_FIGURES_IN_A_LINE).enumerate() {
+        let mut table =
+            Table::new("Preisentwicklung", [&[Column::new("Gültig ab", Role::Wide)][..], heads].concat());
+        for (day, line) in days.iter().zip(&lines) {
+            let figures = &line[part * MOST_FIGURES_IN_A_LINE..][..heads.len()];
+            let style = if *day == now { RowStyle::Total } else { RowStyle::Plain };
+            table.push(style, [&[Cell::new(german::date(*day))][..], figures].concat());
+        }
+        body.push(table.finish());
+    }
     Draft::new("Preisentwicklung").body(if is_worth_showing { body } else { Vec::new() })
 }
 

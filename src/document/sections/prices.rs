@@ -3,6 +3,7 @@
 use super::Draft;
 use super::price_tables::{Tables, vat_time};
 use crate::document::model::{Block, Section};
+use crate::document::text::Text;
 use crate::document::{Sheet, german, labels};
 use crate::tariff::Price;
 use crate::tariff::keys::{GroupKeys, Layout};
@@ -17,7 +18,8 @@ pub fn prices(sheet: &Sheet) -> Draft {
 
     let mut draft = Draft::new("Preise");
     let mut tables = Tables::new(sheet);
-    for (index, (id, prices)) in groups.into_iter().enumerate() {
+    let mut last_vat_note = String::new();
+    for (id, prices) in groups {
         let keys = id.map(|id| &sheet.tariff.groups[id]);
         let title = id.zip(keys).map(|(id, keys)| keys.title.as_ref().unwrap_or(id));
         let stands_alone = sheet.layout == Layout::Network;
@@ -28,7 +30,12 @@ pub fn prices(sheet: &Sheet) -> Draft {
             columns(sheet, keys, &prices),
         ));
         let mut notes = vec![sheet.writer.line(keys.and_then(|keys| keys.note.as_ref()))];
-        notes.extend((index == 0 || stands_alone).then(|| vat_note(sheet).into()));
+        notes.push(levy_exemption(sheet, &prices).into());
+        let vat_note = vat_note(sheet, &prices);
+        if stands_alone || vat_note != last_vat_note {
+            notes.push(Text::from(&vat_note));
+            last_vat_note = vat_note;
+        }
         if let Some(Block::Table(last)) = blocks.last_mut() {
             last.notes.extend(notes.into_iter().filter(|note| !note.is_empty()));
         }
@@ -64,46 +71,71 @@ fn columns<'t>(sheet: &Sheet<'_, 't>, keys: Option<&'t GroupKeys>, prices: &[&'t
     keys.and_then(|keys| keys.columns.as_deref()).or(most_used).map(String::as_str)
 }
 
-fn vat_note(sheet: &Sheet) -> String {
-    let list = &sheet.list;
-    let exception = if list.quotes.iter().any(|quote| quote.vat != list.vat) {
-        ", soweit nichts anderes angegeben ist"
+fn levy_exemption(sheet: &Sheet, prices: &[&Price]) -> Option<String> {
+    let exemption =
+        prices.iter().flat_map(|price| &price.rows).find_map(|row| sheet.tariff.levy_exemption(row))?;
+    let bound = german::with_unit(german::decimal(exemption.above_kwh), "kWh");
+    Some(format!(
+        "Sondervertragskunden mit mehr als {bound} im Jahr zahlen keine Konzessionsabgabe (§ 2 Abs. 5 KAV)."
+    ))
+}
+
+/// Names the general rate, or the one that all prices have instead.
+fn vat_note(sheet: &Sheet, prices: &[&Price]) -> String {
+    let own_rates: Vec<_> =
+        prices.iter().flat_map(|price| &price.rows).map(|row| sheet.list.vat_of(row)).collect();
+    if own_rates.iter().all(Option::is_none) {
+        return "Auf diese Beträge fällt keine Umsatzsteuer an.".into();
+    }
+    let mut rates = Vec::new();
+    for (index, list) in sheet.by_vat.iter().enumerate() {
+        let rate = german::rate(sheet.usual_rate(list));
+        rates.push(format!("{rate} {}", vat_time(sheet, index)).trim_end().to_owned());
+    }
+    let rates = match rates.as_slice() {
+        [only] => format!("{only} Umsatzsteuer"),
+        several => format!("die Umsatzsteuer von {}", german::list(several, "und")),
+    };
+    let usual = sheet.usual_rate(&sheet.list);
+    let has_others = own_rates.iter().flatten().any(|rate| *rate != usual);
+    let exception = if has_others { ", soweit nichts anderes angegeben ist" } else { "" };
+    let untaxed = if own_rates.contains(&None) {
+        " Auf Beträge „ohne USt.“ fällt keine Umsatzsteuer an."
     } else {
         ""
     };
-    let rates = sheet.by_vat.iter().enumerate().map(|(index, list)| {
-        format!("{} {}", german::rate(list.vat), vat_time(sheet, index)).trim_end().to_owned()
-    });
-    let rates = match sheet.by_vat.len() {
-        1 => format!("{} Umsatzsteuer", german::rate(list.vat)),
-        _ => format!("die Umsatzsteuer von {}", german::list(rates, "und")),
-    };
-    match sheet.shows_gross {
-        true => format!("Die Bruttopreise enthalten {rates}{exception}."),
-        false => format!("Alle Preise sind Nettopreise. Wir berechnen zusätzlich {rates}{exception}."),
+    if sheet.shows_gross {
+        format!("Die Bruttopreise enthalten {rates}{exception}.{untaxed}")
+    } else {
+        format!("Alle Preise sind Nettopreise. Wir berechnen zusätzlich {rates}{exception}.{untaxed}")
     }
 }
 
+/// Discounts and surcharges.
 pub fn discounts(sheet: &Sheet) -> Draft {
     let tariff = sheet.tariff;
-    let title = match tariff.discounts.values().collect::<Vec<_>>()[..] {
-        [only] => &only.label,
-        _ => "Nachlässe",
+    let discounts = tariff.discounts.values().map(|discount| (discount, "Nachlass"));
+    let all: Vec<_> =
+        discounts.chain(tariff.surcharges.values().map(|surcharge| (surcharge, "Zuschlag"))).collect();
+    let title = match all[..] {
+        [(only, _)] => &only.label,
+        _ if tariff.surcharges.is_empty() => "Nachlässe",
+        _ if tariff.discounts.is_empty() => "Zuschläge",
+        _ => "Nachlässe und Zuschläge",
     };
     let mut body = Vec::new();
-    for discount in tariff.discounts.values() {
-        let prices = discount.prices.iter().filter_map(|name| tariff.price_on(name, sheet.list.from));
+    for (item, noun) in &all {
+        let prices = item.prices.iter().filter_map(|name| tariff.price_on(name, sheet.list.from));
         let names: indexmap::IndexSet<&String> = prices.map(|price| &price.label).collect();
-        let mut text = format!(
-            "Der Nachlass beträgt {} auf: {}.",
-            german::rate(discount.percent),
-            german::list(names, "und")
-        );
-        if discount.text.is_none() && !discount.when.is_empty() {
-            text += &format!(" Voraussetzung: {}.", labels::condition(tariff, &discount.when));
+        let mut text =
+            format!("Der {noun} beträgt {} auf: {}.", german::rate(item.percent), german::list(names, "und"));
+        if item.text.is_none() && !item.when.is_empty() {
+            text += &format!(" Voraussetzung: {}.", labels::condition(tariff, &item.when));
         }
-        body.extend((tariff.discounts.len() > 1).then(|| Block::heading(&discount.label)));
-        body.extend(sheet.writer.blocks(discount.text.as_ref()));
+        if all.len() > 1 {
+            body.push(Block::heading(&item.label));
+        }
+        body.extend(sheet.writer.blocks(item.text.as_ref()));
         body.push(Block::paragraph(text));
     }
     Draft::new(title).body(body)

@@ -12,7 +12,8 @@ use crate::number::Mode;
 use crate::tariff::keys::{GrossFrom, GrossTotal};
 use crate::tariff::{Price, Rebase};
 
-const MOST_IN_A_PARAGRAPH: usize = 5;
+const MOST_IN_A_PARAGRAPH: usize = 7;
+const MOST_NAMED: usize = 4;
 
 pub fn rounding(sheet: &Sheet) -> Draft {
     let mut rules: Vec<Text> = Vec::new();
@@ -40,14 +41,31 @@ pub fn rounding(sheet: &Sheet) -> Draft {
         .flat_map(|price| price.clauses().into_iter().map(|(formula, _)| (&price.name, formula)));
     rules.extend(of_values.chain(of_prices).flat_map(|(name, formula)| inside(sheet, name, formula)));
 
-    let computed: Vec<&Price> = sheet.list.prices().filter(|price| !price.clauses().is_empty()).collect();
-    rules.extend(by_rule(&computed, "Die Nettopreise", |price| {
-        format!("werden {}", rule(price.rounding.places, price.rounding.mode))
+    let all: Vec<&Price> = sheet.list.prices().collect();
+    let computed: Vec<&Price> = all.iter().copied().filter(|price| !price.clauses().is_empty()).collect();
+    let is_set_gross = |price: &&Price| price.rows.iter().all(|row| row.is_gross);
+    let taxed: Vec<&Price> = all
+        .iter()
+        .copied()
+        .filter(|price| price.rows.iter().any(|row| sheet.list.vat_of(row).is_some()))
+        .collect();
+    let with_rounded_net: Vec<&Price> =
+        all.iter().copied().filter(|price| !price.clauses().is_empty() || is_set_gross(price)).collect();
+    let noun = if taxed.is_empty() { "Preise" } else { "Nettopreise" };
+    rules.extend(by_rule(&with_rounded_net, &all, noun, |price| {
+        let rounded = rule(price.rounding.places, price.rounding.mode);
+        if is_set_gross(&price) {
+            format!("werden aus dem Bruttopreis herausgerechnet und {rounded}")
+        } else {
+            format!("werden {rounded}")
+        }
     }));
-    let with_gross: Vec<&Price> = sheet.list.prices().filter(|_| sheet.shows_gross).collect();
-    rules.extend(by_rule(&with_gross, "Die Bruttopreise", |price| {
+    let with_gross: Vec<&Price> = taxed.iter().copied().filter(|_| sheet.shows_gross).collect();
+    rules.extend(by_rule(&with_gross, &taxed, "Bruttopreise", |price| {
         let rounded = rule(price.rounding.gross_places, price.rounding.mode);
         match price.rounding.gross_from {
+            _ if is_set_gross(&price) && price.clauses().is_empty() => "sind festgesetzt".into(),
+            _ if is_set_gross(&price) => format!("werden {rounded}"),
             GrossFrom::RoundedNet => format!("werden aus dem gerundeten Nettopreis berechnet und {rounded}"),
             GrossFrom::ExactNet => format!("werden aus dem ungerundeten Nettopreis berechnet und {rounded}"),
             GrossFrom::GrossParts => "sind die Summe der gerundeten Bruttopreise ihrer Bestandteile".into(),
@@ -62,9 +80,13 @@ pub fn rounding(sheet: &Sheet) -> Draft {
         };
         rules.push(format!("Andere Zwischenergebnisse werden nicht gerundet.{remark}").into());
     }
-    if !sheet.examples.is_empty() {
-        rules.push(Text::from("Bei Jahreskosten wird jede Position kaufmännisch auf Cent gerundet. ").and(
+    if !sheet.examples.is_empty() && (sheet.prints("households") || sheet.prints("examples")) {
+        rules.push(Text::from("In den Beispielen wird jede Position kaufmännisch auf Cent gerundet. ").and(
             match sheet.tariff.billing.gross_total {
+                _ if taxed.is_empty() => "",
+                _ if taxed.iter().all(is_set_gross) => {
+                    "Der Bruttobetrag ist aus den Bruttopreisen berechnet."
+                }
                 GrossTotal::VatOnNet => "Die Umsatzsteuer wird auf die Nettosumme berechnet.",
                 GrossTotal::GrossPrices => "Der Bruttobetrag ist aus den Bruttopreisen berechnet.",
                 GrossTotal::SumOfGross => "Der Bruttobetrag ist die Summe der gerundeten Bruttopositionen.",
@@ -111,21 +133,40 @@ fn inside(sheet: &Sheet, name: &str, formula: &Formula) -> Vec<Text> {
     rounded.collect()
 }
 
-/// One sentence for each rule. The rule of most prices comes last and names none.
-fn by_rule(prices: &[&Price], subject: &str, rule: impl Fn(&Price) -> String) -> Vec<Text> {
-    let mut groups: IndexMap<String, IndexSet<&str>> = IndexMap::new();
+/// One sentence for each rule. It names its prices, unless it holds for all of them or for all the rest.
+fn by_rule(prices: &[&Price], all: &[&Price], noun: &str, rule: impl Fn(&Price) -> String) -> Vec<Text> {
+    let mut groups: IndexMap<String, Vec<&Price>> = IndexMap::new();
     for price in prices {
-        groups.entry(rule(price)).or_default().insert(&price.label);
+        groups.entry(rule(price)).or_default().push(price);
     }
-    groups.sort_by_cached_key(|_, labels| labels.len());
+    groups.sort_by_cached_key(|_, members| members.len());
     let count = groups.len();
-    let sentences = groups.into_iter().enumerate().map(|(index, (rule, labels))| match index + 1 == count {
-        true if count == 1 => format!("{subject} {rule}."),
-        true => format!("{} {rule}.", subject.replacen(' ', " übrigen ", 1)),
-        false => format!(
-            "{subject} für {} {rule}.",
-            german::list(labels.iter().map(|label| format!("„{label}“")), "und")
-        ),
-    });
-    sentences.map(Text::from).collect()
+    let mut sentences = Vec::new();
+    for (index, (rule, members)) in groups.into_iter().enumerate() {
+        let is_rest = index + 1 == count;
+        let which = if count == 1 { "" } else { "übrigen " };
+        let subject = if is_rest && prices.len() == all.len() {
+            format!("Die {which}{noun}")
+        } else if is_rest
+            && members.len() > MOST_NAMED
+            && members.iter().all(|price| !price.clauses().is_empty())
+        {
+            format!("Die {which}nach einer Formel berechneten {noun}")
+        } else {
+            let names: IndexSet<String> = members.iter().map(|price| name(price, &members, all)).collect();
+            format!("Die {noun} für {}", german::list(names, "und"))
+        };
+        sentences.push(format!("{subject} {rule}.").into());
+    }
+    sentences
+}
+
+/// The label, and the symbol too if a price that is not meant has the same label.
+fn name(price: &Price, meant: &[&Price], all: &[&Price]) -> String {
+    let namesakes = |prices: &[&Price]| prices.iter().filter(|other| other.label == price.label).count();
+    if namesakes(all) == namesakes(meant) {
+        format!("„{}“", price.label)
+    } else {
+        format!("„{}“ ({})", price.label, price.name)
+    }
 }

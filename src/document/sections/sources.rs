@@ -1,86 +1,93 @@
-//! What each value is, who publishes it, the single figures behind a mean, and how it was rebased.
+//! What the data basis has no room for: the single figures behind a mean, rebasing, and values without a figure.
 
 use super::Draft;
+use super::data::{description, is_in_table};
 use crate::calc::{Conversion, Input, Origin, Subject, Term};
 use crate::document::math::{Node, inline, symbol_text};
 use crate::document::model::{Block, Figure};
 use crate::document::text::Text;
 use crate::document::{Sheet, german};
 use crate::series::{DESTATIS, Reading};
-use crate::tariff::Value;
 
 pub fn sources(sheet: &Sheet) -> Draft {
     let inputs = sheet.list.inputs();
+    let has_table = sheet.prints("data") || sheet.prints("worked");
+    let has_formulas = sheet.prints("formulas") || sheet.prints("worked");
     let mut body = Vec::new();
+    let mut has_any_line = false;
     for value in sheet.list.values_named() {
-        let is_own = |input: &&&Input| matches!(input.term.subject, Subject::Value(own) | Subject::ValueBase(own) if own.name == value.name);
-        let own: Vec<&Input> = inputs.iter().filter(is_own).copied().collect();
-        let mut blocks = Vec::new();
-        for input in &own {
-            blocks.extend(single_figures(sheet, input));
-            blocks.extend(rebasing(sheet, input, &input.term));
+        let is_own = |input: &&Input| match input.term.subject {
+            Subject::Value(own) | Subject::ValueBase(own) => own.name == value.name,
+            _ => false,
+        };
+        let own: Vec<&Input> = inputs.iter().copied().filter(is_own).collect();
+        let stands_by_its_formula = has_formulas && value.formula().is_some();
+        if has_table && is_in_table(&value.name, &inputs) {
+            has_any_line = true;
+        } else if !stands_by_its_formula {
+            let reading = own.iter().find_map(|input| input.term.reading());
+            if let Some(text) = description(sheet, value, reading) {
+                body.push(Block::Entry {
+                    term: symbol_text(&value.name, &[]),
+                    blocks: vec![Block::paragraph(text)],
+                });
+            }
         }
-        let reading = own.iter().find_map(|input| input.term.reading());
-        let details =
-            Text::join([sheet.writer.line(value.description.as_ref()), source(value, reading)], " ");
-        // A label alone stands in the data basis already, if this period has one.
-        if !details.is_empty()
-            || !blocks.is_empty()
-            || ((own.is_empty() || value.formula().is_some()) && value.label != value.name)
-        {
-            let label = Some(&value.label)
-                .filter(|label| **label != value.name)
-                .map(|label| Text::from(format!("{label}.")).bold());
-            let text = Text::join([label.into(), details], " ");
-            blocks.splice(0..0, (!text.is_empty()).then(|| Block::paragraph(text)));
-            body.push(Block::Entry { term: symbol_text(&value.name, &[]), blocks });
+        for input in &own {
+            let mut blocks: Vec<Block> = single_figures(sheet, input).into_iter().collect();
+            blocks.extend(rebasing(sheet, &input.term));
+            if !blocks.is_empty() {
+                body.push(Block::Entry {
+                    term: inline(&[Node::for_symbol(sheet.tariff, input.symbol)]),
+                    blocks,
+                });
+            }
         }
     }
+    body.extend(legend(&inputs));
+    body.extend(destatis_credit(&inputs));
+    if has_any_line && sheet.continues("sources", &["data"]) {
+        return Draft::default().body(body);
+    }
+    let title = if has_any_line { "Mehr zur Datenbasis" } else { "Indizes und Quellen" };
+    let has_own_words = sheet.tariff.sections.contains_key("sources");
+    Draft { is_moot: body.is_empty() && !(has_any_line && has_own_words), body, ..Draft::new(title) }
+}
+
+/// What the marks among the single figures mean.
+fn legend(inputs: &[&Input]) -> Option<Block> {
+    let means =
+        || inputs.iter().filter_map(|input| input.term.reading()).filter(|reading| reading.parts.len() > 1);
+    let mut remarks = Vec::new();
+    if means().any(|reading| reading.parts.iter().any(|part| part.weight.is_some())) {
+        remarks.push("× nennt das Gewicht eines Einzelwerts.");
+    }
+    if means().any(Reading::is_provisional) {
+        remarks.push("* vorläufig");
+    }
+    (!remarks.is_empty()).then(|| Block::note(remarks.join(" ")))
+}
+
+fn destatis_credit(inputs: &[&Input]) -> Option<Block> {
     let from_destatis: Vec<&Reading> = inputs
         .iter()
         .filter_map(|input| input.term.reading())
         .filter(|reading| reading.provenance.source == DESTATIS)
         .collect();
-    if !from_destatis.is_empty() {
-        let retrieved = from_destatis
-            .iter()
-            .filter_map(|reading| reading.retrieved)
-            .max()
-            .map(|day| format!(", abgerufen am {}", german::date(day)));
-        let credit = format!(
-            "Datenquelle: {DESTATIS}, Genesis-Online{}; Datenlizenz by-2-0 (",
-            retrieved.unwrap_or_default()
-        );
-        body.push(Block::note(
-            Text::from(credit)
-                .and(Text::link("https://www.govdata.de/dl-de/by-2-0"))
-                .and("); eigene Berechnung."),
-        ));
+    if from_destatis.is_empty() {
+        return None;
     }
-    Draft::new("Indizes und Quellen").body(body)
+    let retrieved = from_destatis.iter().filter_map(|reading| reading.retrieved).max();
+    let retrieved = retrieved.map(|day| format!(", abgerufen am {}", german::date(day))).unwrap_or_default();
+    let credit =
+        Text::from(format!("Datenquelle: {DESTATIS}, Genesis-Online{retrieved}; Datenlizenz by-2-0 ("));
+    Some(Block::note(
+        credit.and(Text::link("https://www.govdata.de/dl-de/by-2-0")).and("); eigene Berechnung."),
+    ))
 }
 
-fn source(value: &Value, reading: Option<&Reading>) -> Text {
-    let recorded = reading
-        .map(|reading| &reading.provenance)
-        .filter(|provenance| !provenance.source.is_empty())
-        .map(|provenance| {
-            let kind = if provenance.table.contains('-') { "Tabelle" } else { "Statistik" };
-            let table = (!provenance.table.is_empty()).then(|| format!("{kind} {}", provenance.table));
-            Text::join([Some(provenance.source.clone()), table, Some(provenance.code.clone())], ", ")
-        });
-    let parts = Text::join(
-        [value.source.as_ref().map(Text::from).or(recorded), value.link.as_deref().map(Text::link)],
-        ", ",
-    );
-    if parts.is_empty() { parts } else { Text::from("Quelle: ").and(parts) }
-}
-
-fn single_figures(sheet: &Sheet, input: &Input) -> Vec<Block> {
-    let Some(reading) = input.term.reading().filter(|reading| reading.parts.len() > 1) else {
-        return Vec::new();
-    };
-    let is_weighted = reading.parts.iter().any(|part| part.weight.is_some());
+fn single_figures(sheet: &Sheet, input: &Input) -> Option<Block> {
+    let reading = input.term.reading().filter(|reading| reading.parts.len() > 1)?;
     let mut figures: Vec<Figure> = (reading.parts.iter())
         .map(|part| Figure {
             label: german::interval(part.interval)
@@ -93,18 +100,13 @@ fn single_figures(sheet: &Sheet, input: &Input) -> Vec<Block> {
         })
         .collect();
     figures.push(Figure { label: "Mittel".into(), figure: sheet.figures.show(&input.term), strong: true });
-    let caption = Text::from("Einzelwerte für ").and(inline(&[Node::for_symbol(sheet.tariff, input.symbol)]));
-    let remarks = [
-        is_weighted.then_some(", mit ihren Gewichten"),
-        reading.is_provisional().then_some(" (* vorläufig)"),
-    ];
-    vec![Block::note(caption.and(Text::join(remarks, "")).and(":")), Block::Strip { figures }]
+    Some(Block::Strip { figures })
 }
 
-fn rebasing(sheet: &Sheet, input: &Input, term: &Term) -> Vec<Block> {
+fn rebasing(sheet: &Sheet, term: &Term) -> Vec<Block> {
     let (old, conversion) = match &term.origin {
         Origin::Rebased(old, conversion) => (old, conversion),
-        Origin::Held(earlier) => return rebasing(sheet, input, earlier),
+        Origin::Held(earlier) => return rebasing(sheet, earlier),
         _ => return Vec::new(),
     };
     let with_base = |term: &Term| {
@@ -128,8 +130,6 @@ fn rebasing(sheet: &Sheet, input: &Input, term: &Term) -> Vec<Block> {
             )
         }
     };
-    let symbol = inline(&[Node::for_symbol(sheet.tariff, input.symbol)]);
-    let sentence =
-        symbol.and(format!(" wurde umbasiert: von {} auf {}. {method}", with_base(old), with_base(term)));
-    [rebasing(sheet, input, old), vec![Block::paragraph(sentence)]].concat()
+    let sentence = format!("Umbasiert von {} auf {}. {method}", with_base(old), with_base(term));
+    [rebasing(sheet, old), vec![Block::paragraph(sentence)]].concat()
 }

@@ -1,0 +1,170 @@
+// Lays out the blocks of the document model.
+
+#import "theme.typ": *
+#import "math.typ": equation
+#import "chart.typ": chart
+
+// A unit like ct/kWh would break at its slash.
+#let unbroken(string) = string.split(" ").map(word => if "\u{a0}" in word and "/" in word and word.len() < 40 { box(word) } else { word }).join(" ")
+
+#let rich(spans) = for span in spans {
+  let body = if span.text == "\n" { linebreak() } else if "/" in span.text { [#unbroken(span.text)] } else { [#span.text] }
+  if span.sub { body = sub(body) }
+  if span.sup { body = super(body) }
+  if span.bold { body = strong(body) }
+  if span.italic { body = emph(body) }
+  if span.link != none { body = link(span.link, body) }
+  body
+}
+
+#let strong-rich(spans) = strong(rich(spans))
+
+#let cell-body(cell, is-number, bold) = {
+  let rich = if bold { strong-rich } else { rich }
+  if cell.equation != none {
+    set text(size: 0.94em)
+    equation(cell.equation)
+  } else if cell.bar != none {
+    let part(thousandths) = thousandths * 0.1%
+    pdf.artifact(box(width: 100%, height: 0.72em, {
+      place(dx: part(cell.bar.start), dy: -1pt, rect(width: part(cell.bar.length), height: 0.72em + 2pt, fill: accent))
+      place(dx: part(cell.bar.zero), dy: -0.52em, line(angle: 90deg, length: 1.76em, stroke: 0.5pt + muted))
+    }))
+  } else if is-number {
+    text(number-width: "tabular", rich(cell.text))
+    if cell.pad_digits > 0 { h(cell.pad_digits * 0.648em + if cell.pad_comma { 0.27em } else { 0em }) }
+  } else {
+    rich(cell.text)
+  }
+}
+
+// Typst remembers a function's result by its arguments. Small functions let letters share the cells they have in common.
+#let table-cell(cell, style, is-number, is-first, count) = {
+  let is-group = style == "group"
+  let body = cell-body(cell, is-number, is-group or style == "total")
+  if cell.detail != () { body = body + linebreak() + text(size: 0.85em, fill: muted, rich(cell.detail)) }
+  let cell = table.cell(
+    breakable: false,
+    ..if is-group { (colspan: count, stroke: (bottom: none), inset: (top: 5.5pt, bottom: 2pt)) },
+    ..if style == "member" and is-first { (inset: (left: 14pt)) },
+    ..if style == "total" { (fill: tint) },
+    body,
+  )
+  if is-first { pdf.header-cell(scope: "row", cell) } else { cell }
+}
+
+#let table-row(row, roles) = {
+  let cells = for (x, cell) in row.cells.enumerate() {
+    (table-cell(cell, row.style, roles.at(x) == "number", x == 0, roles.len()),)
+  }
+  // As a header, a group's heading is never left alone at the foot of a page.
+  if row.style == "group" { table.header(level: 2, repeat: false, ..cells) } else { cells }
+}
+
+#let table-head(columns) = table.header(..columns.map(column => table.cell(align: bottom, fill: tint, stroke: (bottom: 0.9pt + accent), {
+  text(size: 0.9em, weight: "bold", fill: ink, column.head)
+  if column.detail != none { linebreak() + small(column.detail) }
+})))
+
+#let table-form(roles, has-formulas) = (
+  columns: roles.enumerate().map(((x, role)) => {
+    if has-formulas and x < 2 { (1fr, 1.7fr).at(x) } else if role in ("wide", "bar") { 1fr } else { auto }
+  }),
+  align: roles.map(role => (if role == "number" { right } else { left }) + if has-formulas { horizon } else { top }),
+  inset: range(roles.len()).map(x => (left: if x == 0 { 5pt } else if roles.len() > 5 { 1em } else { 1.5em }, right: 5pt, y: 0.52em)),
+  stroke: (bottom: hairline, rest: none),
+)
+
+#let has-formula(row) = row.cells.any(cell => cell.equation != none)
+
+#let data-table(model) = {
+  let roles = model.columns.map(column => column.role)
+  let is-short = model.rows.len() <= 9
+  let notes = model.notes.map(note => block(above: 5pt, below: 0pt, par(leading: 0.55em, small(rich(note)))))
+  let body(size) = {
+    set text(size: size)
+    set par(leading: 0.5em)
+    table(..table-form(roles, model.rows.any(has-formula)), table-head(model.columns), ..model.rows.map(row => table-row(row, roles)).flatten())
+  }
+  // Measuring takes time, so only a table that may be too wide is measured.
+  let fitted = if model.least_width < 48 { body(0.957em) } else {
+    layout(room => body(calc.min(0.957 * text.size, room.width / model.least_width)))
+  }
+  block(above: 1em, below: 1.3em, breakable: not is-short, block(below: 6pt, fitted) + notes.join())
+}
+
+#let cards(models) = {
+  let parts(card) = (
+    text(weight: "bold", card.label) + if card.detail != none { linebreak() + small(card.detail) },
+    box(text(size: if models.len() > 3 { 15pt } else { 19pt }, weight: "bold", fill: ink, card.figure) + [~] + text(size: 8.5pt, card.unit)),
+    small(card.beside) + if card.change != none { linebreak() + text(size: 8.2pt, weight: "bold", card.change) },
+  )
+  set par(leading: 0.55em)
+  // Cells are placed card by card, which is also the order they are read aloud in.
+  block(above: 1.5em, below: 1.6em, breakable: false, grid(
+    columns: (1fr,) * calc.max(models.len(), 2),
+    column-gutter: 8pt,
+    ..models.enumerate().map(((x, card)) => grid.cell(
+      fill: tint,
+      stroke: (top: 1.6pt + accent),
+      inset: 10pt,
+      context {
+        let label-height = if models.any(card => card.detail != none) { 2em } else { 0.75em }
+        let (label, figure, rest) = parts(card)
+        grid(columns: (0pt, 1fr), v(label-height), label)
+        block(above: 9pt, below: 8pt, figure)
+        block(rest)
+      },
+    )),
+  ))
+}
+
+#let strip(figures) = block(above: 5pt, par(leading: 5pt, figures.map(item => box(
+  inset: (right: 7pt),
+  align(right, par(leading: 3.5pt, text(size: 6.8pt, fill: muted, item.label) + linebreak() + text(size: 8.3pt, number-width: "tabular", weight: if item.strong { "bold" } else { "regular" }, item.figure))),
+)).join(h(0pt))))
+
+#let contents = context {
+  show outline.entry: set block(above: 0.8em)
+  show outline.entry: set text(fill: body-colour)
+  set outline.entry(fill: pdf.artifact(line(length: 100%, stroke: (paint: muted, thickness: 0.6pt, dash: "loosely-dotted"))))
+  outline(title: none, target: heading.where(level: 1).after(here()))
+}
+
+// `leads-in` keeps words that introduce a formula or table on its page. `blocks` sets nested ones.
+#let one-block(model, leads-in, blocks) = if model.kind == "paragraph" {
+  if leads-in { block(sticky: true, par(rich(model.text))) } else { par(rich(model.text)) }
+} else if model.kind == "note" {
+  block(sticky: leads-in, par(leading: 0.55em, small(rich(model.text))))
+} else if model.kind == "heading" {
+  heading(level: model.level + 1, rich(model.text))
+} else if model.kind == "list" {
+  let items = model.items.map(blocks)
+  if model.start == none { list(..items) } else { enum(start: model.start, ..items) }
+} else if model.kind == "table" {
+  data-table(model)
+} else if model.kind == "equations" {
+  let lines = model.equations.map(formula => block(spacing: 10pt, par(hanging-indent: 1.6em, equation(formula))))
+  block(width: 100%, inset: (left: 11pt, y: 3pt), stroke: (left: 1.6pt + accent), breakable: lines.len() > 5, sticky: leads-in, above: 1.1em, below: 1.2em, lines.join())
+} else if model.kind == "cards" {
+  cards(model.cards)
+} else if model.kind == "callout" {
+  block(width: 100%, fill: tint, inset: 9pt, blocks(model.blocks))
+} else if model.kind == "entry" {
+  block(breakable: model.blocks.len() > 6, grid(columns: (13mm, 1fr), strong(rich(model.term)), blocks(model.blocks)))
+} else if model.kind == "strip" {
+  strip(model.figures)
+} else if model.kind == "chart" {
+  chart(model)
+} else if model.kind == "contents" {
+  contents
+}
+
+#let blocks(models) = {
+  for (index, model) in models.enumerate() {
+    let next = models.at(index + 1, default: (kind: none)).kind
+    let after-next = models.at(index + 2, default: (kind: none)).kind
+    let precedes-result = model.kind == "equations" and next == "paragraph" and after-next != "equations"
+    one-block(model, next in ("equations", "strip", "table", "chart") or (next == "heading" and index == 0) or precedes-result, blocks)
+  }
+}

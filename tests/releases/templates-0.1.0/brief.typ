@@ -1,0 +1,75 @@
+// A customer letter after DIN 5008. `doc` is the letter model; docs/templates.md describes it.
+
+#import "theme.typ": *
+#import "blocks.typ": blocks
+
+#let doc = json("document.json")
+
+// From the top of the page.
+#let form = (
+  A: (field: 27mm, information: 32mm, folds: (87mm, 192mm)),
+  B: (field: 45mm, information: 50mm, folds: (105mm, 210mm)),
+).at(doc.form)
+#let footer-lines(issuer) = ((issuer.name, ..issuer.address), issuer.legal).filter(line => line != ()).map(line => line.join(" · "))
+// Some 115 characters fill a line of the footer, and a long footer gets more room.
+#let footer-height = 3mm * footer-lines(doc.issuer).map(line => calc.ceil(line.len() / 115)).sum()
+#let margin = (left: 25mm, right: 20mm, top: 20mm, bottom: calc.max(27mm, 18mm + footer-height))
+#let on-page(x, y, body) = place(top + left, dx: x - margin.left, dy: y - margin.top, body)
+#let signature = read("signature", encoding: none)
+
+// Functions whose arguments are the same in each letter are laid out once.
+#let marks(folds) = for (y, length) in (..folds.map(y => (y, 5mm)), (148.5mm, 7mm)) {
+  place(top + left, dx: 4mm, dy: y, line(length: length, stroke: 0.3pt + muted))
+}
+
+#let footer(issuer) = {
+  set text(size: 7pt, fill: muted)
+  set par(leading: 0.5em)
+  block(width: 100%, stroke: (top: hairline), inset: (top: 6pt), grid(
+    columns: (1fr, auto),
+    column-gutter: 12pt,
+    footer-lines(issuer).join(linebreak()),
+    context [Seite #counter(page).display() von #counter(page).final().first()],
+  ))
+}
+
+// A long one shrinks a little, and then takes a second line above.
+#let return-line(line) = context {
+  let size = calc.min(6.8pt, calc.max(6pt, 6.8pt * (77mm / measure(text(size: 6.8pt, line)).width)))
+  box(width: 78mm, height: 10mm, align(bottom, text(size: size, fill: muted, par(leading: 0.45em, line))))
+}
+
+#let closing(name, signers, enclosure) = block(breakable: false, {
+  par[Mit freundlichen Grüßen]
+  if signature.len() > 0 { image(signature, height: 12mm, alt: "Unterschrift") }
+  par((name, ..signers).join(linebreak()))
+  if enclosure != none { par(small[*Anlage:* #enclosure]) }
+})
+
+#set document(title: doc.subject, author: doc.issuer.name)
+#show: typography
+#set page(paper: "a4", margin: margin, footer-descent: 6mm, footer: footer(doc.issuer), background: marks(form.folds))
+#show heading.where(level: 1): set text(size: 11.5pt)
+#show heading.where(level: 1): set block(above: 0pt, below: 1.3em)
+
+#on-page(125mm, form.field / 2 - 8mm, box(width: 65mm, height: 16mm, align(horizon, brand)))
+#on-page(25mm, form.field + 4.95mm, return-line(doc.return_line))
+#on-page(25mm, form.field + 18.2mm, box(width: 80mm, text(size: 9.5pt, par(leading: 5.3pt, doc.address.join(linebreak())))))
+
+// The subject has its fixed place, unless a long information block pushes it down.
+#let above-subject = form.field + 45mm + 8.46mm - margin.top
+#block(below: 0pt, pad(right: -10mm, grid(
+  columns: (100mm, 75mm),
+  block(height: above-subject),
+  grid.cell(inset: (top: form.information - margin.top, bottom: 5mm), {
+    set text(size: 8.2pt)
+    set par(leading: 0.5em)
+    grid(columns: (24mm, 1fr), row-gutter: 0.85em, ..doc.information.map(entry => (text(fill: muted, entry.label), entry.lines.join(linebreak()))).flatten())
+  }),
+)))
+#heading(level: 1, doc.subject)
+#set par(spacing: 1.25em)
+#par(doc.greeting)
+#blocks(doc.blocks)
+#closing(doc.issuer.name, doc.signers, doc.enclosure)
+#if doc.banner != () { block(text(size: small-size, fill: muted, blocks(doc.banner))) }
