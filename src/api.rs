@@ -57,7 +57,8 @@ impl Tariff {
         project.open(path.as_ref(), None).map(Self).map_err(Error)
     }
 
-    /// The prices on a day such as `2026-01-01`, or those of the last period. Prices that vary by customer are left out.
+    /// The prices on a day such as `2026-01-01`, or those of the last period. Prices that vary by customer are left
+    /// out.
     pub fn prices(&self, on: Option<&str>) -> Result<Vec<Price>, Error> {
         let quotes = Project::prices(&self.0, &question(on)?).map_err(Error)?.quotes.into_iter();
         Ok(quotes
@@ -70,7 +71,8 @@ impl Tariff {
             .collect())
     }
 
-    /// A year at the prices of that day. `customer` has quantities and categories by name, as `preisblatt cost` takes them.
+    /// A year at the prices of that day. `customer` has quantities and categories by name, as `preisblatt cost` takes
+    /// them.
     pub fn cost(&self, on: Option<&str>, customer: &[(&str, &str)]) -> Result<Cost, Error> {
         let customer = customer.iter().map(|&(name, typed)| (name.to_owned(), typed.to_owned())).collect();
         let request = CostRequest { question: question(on)?, customer, ..CostRequest::default() };

@@ -2,8 +2,8 @@
 
 use serde_json::{Value as Json, json};
 
-use super::{Archive, Pin, Version};
-use crate::diagnostic::{Outcome, Report};
+use super::{Archive, Version};
+use crate::diagnostic::Outcome;
 use crate::document::{Letterhead, german};
 use crate::files::replace_together;
 use crate::render::Renderer;
@@ -14,57 +14,66 @@ impl Archive {
     pub(super) fn write_listing(&self, look: &Tariff) -> Outcome<()> {
         let mut tariffs = Vec::new();
         for name in self.tariffs() {
-            let current = self.current(&name)?;
+            let (all, current) = (self.versions(&name)?, self.current(&name)?);
             let Some(newest) = current.last() else { continue };
             let mut rows = Vec::new();
-            for (index, latest) in current.iter().enumerate().rev() {
-                let (from, last) = (latest.manifest.from, latest.manifest.version);
-                let to = latest
-                    .manifest
-                    .to
-                    .or(current.get(index + 1).map(|next| crate::calendar::day_before(next.manifest.from)));
-                for version in self.numbers(&name, from).into_iter().rev() {
-                    let standing = match version == last {
-                        false => format!("ersetzt durch Fassung {}", version + 1),
-                        true if latest.manifest.provisional => "vorläufig".into(),
-                        true if index + 1 == current.len() => "neuestes Preisblatt".into(),
-                        true => "gültige Fassung".into(),
-                    };
-                    rows.push(row(
-                        &self.version(&name, Pin { from, version })?,
-                        &german::from_to(from, to),
-                        &standing,
-                        version == last,
-                    ));
-                }
+            for version in all.iter().rev() {
+                let is_current = current.iter().any(|other| other.pin() == version.pin());
+                let to = if is_current { self.last_day(version)? } else { version.manifest.to };
+                let validity = german::from_to(version.manifest.from, to);
+                let standing = if is_current {
+                    standing(version, newest).to_owned()
+                } else {
+                    replacement(version, &all)
+                };
+                rows.push(row(version, &validity, &standing, is_current));
             }
             tariffs.push(
                 json!({ "title": newest.manifest.title, "issuer": newest.manifest.issuer, "versions": rows }),
             );
         }
-        let issuer = Letterhead::new(look.issuer.as_ref().ok_or_else(Report::default)?);
+        let issuer = look.issuer.as_ref().map(Letterhead::new);
         let page =
             Renderer::new(look)?.page("index.html", &json!({ "issuer": issuer, "tariffs": tariffs }))?;
         Ok(replace_together(&[(self.root.join("index.html"), page.into_bytes())])?)
     }
 }
 
+fn standing(version: &Version, newest: &Version) -> &'static str {
+    if version.manifest.provisional {
+        "vorläufig"
+    } else if version.pin() == newest.pin() {
+        "neuestes Preisblatt"
+    } else {
+        "gültige Fassung"
+    }
+}
+
+fn replacement(version: &Version, all: &[Version]) -> String {
+    match all.iter().find(|other| other.manifest.replaces.contains(&version.pin())) {
+        Some(other) => format!("ersetzt durch das Preisblatt ab {}", german::date(other.manifest.from)),
+        None => format!("ersetzt durch Fassung {}", version.manifest.version + 1),
+    }
+}
+
 fn row(version: &Version, validity: &str, standing: &str, is_current: bool) -> Json {
     let manifest = &version.manifest;
-    let encoded = |byte: u8| {
+    let mut tariff = String::new();
+    for byte in manifest.tariff.bytes() {
         if byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) {
-            char::from(byte).to_string()
+            tariff.push(byte.into());
         } else {
-            format!("%{byte:02X}")
+            tariff += &format!("%{byte:02X}");
         }
-    };
+    }
     json!({
         "validity": validity,
         "version": manifest.version,
         "date": german::date(manifest.date),
         "standing": standing,
         "is_current": is_current,
+        "is_correction": version.is_correction(),
         "reason": manifest.reason,
-        "folder": format!("{}/{}/v{}", manifest.tariff.bytes().map(encoded).collect::<String>(), manifest.from, manifest.version),
+        "folder": format!("{tariff}/{}/v{}", manifest.from, manifest.version),
     })
 }

@@ -7,14 +7,19 @@ use std::path::Path;
 use jiff::civil::Date;
 use serde_json::json;
 
+use super::drift::day_to_compare;
 use super::freeze::Inputs;
-use super::{Archive, CHECKSUMS, FORMAT, INPUTS, MANIFEST, Manifest, PRICES, Snapshot, Version};
+use super::layout::{CHECKSUMS, FORMAT, INPUTS, MANIFEST, PRICES};
+use super::version::Manifest;
+use super::{Archive, Pin, Version, VersionName};
 use crate::calc::Calculator;
+use crate::calendar::day_after;
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::document::price_sheet;
+use crate::document::{Document, price_sheet};
 use crate::export::prices_json;
-use crate::files::{checksum, failure, replace_together};
-use crate::render::Renderer;
+use crate::files::{cannot_remove, cannot_write, checksum, json_bytes, replace_together};
+use crate::message::{Choice, Message, Remedy, messages};
+use crate::render::{Assets, Renderer};
 use crate::tariff::Tariff;
 
 const STAGING: &str = ".staging";
@@ -28,6 +33,8 @@ pub struct Publication {
     pub date: Date,
     pub reason: Option<String>,
     pub accepts_provisional: bool,
+    /// Valid versions with another first day.
+    pub replaces: Vec<Version>,
 }
 
 pub enum Published {
@@ -36,34 +43,26 @@ pub enum Published {
 }
 
 impl Archive {
-    /// Waits for another publisher. The system lifts the lock when its holder dies.
-    fn lock(&self) -> Result<File, Diagnostic> {
-        let locked = || -> std::io::Result<File> {
-            fs::create_dir_all(&self.root)?;
-            let file = File::options().create(true).append(true).read(true).open(self.root.join(".lock"))?;
-            file.lock()?;
-            Ok(file)
-        };
-        locked().map_err(|cause| failure("write", &self.root, &cause))
-    }
-
     /// `tariff` must not be pinned in the period to publish.
     pub fn publish(&self, tariff: &Tariff, publication: &Publication) -> Outcome<Published> {
         let list = Calculator::new(tariff).prices(publication.on)?;
         if list.is_provisional() && !publication.accepts_provisional {
-            let hint = "add --provisional to publish them as such; if the contract takes the values as they are, give the period `status = \"final\"`";
-            return Err(Diagnostic::error(format!("the prices from {} are provisional", list.from))
-                .hint(hint)
+            return Err(Diagnostic::error(PricesProvisional { from: list.from })
+                .hint(PublishAsProvisional {})
                 .into());
         }
         let inputs = Inputs::of(tariff)?;
         let _lock = self.lock()?;
         let name = tariff.name();
-        let latest = self.latest(&name, list.from)?;
-        let earlier = self
-            .current(&name)?
-            .into_iter()
-            .filter(|version| version.is_kept() && version.manifest.from < list.from);
+        let current = self.current(&name)?;
+        let mut replaces = publication.replaces.clone();
+        replaces.retain(|replaced| current.iter().any(|version| version.pin() == replaced.pin()));
+        let is_earlier_and_kept = |version: &&Version| {
+            version.is_kept()
+                && version.manifest.from < list.from
+                && replaces.iter().all(|it| it.pin() != version.pin())
+        };
+        let last = self.pins(&name).into_iter().rfind(|pin| pin.from == list.from);
         let mut manifest = Manifest {
             format: FORMAT,
             tariff: name,
@@ -72,28 +71,34 @@ impl Archive {
             from: list.from,
             to: list.to,
             on: publication.on,
-            version: latest.as_ref().map_or(1, |latest| latest.manifest.version + 1),
+            version: last.map_or(1, |last| last.version + 1),
             date: publication.date,
             provisional: list.is_provisional(),
             reason: publication.reason.clone().filter(|reason| !reason.trim().is_empty()),
             program: env!("CARGO_PKG_VERSION").into(),
             entry: inputs.entry.clone(),
-            kept: earlier.map(|version| version.pin()).collect(),
+            kept: current.iter().filter(is_earlier_and_kept).map(Version::pin).collect(),
+            replaces: replaces.iter().map(Version::pin).collect::<Vec<Pin>>(),
         };
-        if let Some(latest) = latest {
-            if self.shows_the_same(tariff, &latest)? {
+        let ask_reason = |message: Message| Diagnostic::error(message).hint(GiveReason {});
+        if let Some(replaced) = replaces.first().filter(|_| manifest.reason.is_none()) {
+            return Err(ask_reason(WouldReplace { version: replaced.name(), from: list.from }.into()).into());
+        }
+        if let Some(last) = last.filter(|_| replaces.is_empty()) {
+            let latest = self.version(&manifest.tariff, last)?;
+            let is_valid = current.iter().any(|version| version.pin() == last);
+            // A sheet that a later period cuts short need not be replaced, but may be.
+            let states_new_end =
+                manifest.reason.is_some() && latest.manifest.to.is_some_and(|to| list.to != Some(to));
+            if is_valid && !states_new_end && self.shows_the_same(tariff, &latest)? {
                 self.write_listing(tariff)?;
                 return Ok(Published::Unchanged(latest));
             }
-            let becomes_final = latest.manifest.provisional && !manifest.provisional;
-            manifest.reason = manifest.reason.or(becomes_final.then(|| FINAL_REASON.into()));
+            if manifest.reason.is_none() && latest.manifest.provisional && !manifest.provisional {
+                manifest.reason = Some(FINAL_REASON.into());
+            }
             if manifest.reason.is_none() {
-                let hint = "say in German what was wrong, with --reason \"…\"; the new sheet prints it";
-                return Err(Diagnostic::error(format!(
-                    "{latest} is published, and today's sheet differs from it"
-                ))
-                .hint(hint)
-                .into());
+                return Err(ask_reason(SheetDiffers { version: latest.name() }.into()).into());
             }
         }
         let staged = self.stage(&inputs, manifest);
@@ -105,37 +110,45 @@ impl Archive {
         Ok(Published::New(version))
     }
 
-    /// New months in a series, or a comment in the tariff, change the files but not the sheet.
-    fn shows_the_same(&self, tariff: &Tariff, version: &Version) -> Outcome<bool> {
-        let shown = |tariff: &Tariff| -> Outcome<_> {
-            let calculator = Calculator::new(tariff);
-            let on = Some(version.manifest.on)
-                .filter(|on| tariff.timeline.on(*on).ok() == tariff.timeline.on(version.manifest.from).ok());
-            let on = on.unwrap_or(version.manifest.from);
-            // The next period gives an open one its end, which corrects nothing.
-            let mut open = tariff.clone();
-            let period = open.timeline.on(on)?;
-            open.timeline.periods[period].to =
-                open.timeline.periods[period].to.filter(|_| version.manifest.to.is_some());
-            Ok((
-                json!(price_sheet(&Calculator::new(&open), on)?),
-                prices_json(&calculator.prices(on)?)["prices"].clone(),
-                Renderer::new(tariff)?.checksum,
-            ))
-        };
-        Ok(shown(tariff)? == shown(&*self.thaw(version)?)?)
+    /// Whether today's inputs and the frozen ones give the same sheet and terms. This program words both, so its own
+    /// wording is no difference; nor are new months in a series, or a comment in the tariff.
+    pub fn shows_the_same(&self, tariff: &Tariff, version: &Version) -> Outcome<bool> {
+        if !self.since(version, &Calculator::new(tariff))?.is_empty() {
+            return Ok(false);
+        }
+        let on = day_to_compare(version, tariff);
+        let mut frozen = (*self.thaw(version)?).clone();
+        // A later period gives this one its end, which corrects nothing.
+        let (own, today) = (frozen.timeline.on(on)?, tariff.timeline.periods[tariff.timeline.on(on)?]);
+        let end = &mut frozen.timeline.periods[own].to;
+        if today
+            .to
+            .is_some_and(|to| end.is_none_or(|end| to < end && tariff.timeline.starts_period(day_after(to))))
+        {
+            *end = today.to;
+        }
+        let sheet = |tariff: &Tariff| price_sheet(&Calculator::new(tariff), on).map(|sheet| json!(sheet));
+        if sheet(tariff)? != sheet(&frozen)? {
+            return Ok(false);
+        }
+        let (own_now, own_then) = (Assets::of(&tariff.project)?, Assets::of(&frozen.project)?);
+        // With the same templates on both sides, what is left of the look is images and settings.
+        frozen.project = tariff.project.clone();
+        let look = |tariff: &Tariff| Renderer::new(tariff).map(|renderer| renderer.checksum);
+        Ok(Inputs::of(tariff)?.has_look_of(version, &own_now, &own_then)?
+            && look(&frozen).ok() == Some(look(tariff)?))
     }
 
     fn stage(&self, inputs: &Inputs, manifest: Manifest) -> Outcome<Version> {
         let staging = self.root.join(STAGING);
         if staging.exists() {
-            fs::remove_dir_all(&staging).map_err(|cause| failure("clean up", &staging, &cause))?;
+            fs::remove_dir_all(&staging).map_err(|cause| cannot_remove(&staging, &cause))?;
         }
         let mut checksums = Vec::new();
         let mut write = |name: String, bytes: &[u8]| {
             let path = staging.join(&name);
             checksums.push((name, checksum(bytes)));
-            write_durably(&path, bytes).map_err(|cause| failure("write", &path, &cause))
+            write_durably(&path, bytes).map_err(|cause| cannot_write(&path, &cause))
         };
         inputs.files.iter().try_for_each(|(name, bytes)| write(format!("{INPUTS}/{name}"), bytes))?;
         // The documents come from the frozen copies, so these are known to be enough.
@@ -143,7 +156,7 @@ impl Archive {
         let outputs = self.rebuild(&staged);
         self.thawed.borrow_mut().remove(&staging);
         outputs?.into_iter().try_for_each(|(name, bytes)| write(name, &bytes))?;
-        write(MANIFEST.into(), format!("{:#}\n", json!(staged.manifest)).as_bytes())?;
+        write(MANIFEST.into(), &json_bytes(&staged.manifest))?;
         checksums.sort();
         let listed: String = checksums.iter().map(|(name, sum)| format!("{sum}  {name}\n")).collect();
 
@@ -156,22 +169,28 @@ impl Archive {
         (write_durably(&staging.join(CHECKSUMS), listed.as_bytes()))
             .and_then(|()| fs::create_dir_all(folder.parent().unwrap_or(&self.root)))
             .and_then(|()| fs::rename(&staging, &folder))
-            .map_err(|cause| failure("write", &folder, &cause))?;
+            .map_err(|cause| cannot_write(&folder, &cause))?;
         Ok(Version { folder, ..staged })
     }
 
-    /// A version's documents and prices, made from its frozen inputs.
+    /// A version's sheet, made from its frozen inputs.
+    pub fn sheet(&self, version: &Version) -> Outcome<Document> {
+        let sheet = price_sheet(&Calculator::new(&*self.thaw(version)?), version.manifest.on)?;
+        Ok(match self.edition(version)? {
+            Some(edition) => sheet.into_edition(&edition),
+            None => sheet,
+        })
+    }
+
+    /// All its documents and its prices, made the same way.
     pub fn rebuild(&self, version: &Version) -> Outcome<Vec<(String, Vec<u8>)>> {
         let tariff = self.thaw(version)?;
-        let (calculator, renderer, on) =
-            (Calculator::new(&tariff), Renderer::new(&tariff)?, version.manifest.on);
-        let list = calculator.prices(on)?;
-        let mut sheet = price_sheet(&calculator, on)?;
-        let mut files = vec![(PRICES.to_owned(), format!("{:#}\n", prices_json(&list)).into_bytes())];
-        if let Some((before, edition)) = self.replaced_by(&version.manifest)? {
-            sheet = sheet.into_edition(&edition);
-            let [values, prices] = before.snapshot()?.until(&Snapshot::of(&list)).revisions();
-            files.extend(renderer.files("korrektur", &sheet.correction_notice(&values, &prices))?);
+        let (renderer, sheet) = (Renderer::new(&tariff)?, self.sheet(version)?);
+        let list = Calculator::new(&tariff).prices(version.manifest.on)?;
+        let mut files = vec![(PRICES.to_owned(), json_bytes(&prices_json(&list)))];
+        if let Some(before) = self.predecessors(version)?.first() {
+            let revisions = self.between(before, version)?.revisions();
+            files.extend(renderer.files("korrektur", &sheet.correction_notice(&revisions))?);
         }
         files.extend(renderer.files("preisblatt", &sheet)?);
         Ok(files)
@@ -180,10 +199,8 @@ impl Archive {
     /// Pins a period to its latest version.
     pub fn keep(&self, version: &Version, date: Date, reason: Option<&str>) -> Result<(), Diagnostic> {
         let _lock = self.lock()?;
-        replace_together(&[(
-            version.keep_mark(),
-            format!("{:#}\n", json!({ "format": FORMAT, "date": date, "reason": reason })).into_bytes(),
-        )])
+        let mark = json!({ "format": FORMAT, "date": date, "reason": reason });
+        replace_together(&[(version.keep_mark(), json_bytes(&mark))])
     }
 }
 
@@ -192,4 +209,31 @@ fn write_durably(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     let mut file = File::create(path)?;
     file.write_all(bytes)?;
     file.sync_all()
+}
+
+messages! {
+    PricesProvisional { from: Date } {
+        en: "the prices from {from} are provisional";
+        de: "Die Preise ab {from} sind vorläufig";
+    }
+    PublishAsProvisional {} {
+        en: "add --provisional to publish them as such; if the contract takes the values as they are, give the period \
+            `status = \"final\"`";
+        de: "Veröffentlichen Sie sie mit --provisional als vorläufig. Gelten die Werte laut Vertrag so, wie sie sind, \
+            geben Sie dem Preiszeitraum `status = \"final\"`.";
+        remedy: Remedy::Choose(Choice::Provisional);
+    }
+    SheetDiffers { version: VersionName } {
+        en: "{version} is published, and today's sheet differs from it";
+        de: "{version} ist veröffentlicht, und das heutige Preisblatt weicht davon ab";
+    }
+    WouldReplace { version: VersionName, from: Date } {
+        en: "the sheet from {from} would replace {version}, whose first day no longer starts a period";
+        de: "Das Preisblatt ab {from} würde {version} ersetzen, an deren erstem Tag kein Preiszeitraum mehr beginnt";
+    }
+    GiveReason {} {
+        en: "say in German what was wrong, with --reason \"…\"; the new sheet prints it";
+        de: "Sagen Sie mit --reason \"…\", was falsch war. Der Grund steht auf dem neuen Preisblatt.";
+        remedy: Remedy::Choose(Choice::Reason);
+    }
 }

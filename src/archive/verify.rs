@@ -1,33 +1,36 @@
 //! Checks that each version is what it was, and that its inputs still give its prices.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
-use super::{Archive, CHECKSUMS, Pin, Snapshot, Version};
+use super::layout::CHECKSUMS;
+use super::snapshot::Snapshot;
+use super::{Archive, Pin, Version, VersionName};
 use crate::calc::Calculator;
 use crate::diagnostic::{Diagnostic, Outcome, Report};
-use crate::files::{checksum, failure, files_under, read_source};
+use crate::files::{cannot_read, checksum, files_under, read_source};
+use crate::message::{Message, messages};
 
 impl Archive {
     /// Every version there is or, by its number, should be.
     pub fn all_pins(&self) -> Vec<(String, Pin)> {
         let mut pins = Vec::new();
         for tariff in self.tariffs() {
-            for from in self.periods(&tariff) {
-                let numbers = self.numbers(&tariff, from);
-                let gaps = numbers
-                    .iter()
-                    .map(|number| number.saturating_sub(1))
-                    .filter(|before| *before > 0 && !numbers.contains(before));
-                let all: std::collections::BTreeSet<u32> = gaps.chain(numbers.iter().copied()).collect();
-                pins.extend(all.into_iter().map(|version| (tariff.clone(), Pin { from, version })));
-            }
+            let present = self.pins(&tariff);
+            let before = present
+                .iter()
+                .filter(|pin| pin.version > 1)
+                .map(|pin| Pin { version: pin.version - 1, ..*pin });
+            let expected: BTreeSet<Pin> = before.chain(present.iter().copied()).collect();
+            pins.extend(expected.into_iter().map(|pin| (tariff.clone(), pin)));
         }
         pins
     }
 
     pub fn verify(&self, tariff: &str, pin: Pin) -> Outcome<Version> {
         let version = self.version(tariff, pin)?;
-        let fault = |what: String| Diagnostic::error(format!("{}: {what}", version.folder.display()));
+        let fault =
+            |what: Message| Diagnostic::error(FaultInVersion { folder: version.folder.clone(), what });
         let list = read_source(&version.folder.join(CHECKSUMS))?;
         let mut listed: BTreeMap<&str, &str> = list
             .text
@@ -37,27 +40,52 @@ impl Archive {
             .collect();
         let mut report = Report::default();
         for (name, path) in files_under(&version.folder)?.into_iter().filter(|(name, _)| name != CHECKSUMS) {
-            let sum = checksum(&std::fs::read(&path).map_err(|cause| failure("read", &path, &cause))?);
+            let sum = checksum(&std::fs::read(&path).map_err(|cause| cannot_read(&path, &cause))?);
             match listed.remove(name.as_str()) {
                 Some(expected) if expected == sum => {}
-                Some(_) => report.push(fault(format!("{name} has been altered"))),
-                None => report.push(fault(format!("{name} was not part of this version"))),
+                Some(_) => report.push(fault(FileAltered { name }.into())),
+                None => report.push(fault(FileAdded { name }.into())),
             }
         }
-        listed.keys().for_each(|name| report.push(fault(format!("{name} is missing"))));
+        listed.keys().for_each(|name| report.push(fault(FileLost { name: (*name).to_owned() }.into())));
         if version.pin() != pin || version.manifest.tariff != tariff {
-            report.push(fault(format!("this folder holds {version}")));
+            report.push(fault(HoldsOtherVersion { version: version.name() }.into()));
         }
         report.or(())?;
 
         let frozen = self.thaw(&version)?;
-        let moved = version
-            .snapshot()?
-            .until(&Snapshot::of(&Calculator::new(&frozen).prices(version.manifest.on)?))
-            .prices;
-        Report::all(moved.iter().map(|pair| {
-            Err::<(), _>(fault(format!("its inputs do not give the published price of `{}`", pair.id)))
-        }))?;
-        Ok(version)
+        let recomputed = Snapshot::of(&Calculator::new(&frozen).prices(version.manifest.on)?);
+        let mut report = Report::default();
+        for pair in version.snapshot()?.until(&recomputed).prices {
+            report.push(fault(PriceDoesNotFollow { id: pair.id }.into()));
+        }
+        report.or(version)
+    }
+}
+
+messages! {
+    FaultInVersion { folder: PathBuf, what: Message } {
+        en: "{folder}: {what}";
+        de: "{folder}: {what}";
+    }
+    FileAltered { name: String } {
+        en: "{name} has been altered";
+        de: "{name} wurde verändert";
+    }
+    FileAdded { name: String } {
+        en: "{name} was not part of this version";
+        de: "{name} gehörte nicht zu dieser Fassung";
+    }
+    FileLost { name: String } {
+        en: "{name} is missing";
+        de: "{name} fehlt";
+    }
+    HoldsOtherVersion { version: VersionName } {
+        en: "this folder holds {version}";
+        de: "Dieser Ordner enthält {version}";
+    }
+    PriceDoesNotFollow { id: String } {
+        en: "its inputs do not give the published price of `{id}`";
+        de: "Die archivierten Angaben ergeben nicht den veröffentlichten Preis von `{id}`";
     }
 }

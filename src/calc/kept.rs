@@ -178,7 +178,8 @@ messages! {
         de: "Der Preiszeitraum ab {from} wird beibehalten und kennt `{id}` nicht. Darauf lässt sich nicht aufbauen";
     }
     KeptInOtherUnit { id: String, from: Date } {
-        en: "the kept period from {from} states `{id}` in another unit, or net for gross, so this one cannot build on it";
+        en: "the kept period from {from} states `{id}` in another unit, or net for gross, so this one cannot build \
+            on it";
         de: "Der beibehaltene Preiszeitraum ab {from} nennt `{id}` in einer anderen Einheit oder netto statt brutto. \
             Darauf lässt sich nicht aufbauen";
     }
@@ -189,7 +190,8 @@ messages! {
     }
     DateTheEdit {} {
         en: "restore what was published, and give what is new a date, with `from` or `changes`";
-        de: "Stellen Sie den veröffentlichten Stand wieder her, und geben Sie Neuem mit `from` oder `changes` ein Datum.";
+        de: "Stellen Sie den veröffentlichten Stand wieder her, und geben Sie Neuem mit `from` oder `changes` ein \
+            Datum.";
     }
     OrCorrectKeptPeriod { from: Date } {
         en: "or correct that period: `preisblatt publish` with --on {from} and --reason";

@@ -17,7 +17,8 @@ use crate::tariff::Unit;
 /// de: Zeigen, was sich seit dem Veröffentlichen geändert hat: Angaben, alte und neue Preise
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  preisblatt diff tariffs/\n  preisblatt diff tariffs/musterstadt.toml --on 2026-01-01 --versions 1 2"
+    after_help = "Examples:\n  preisblatt diff tariffs/\n  preisblatt diff tariffs/musterstadt.toml --on 2026-01-01 \
+        --versions 1 2"
 )]
 pub struct Diff {
     /// Tariff files or folders [default: tariffs]
@@ -67,6 +68,7 @@ fn as_json(tariff: &str, Comparison { from, version, files, difference }: &Compa
         "values": difference.values,
         "clauses": difference.clauses,
         "prices": difference.prices,
+        "terms": difference.terms,
     })
 }
 
@@ -80,7 +82,8 @@ fn as_text(tariff: &str, comparison: &Comparison, terminal: &Terminal) -> String
     let verdict = match difference.prices.len() {
         0 if difference.is_empty() && files.is_empty() => terminal.word(DiffUnchanged {}),
         0 if difference.is_empty() => terminal.word(DiffNoFigureChanged {}),
-        0 => terminal.word(DiffNoRoundedPrice {}),
+        0 if difference.terms.is_empty() => terminal.word(DiffNoRoundedPrice {}),
+        0 => terminal.word(DiffTermsDiffer {}),
         count => terminal.word(DiffPricesDiffer { count }),
     };
     let mut details = Vec::new();
@@ -90,6 +93,10 @@ fn as_text(tariff: &str, comparison: &Comparison, terminal: &Terminal) -> String
     details.extend(value_lines(difference, terminal));
     details.extend(clause_lines(difference, terminal));
     details.extend(columns("llll", &price_rows(difference, terminal)).lines().map(String::from));
+    for term in &difference.terms {
+        let [was, is] = [&term.old, &term.new].map(|side| side.clone().map(|text| Verbatim { text }.into()));
+        details.push(format!("{}: {}", term.id, terminal.word(step(was, is))));
+    }
     let details: String = details.iter().map(|line| format!("\n  {line}")).collect();
     format!("{head}: {verdict}{details}")
 }
@@ -172,6 +179,10 @@ messages! {
         en: "{tariff} {from} (not published; as it builds on the published prices, and on corrected ones)";
         de: "{tariff} ab {from} (nicht veröffentlicht; erst auf den veröffentlichten Preisen aufgebaut, dann auf den \
             berichtigten)";
+    }
+    DiffTermsDiffer {} {
+        en: "the unit prices are the same, but the terms differ";
+        de: "die Preise sind gleich, doch die Bedingungen weichen ab";
     }
     DiffUnchanged {} {
         en: "unchanged";

@@ -31,6 +31,10 @@ pub struct Publish {
     /// de: Veröffentlichen, obwohl die Preise vorläufig sind
     #[arg(long)]
     provisional: bool,
+    /// The wrong first day of a published sheet whose place this one takes
+    /// de: Der falsche erste Tag eines veröffentlichten Preisblatts, das durch dieses ersetzt wird
+    #[arg(long, value_name = "DATE", value_parser = parse_date, requires = "reason")]
+    replaces: Option<Date>,
     /// The version's date [default: today]
     /// de: Das Datum der Fassung [Vorgabe: heute]
     #[arg(long, value_name = "DATE", value_parser = parse_date)]
@@ -39,8 +43,9 @@ pub struct Publish {
 
 impl Publish {
     pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
-        let Self { file, on, reason, provisional, date } = self;
-        let request = PublishRequest { file, on: on.on, reason, accepts_provisional: provisional, date };
+        let Self { file, on, reason, provisional, replaces, date } = self;
+        let request =
+            PublishRequest { file, on: on.on, reason, accepts_provisional: provisional, replaces, date };
         match project.publish(&request)? {
             Published::New(version) => {
                 terminal.say(NowPublished { version: version.name(), folder: version.folder })
@@ -54,7 +59,8 @@ impl Publish {
 /// de: Einen veröffentlichten Preiszeitraum beibehalten, obwohl sich seine Angaben geändert haben
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  preisblatt keep tariffs/musterstadt.toml --on 2026-01-01 --reason \"§ 5: values known on the day count\""
+    after_help = "Example:\n  preisblatt keep tariffs/musterstadt.toml --on 2026-01-01 --reason \"§ 5: values known \
+        on the day count\""
 )]
 pub struct Keep {
     /// The tariff file

@@ -9,9 +9,12 @@ mod customer;
 mod emissions;
 mod limits;
 mod percentages;
+mod renamed;
 mod runs;
+mod settlement;
 mod slice;
 mod stretch;
+mod terms;
 
 use jiff::civil::Date;
 use rust_decimal::Decimal;
@@ -29,8 +32,13 @@ pub use billing::billing_json;
 pub use charge::{AboveLastTier, applicable_rows};
 pub use customer::Customer;
 pub use emissions::Emissions;
+pub use settlement::{
+    Consumption, Contracts, EarlierSettlement, History, Party, PositionChange, PricedVersion, SettleApart,
+    Settled, Settlement, Settling, Totals, Verdict,
+};
 pub use slice::Slice;
 pub use stretch::{Shares, Stretch, stretches, within};
+pub use terms::{TermChange, changed_terms};
 
 #[derive(Clone, Debug)]
 pub struct Cost<'t> {
@@ -112,10 +120,13 @@ impl<'t> Cost<'t> {
         }
     }
 
-    /// The customer's consumption is that of all `stretches` together. Each is charged by the terms of its own list.
-    pub fn of_stretches(_names: &Tariff, stretches: &[Stretch<'t>], customer: &Customer) -> Outcome<Self> {
+    /// The customer is given in the names of `names`, with the consumption of all `stretches` together.
+    /// Each is charged by the terms of its own list.
+    pub fn of_stretches(names: &Tariff, stretches: &[Stretch<'t>], customer: &Customer) -> Outcome<Self> {
+        let seen: Vec<_> =
+            stretches.iter().map(|stretch| customer.seen_by(names, stretch.prices.tariff)).collect();
         let mut all = Vec::new();
-        for stretch in stretches {
+        for (stretch, customer) in stretches.iter().zip(&seen) {
             let list = &stretch.prices;
             let taxed_as = match list.tariff.billing.vat_change {
                 VatChange::Split => stretch,

@@ -154,6 +154,17 @@ impl CustomerList {
         }
     }
 
+    /// The quantities whose header names a year, each with that header.
+    pub fn annual_columns(&self, tariff: &Tariff) -> Vec<(String, String)> {
+        let headers = tariff
+            .quantities
+            .keys()
+            .map(|name| (name.clone(), self.header_of(&Field::Quantity(name.clone()))));
+        headers
+            .filter(|(_, header)| ANNUAL_WORDS.iter().any(|word| header.to_lowercase().contains(word)))
+            .collect()
+    }
+
     /// Whether the header of a quantity, or its label in the tariff, says that it is that of a year.
     pub fn is_annual(&self, tariff: &Tariff, quantity: &str) -> bool {
         let header = self.header_of(&Field::Quantity(quantity.to_owned()));
@@ -162,7 +173,8 @@ impl CustomerList {
         ANNUAL_WORDS.iter().any(|word| both.contains(word))
     }
 
-    /// What the list hides, lacks or has in vain. An unknown header may be meant for a field that then gets its default.
+    /// What the list hides, lacks or has in vain. An unknown header may be meant for a field that then gets its
+    /// default.
     pub fn warnings(&self, tariff: &Tariff) -> Vec<Message> {
         let file = || self.name.clone();
         let mut warnings: Vec<Message> = self.hidden_rows().into_iter().collect();

@@ -1,19 +1,36 @@
 //! What a later version says about the one that it replaces.
 
+use indexmap::IndexSet;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::german;
 use super::model::{Block, Cell, Column, Document, Role, RowStyle, Section, Table};
 use super::text::Text;
+use crate::cost::TermChange;
 
 /// A version after the first.
 #[derive(Clone, Debug)]
 pub struct Edition {
     pub number: u32,
     pub date: Date,
-    pub replaces: (u32, Date),
+    pub replaces: Vec<Replaced>,
     pub reason: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Replaced {
+    pub number: u32,
+    pub date: Date,
+    /// The first day that it named, if that was wrong.
+    pub other_first_day: Option<Date>,
+}
+
+/// All that a version changes.
+pub struct Revisions {
+    pub values: Vec<Revision>,
+    pub prices: Vec<Revision>,
+    pub terms: Vec<TermChange>,
 }
 
 /// A value or price before and after. A price has net and gross; what did not exist has no figures.
@@ -25,87 +42,58 @@ pub struct Revision {
     pub new: Vec<Decimal>,
 }
 
+/// Why a sheet is a draft.
+#[derive(Clone, Copy)]
+pub enum Departure {
+    FromPublishedPrices,
+    FromPublishedSheet,
+}
+
+impl Replaced {
+    fn words(&self) -> String {
+        let version = format!("Fassung {} vom {}", self.number, german::date(self.date));
+        match self.other_first_day {
+            Some(day) => {
+                format!("das Preisblatt, das ab dem {} gelten sollte ({version})", german::date(day))
+            }
+            None => version,
+        }
+    }
+}
+
 impl Document {
     pub fn into_edition(mut self, edition: &Edition) -> Self {
-        let (number, date) = edition.replaces;
         let head =
             Text::from(format!("Fassung {} vom {}.", edition.number, german::date(edition.date))).bold();
-        self.banner.insert(
-            0,
-            Block::paragraph(head.and(format!(
-                " Sie ersetzt Fassung {number} vom {}. Grund: {}",
-                german::date(date),
-                edition.reason
-            ))),
-        );
+        let replaced = german::list(edition.replaces.iter().map(Replaced::words), "und");
+        let text = head.and(format!(" Sie ersetzt {replaced}. Grund: {}", edition.reason));
+        self.banner.insert(0, Block::paragraph(text));
         Self { date: edition.date, ..self }
     }
 
-    pub fn into_draft(mut self) -> Self {
-        self.banner.insert(
-            0,
-            Block::paragraph(
-                Text::from("Entwurf.").bold().and(" Dieses Blatt weicht von veröffentlichten Preisen ab."),
-            ),
-        );
+    pub fn into_draft(mut self, departure: Departure) -> Self {
+        let why = match departure {
+            Departure::FromPublishedPrices => " Dieses Blatt weicht von veröffentlichten Preisen ab.",
+            Departure::FromPublishedSheet => " Dieses Blatt weicht von der veröffentlichten Fassung ab.",
+        };
+        self.banner.insert(0, Block::paragraph(Text::from("Entwurf.").bold().and(why)));
         Self { status: Some("Entwurf"), ..self }
     }
 
     /// The notice to go with this sheet, which is an edition already.
-    pub fn correction_notice(&self, values: &[Revision], prices: &[Revision]) -> Self {
-        let opening = match prices.len() {
-            0 => "Wir haben das Preisblatt berichtigt. An den gerundeten Preisen ändert sich dadurch nichts.",
-            _ => {
-                "Wir haben das Preisblatt berichtigt. Hier sehen Sie, was sich geändert hat. Preise, die nicht genannt sind, bleiben gleich."
-            }
-        };
-        let section = |id: &str, title: Option<&str>, blocks: Vec<Block>| Section {
-            id: id.into(),
-            title: title.map(String::from),
-            blocks,
-        };
-        let mut sections = vec![section("intro", None, vec![Block::paragraph(opening)])];
-        for (id, title, head, sides, revisions) in [
-            ("prices", "Berichtigte Preise", "Preis", &["netto", "brutto"][..], prices),
-            ("data", "Berichtigte Werte", "Größe", &[""], values),
-        ] {
-            let figures = ["bisher", "berichtigt"]
-                .into_iter()
-                .flat_map(|time| sides.iter().map(move |side| Column::number(time).with(*side)));
-            let difference = Column::number("Differenz").with(sides[sides.len() - 1]);
-            let mut table = Table::new(
-                title,
-                [Column::new(head, Role::Wide), Column::new("Einheit", Role::Text)]
-                    .into_iter()
-                    .chain(figures)
-                    .chain([difference])
-                    .collect(),
-            );
-            for Revision { label, unit, old, new } in revisions {
-                let shown = |figures: &[Decimal], side: usize| {
-                    figures.get(side).map_or("–".into(), |figure| german::decimal(*figure))
-                };
-                let olds = (0..sides.len()).map(|side| Cell::new(shown(old, side)));
-                let news = (0..sides.len()).map(|side| {
-                    if side + 1 == sides.len() {
-                        Cell::bold(shown(new, side))
-                    } else {
-                        Cell::new(shown(new, side))
-                    }
-                });
-                let difference =
-                    Cell::new(old.last().zip(new.last()).map(|(old, new)| german::signed(new - old)));
-                table.push(
-                    RowStyle::Plain,
-                    [Cell::new(label), Cell::new(unit)]
-                        .into_iter()
-                        .chain(olds)
-                        .chain(news)
-                        .chain([difference])
-                        .collect(),
-                );
-            }
-            sections.extend((!table.rows.is_empty()).then(|| section(id, Some(title), vec![table.finish()])));
+    pub fn correction_notice(&self, revisions: &Revisions) -> Self {
+        let mut sections = vec![section("intro", None, Block::paragraph(opening(revisions)))];
+        if !revisions.prices.is_empty() {
+            let title = "Berichtigte Preise";
+            sections.push(section(
+                "prices",
+                Some(title),
+                table(title, "Preis", &["netto", "brutto"], &revisions.prices),
+            ));
+        }
+        if !revisions.values.is_empty() {
+            let title = "Berichtigte Werte";
+            sections.push(section("data", Some(title), table(title, "Größe", &[""], &revisions.values)));
         }
         sections.extend(self.sections.iter().filter(|section| section.id == "contact").cloned());
         Self {
@@ -116,4 +104,49 @@ impl Document {
             ..self.clone()
         }
     }
+}
+
+fn section(id: &str, title: Option<&str>, block: Block) -> Section {
+    Section { id: id.into(), title: title.map(String::from), blocks: vec![block] }
+}
+
+fn opening(Revisions { prices, terms, .. }: &Revisions) -> String {
+    let mut text = "Wir haben das Preisblatt berichtigt.".to_owned();
+    if !prices.is_empty() {
+        text += " Hier sehen Sie, was sich geändert hat. Preise, die nicht genannt sind, bleiben gleich.";
+    } else if terms.is_empty() {
+        text += " An den gerundeten Preisen ändert sich dadurch nichts.";
+    }
+    // A new rate of VAT shows in the gross prices.
+    let unseen = terms.iter().filter(|term| prices.is_empty() || !term.id.ends_with(".vat"));
+    let subjects: IndexSet<String> = unseen
+        .map(|term| term.label.as_ref().map_or("die Abrechnung".into(), |label| format!("„{label}“")))
+        .collect();
+    if !subjects.is_empty() {
+        let subjects = german::list(subjects, "und");
+        text += &format!(" Geändert haben sich die Bedingungen für {subjects}. Das kann Ihre Kosten ändern.");
+    }
+    text
+}
+
+/// The last of the `sides` is bold, and has the difference.
+fn table(title: &str, head: &str, sides: &[&str], revisions: &[Revision]) -> Block {
+    let last = sides.len() - 1;
+    let mut columns = vec![Column::new(head, Role::Wide), Column::new("Einheit", Role::Text)];
+    for time in ["bisher", "berichtigt"] {
+        columns.extend(sides.iter().map(|side| Column::number(time).with(*side)));
+    }
+    columns.push(Column::number("Differenz").with(sides[last]));
+    let mut table = Table::new(title, columns);
+    let shown =
+        |figures: &[Decimal], side: usize| figures.get(side).map_or("–".into(), |it| german::decimal(*it));
+    for Revision { label, unit, old, new } in revisions {
+        let mut cells = vec![Cell::new(label), Cell::new(unit)];
+        cells.extend((0..=last).map(|side| Cell::new(shown(old, side))));
+        cells.extend((0..last).map(|side| Cell::new(shown(new, side))));
+        cells.push(Cell::bold(shown(new, last)));
+        cells.push(Cell::new(old.last().zip(new.last()).map(|(old, new)| german::signed(new - old))));
+        table.push(RowStyle::Plain, cells);
+    }
+    table.finish()
 }

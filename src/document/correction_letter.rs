@@ -1,6 +1,6 @@
 //! The letter that settles a corrected price with one customer.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde_json::json;
@@ -11,56 +11,13 @@ use super::model::{Block, Cell, Column, Role, RowStyle, Table};
 use super::text::Text;
 use super::{german, labels};
 use crate::calc::Calculator;
-use crate::cost::{Basis, Cost, Customer, Stretch, cents, within};
+use crate::cost::{Customer, Party, PositionChange, Settled, Settlement, Settling, Verdict};
+use crate::customers::Supply;
 use crate::diagnostic::Outcome;
-use crate::number::{exact, percent};
-use crate::tariff::Tariff;
 
 pub struct CorrectionLetters<'t> {
-    facts: Facts<'t>,
     stationery: Stationery<'t>,
-    pub terms: Terms<'t>,
-}
-
-/// What is corrected, and how it is settled.
-pub struct Terms<'t> {
-    /// The affected time at the wrong prices and at the right ones.
-    pub old: Vec<Stretch<'t>>,
-    pub new: Vec<Stretch<'t>>,
-    pub reason: String,
-    pub waives_charges: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Settlement {
-    pub from: Date,
-    pub to: Date,
-    pub old_net: Decimal,
-    pub new_net: Decimal,
-    /// One for each VAT rate. A credit is negative.
-    pub parts: Vec<SettledPart>,
-    pub is_waived: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct SettledPart {
-    pub rate: Decimal,
-    pub net: Decimal,
-    pub vat: Decimal,
-}
-
-impl Settlement {
-    fn gross(&self) -> Decimal {
-        self.parts.iter().map(|part| part.net + part.vat).sum()
-    }
-
-    pub fn due(&self) -> Decimal {
-        if self.is_waived { Decimal::new(0, 2) } else { self.gross() }
-    }
-
-    pub fn waived(&self) -> Decimal {
-        if self.is_waived { self.gross() } else { Decimal::new(0, 2) }
-    }
+    settling: Settling<'t>,
 }
 
 impl<'t> CorrectionLetters<'t> {
@@ -70,169 +27,178 @@ impl<'t> CorrectionLetters<'t> {
         on: Date,
         date: Date,
         has_enclosure: bool,
-        terms: Terms<'t>,
+        settling: Settling<'t>,
     ) -> Outcome<Self> {
-        let facts = Facts::new(calculator, on)?;
-        Ok(Self { stationery: Stationery::new(&facts, date, has_enclosure)?, facts, terms })
+        Ok(Self { stationery: Stationery::new(&Facts::new(calculator, on)?, date, has_enclosure)?, settling })
     }
 
-    /// `None` for a customer whose amount stays the same. The customer's consumption is that of the affected time.
+    /// `None` for a customer whose amount stays the same.
     pub fn letter(
         &self,
         recipient: &Recipient,
+        party: Party,
         customer: &Customer,
-        first: Option<Date>,
-        last: Option<Date>,
+        supply: Supply,
     ) -> Outcome<Option<(Letter, Settlement)>> {
-        let [old_time, new_time] =
-            [&self.terms.old, &self.terms.new].map(|stretches| within(stretches, first, last));
-        let (Some(start), Some(end)) = (new_time.first(), new_time.last()) else { return Ok(None) };
-        let tariff = self.facts.tariff;
-        let (old, new) = (
-            Cost::of_stretches(tariff, &old_time, customer)?,
-            Cost::of_stretches(tariff, &new_time, customer)?,
-        );
-        let mut by_rate: IndexMap<Decimal, Decimal> = IndexMap::new();
-        for (rate, net) in new
-            .taxes
-            .iter()
-            .map(|tax| (tax.rate, tax.net))
-            .chain(old.taxes.iter().map(|tax| (tax.rate, -tax.net)))
-        {
-            *by_rate.entry(rate).or_default() += net;
-        }
-        by_rate.retain(|_, net| !net.is_zero());
-        let parts = by_rate
-            .into_iter()
-            .map(|(rate, net)| Ok(SettledPart { rate, net, vat: cents(&(exact(net) * percent(rate)))? }));
-        let parts = parts.collect::<Outcome<Vec<_>>>()?;
-        let mut settlement = Settlement {
-            from: start.from,
-            to: end.to,
-            old_net: old.net,
-            new_net: new.net,
-            parts,
-            is_waived: false,
-        };
-        let gross = settlement.gross();
-        if gross.is_zero() {
+        let Some(settled) = self.settling.settle(party, customer, (supply.from, supply.to))? else {
             return Ok(None);
-        }
-        settlement.is_waived = self.terms.waives_charges && gross > Decimal::ZERO;
-
-        let (time, amount) =
-            (german::from_to(settlement.from, Some(settlement.to)), german::euros(gross.abs()));
-        let (outcome, next) = match gross > Decimal::ZERO {
-            false => (
-                Text::from(format!("Sie erhalten eine Gutschrift von {amount}.")).bold(),
-                "Wir verrechnen den Betrag mit Ihrer nächsten Abrechnung.",
-            ),
-            true if settlement.is_waived => (
-                Text::from(format!("Daraus ergäbe sich eine Nachzahlung von {amount}. "))
-                    .and(Text::from("Darauf verzichten wir.").bold()),
-                "Sie müssen nichts tun.",
-            ),
-            true => (
-                Text::from(format!("Daraus ergibt sich eine Nachzahlung von {amount}.")).bold(),
-                "Der Betrag erscheint in Ihrer nächsten Abrechnung.",
-            ),
         };
-        let blocks = vec![
-            Block::paragraph(
-                Text::from(format!("wir haben Ihre Preise für die Zeit {time} berichtigt. "))
-                    .and(outcome)
-                    .and(format!(" {next}")),
-            ),
-            Block::paragraph(Text::from("Der Grund: ").bold().and(&self.terms.reason)),
-            table(tariff, customer, [&old, &new], &settlement),
-            self.stationery.questions(),
-        ];
-        let data = Stationery::customer_data(
-            recipient,
-            json!({ "settlement": { "gross": german::euros(gross), "waived": settlement.is_waived } }),
-        );
-        let subject = format!("{}: Berichtigung Ihrer Preise {time}", tariff.title);
-        Ok(Some((self.stationery.letter(recipient, subject, blocks, data), settlement)))
+        let figures = &settled.figures;
+        let time = german::from_to(figures.from, Some(figures.to));
+        let has_left = supply.to.is_some_and(|last| last < self.stationery.date);
+        let opening = Text::from(format!("wir haben Ihre Preise für die Zeit {time} berichtigt. "));
+        let mut blocks = vec![Block::paragraph(opening.and(outcome(figures, has_left)))];
+        if !settled.reasons.is_empty() {
+            let head = if settled.reasons.len() == 1 { "Der Grund: " } else { "Die Gründe: " };
+            let reasons: Vec<String> = settled.reasons.iter().map(|reason| as_sentence(reason)).collect();
+            blocks.push(Block::paragraph(Text::from(head).bold().and(reasons.join(" "))));
+        }
+        blocks.extend(prices_now(&settled));
+        blocks.push(self.table(&settled, customer));
+        blocks.push(self.stationery.questions());
+        let is_waived = matches!(figures.entry.verdict, Verdict::Waived | Verdict::WaivedBefore);
+        let data = json!({ "settlement": { "gross": german::euros(figures.gross()), "waived": is_waived } });
+        let data = Stationery::customer_data(recipient, data);
+        let subject = format!("{}: Berichtigung Ihrer Preise {time}", self.settling.names.title);
+        Ok(Some((self.stationery.letter(recipient, subject, blocks, data), settled.figures)))
     }
-}
 
-/// One price or discount, as billed and as corrected.
-struct Position<'t> {
-    label: &'t str,
-    nets: [Decimal; 2],
-    prices: [indexmap::IndexSet<String>; 2],
-}
-
-fn table(tariff: &Tariff, customer: &Customer, costs: [&Cost; 2], settlement: &Settlement) -> Block {
-    let mut table = Table::new(
-        "Berichtigte Beträge",
-        vec![
+    fn table(&self, settled: &Settled, customer: &Customer) -> Block {
+        let columns = vec![
             Column::new("Position", Role::Wide),
             Column::number("bisher").with("€ netto"),
             Column::number("berichtigt").with("€ netto"),
             Column::number("Differenz").with("€"),
-        ],
-    );
-    let mut positions: IndexMap<&str, Position> = IndexMap::new();
-    for (side, line) in
-        costs.iter().enumerate().flat_map(|(side, cost)| cost.lines.iter().map(move |line| (side, line)))
-    {
-        let position = positions.entry(line.id).or_insert(Position {
-            label: line.label,
-            nets: [Decimal::new(0, 2); 2],
-            prices: Default::default(),
-        });
-        position.nets[side] += line.net;
-        if let Basis::Price { price, slices, .. } = &line.basis {
-            position.prices[side].extend(slices.iter().map(|slice| {
-                german::with_unit(
-                    german::decimal(slice.unit_price),
-                    german::price_unit(price, &slice.row.unit),
-                )
-            }));
+        ];
+        let mut table = Table::new("Berichtigte Beträge", columns);
+        for position in settled.changed_positions() {
+            let figures = [
+                german::decimal(position.old),
+                german::decimal(position.new),
+                german::signed(position.change),
+            ];
+            let label = Cell::new(position.label).with(unit_prices(&position));
+            table.push(RowStyle::Plain, [label].into_iter().chain(figures.map(Cell::new)).collect());
+        }
+        let mut push = |style: RowStyle, label: String, amount: Decimal| {
+            table.push(
+                style,
+                vec![Cell::new(label), Cell::default(), Cell::default(), Cell::new(german::signed(amount))],
+            );
+        };
+        let entry = &settled.figures.entry;
+        if !entry.unpaid.is_zero() {
+            push(RowStyle::Plain, "Früher erlassen, von Ihnen nicht gezahlt".into(), entry.unpaid);
+        }
+        for part in &entry.parts {
+            if let Some(rate) = part.rate {
+                let label = format!("{} Umsatzsteuer auf {}", german::rate(rate), german::euros(part.net));
+                push(RowStyle::Plain, label, part.vat);
+            }
+        }
+        let total = match entry.verdict {
+            Verdict::Credit => "Ihre Gutschrift",
+            Verdict::Charge => "Ihre Nachzahlung",
+            Verdict::Waived | Verdict::WaivedBefore => "Erlassene Nachzahlung",
+            Verdict::Even => "Offener Betrag",
+        };
+        push(RowStyle::Total, total.into(), settled.figures.gross());
+        let notes = self.notes(settled, customer);
+        if !notes.is_empty() {
+            table.notes.push(notes.join(" ").into());
+        }
+        table.finish()
+    }
+
+    fn notes(&self, settled: &Settled, customer: &Customer) -> Vec<String> {
+        let tariff = self.settling.names;
+        let mut notes = Vec::new();
+        let given = match settled.share_of_year {
+            Some(_) => labels::customer(tariff, customer),
+            None => labels::customer_in_time(tariff, customer),
+        };
+        if !given.is_empty() {
+            notes.push(format!("Gerechnet mit {}.", given.join("; ")));
+        }
+        if let Some(share) = &settled.share_of_year {
+            notes.push(format!(
+                "Auf diese Zeit entfallen {} des Verbrauchs eines Jahres.",
+                german::percent(share)
+            ));
+        }
+        if settled.new.taxes.iter().filter(|tax| !tax.no_vat).count() > 1 {
+            notes.push("Für jeden Teil gilt sein eigener Steuersatz.".into());
+        }
+        notes
+    }
+}
+
+/// Someone who has left gets no next bill.
+fn outcome(figures: &Settlement, has_left: bool) -> Text {
+    let amount = german::euros(figures.gross().abs());
+    let would_be = format!("Daraus ergäbe sich eine Nachzahlung von {amount}. ");
+    match figures.entry.verdict {
+        Verdict::Credit => Text::from(format!("Sie erhalten eine Gutschrift von {amount}.")).bold().and(if has_left {
+            " Wir erstatten Ihnen den Betrag. Bitte nennen Sie uns dafür Ihre Bankverbindung, falls wir sie nicht \
+                haben."
+        } else {
+            " Wir verrechnen den Betrag mit Ihrer nächsten Abrechnung."
+        }),
+        Verdict::Charge => {
+            let next = if has_left {
+                " Über den Betrag erhalten Sie eine Rechnung."
+            } else {
+                " Der Betrag erscheint in Ihrer nächsten Abrechnung."
+            };
+            let earlier = if figures.entry.keeps_waiver { " Unser früherer Verzicht bleibt bestehen." } else { "" };
+            Text::from(format!("Daraus ergibt sich eine Nachzahlung von {amount}.")).bold().and(next).and(earlier)
+        }
+        Verdict::Waived => {
+            Text::from(would_be).and(Text::from("Darauf verzichten wir.").bold()).and(" Sie müssen nichts tun.")
+        }
+        Verdict::WaivedBefore => Text::from(would_be)
+            .and(Text::from("Darauf haben wir schon verzichtet.").bold())
+            .and(" Sie müssen nichts tun."),
+        Verdict::Even => {
+            Text::from("Es bleibt bei dem Betrag, den wir Ihnen berechnet haben.").bold().and(" Sie müssen nichts tun.")
         }
     }
-    for Position { label, nets: [old, new], prices } in
-        positions.into_values().filter(|position| position.nets[0] != position.nets[1])
-    {
-        let [was, is] = prices.map(|prices| german::list(prices, "und"));
-        let detail = (!was.is_empty() && !is.is_empty() && was != is).then(|| format!("{is} statt {was}"));
-        table.push(
-            RowStyle::Plain,
-            vec![
-                Cell::new(label).with(detail),
-                Cell::new(german::decimal(old)),
-                Cell::new(german::decimal(new)),
-                Cell::new(german::signed(new - old)),
-            ],
-        );
+}
+
+fn as_sentence(reason: &str) -> String {
+    let reason = reason.trim();
+    if reason.ends_with(['.', '!', '?', '“']) { reason.to_owned() } else { format!("{reason}.") }
+}
+
+fn unit_prices(position: &PositionChange) -> Option<String> {
+    let [was, is] = [&position.old_slices, &position.new_slices].map(|slices| {
+        let prices = slices.iter().map(|(price, slice)| {
+            german::with_unit(german::decimal(slice.unit_price), german::price_unit(price, &slice.row.unit))
+        });
+        german::list(prices.collect::<IndexSet<String>>(), "und")
+    });
+    (!was.is_empty() && !is.is_empty() && was != is).then(|| format!("{is} statt {was}"))
+}
+
+/// The gross prices that the correction has moved, as they now stand.
+fn prices_now(settled: &Settled) -> Option<Block> {
+    let corrected = settled.corrected_prices();
+    let rates: IndexSet<Decimal> = corrected.iter().map(|(_, slice)| slice.vat).collect();
+    let mut by_price: IndexMap<&str, IndexSet<String>> = IndexMap::new();
+    for (price, slice) in &corrected {
+        let mut figure =
+            german::with_unit(german::decimal(slice.unit_gross), german::price_unit(price, &slice.row.unit));
+        if rates.len() > 1 {
+            figure += &format!(" (bei {} Umsatzsteuer)", german::rate(slice.vat));
+        }
+        by_price.entry(&price.label).or_default().insert(figure);
     }
-    let mut push = |style: RowStyle, label: String, amount: Decimal| {
-        table.push(
-            style,
-            vec![Cell::new(label), Cell::default(), Cell::default(), Cell::new(german::signed(amount))],
-        )
-    };
-    for part in &settlement.parts {
-        push(
-            RowStyle::Plain,
-            format!("{} Umsatzsteuer auf {}", german::rate(part.rate), german::euros(part.net)),
-            part.vat,
-        );
-    }
-    let gross = settlement.gross();
-    let total = if gross < Decimal::ZERO {
-        "Ihre Gutschrift"
-    } else if settlement.is_waived {
-        "Erlassene Nachzahlung"
-    } else {
-        "Ihre Nachzahlung"
-    };
-    push(RowStyle::Total, total.into(), gross);
-    let given = labels::customer_in_time(tariff, customer).join("; ");
-    table.notes.extend(
-        (!given.is_empty())
-            .then(|| format!("Gerechnet mit {given}. Es gilt der Steuersatz der jeweiligen Zeit.").into()),
-    );
-    table.finish()
+    let prices: Vec<String> = by_price
+        .into_iter()
+        .map(|(label, figures)| format!("{label} {}", german::list(figures, "und")))
+        .collect();
+    let is_taxed = rates.iter().any(|rate| !rate.is_zero());
+    let head =
+        if is_taxed { "Mit Umsatzsteuer gilt für diese Zeit nun" } else { "Für diese Zeit gilt nun" };
+    (!prices.is_empty()).then(|| Block::paragraph(format!("{head}: {}.", prices.join("; "))))
 }

@@ -65,8 +65,9 @@ impl<'t> Facts<'t> {
                     );
                     faults
                 })?;
-                let previous =
-                    previous.as_ref().and_then(|previous| Cost::of_example(previous, keys, &customer).ok());
+                let previous = previous.as_ref().and_then(|previous| {
+                    Cost::of_example(previous, keys, &customer.seen_by(list.tariff, previous.tariff)).ok()
+                });
                 Ok(Example {
                     id,
                     label: keys.label.as_ref().unwrap_or(id),

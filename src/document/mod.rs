@@ -31,8 +31,8 @@ pub use prose::TextFiller;
 use sheet::Sheet;
 
 pub use assembly::{price_sheet, short_sheets};
-pub use correction::{Edition, Revision};
-pub use correction_letter::{CorrectionLetters, Settlement, Terms};
+pub use correction::{Departure, Edition, Replaced, Revision, Revisions};
+pub use correction_letter::CorrectionLetters;
 pub use letter::{Letter, Recipient};
 pub use model::{Document, Letterhead};
 pub use placeholders::without_nulls;

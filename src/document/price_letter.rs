@@ -100,8 +100,9 @@ impl<'t> PriceLetters<'t> {
             Err(faults) if faults.only_lacks_data() => None,
             result => Some(result?),
         };
-        let old_cost =
-            cost.as_ref().and(previous.as_ref()).and_then(|previous| Cost::of_year(previous, customer).ok());
+        let old_cost = cost.as_ref().and(previous.as_ref()).and_then(|previous| {
+            Cost::of_year(previous, &customer.seen_by(list.tariff, previous.tariff)).ok()
+        });
         let rows = match &cost {
             Some(cost) => cost.slices().map(|(_, slice)| slice.row).collect(),
             None => applicable_rows(list, customer)?,

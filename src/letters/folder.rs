@@ -9,14 +9,21 @@ use jiff::civil::Date;
 
 use crate::diagnostic::Diagnostic;
 use crate::files::table::text_rows;
-use crate::files::{checksum, failure, replace_together};
+use crate::files::{cannot_remove, cannot_write, checksum, replace_together};
+use crate::message::{Choice, Remedy, messages};
 
 const MANIFEST: &str = "manifest.csv";
+const MANIFEST_START: &str = "id,file,pages,";
+pub const BILLING: &str = "billing.csv";
+/// Who was in a settlement.
+pub const REGISTER: &str = "settlement.json";
 /// All that describes a finished run. None of it may outlive the letters that it describes.
-const REPORTS: [&str; 4] = [MANIFEST, "summary.txt", "rejects.csv", "billing.csv"];
+const REPORTS: [&str; 5] = [MANIFEST, "summary.txt", "report.xlsx", "rejects.csv", BILLING];
 const UNFINISHED: &str = ".unfinished";
 const JOURNAL: &str = "journal";
 const DATE: &str = "date";
+/// The metadata of each letter name the program.
+const CREATOR: &[u8] = b"CreatorTool>preisblatt ";
 
 #[derive(Clone, Debug)]
 pub struct Written {
@@ -32,6 +39,8 @@ pub struct Folder {
     /// Locked for as long as the run lasts.
     journal: File,
     earlier: HashMap<String, Written>,
+    /// The letters of the last finished run, by file, each with its inputs.
+    listed: HashMap<String, String>,
     is_proof: bool,
 }
 
@@ -66,10 +75,23 @@ impl Folder {
         fs::read_to_string(path.join(UNFINISHED).join(DATE)).ok()?.parse().ok()
     }
 
+    pub fn holds_settlement(path: &Path) -> bool {
+        // A run that settled nothing has left a billing.csv of only its header.
+        path.join(REGISTER).exists()
+            || (path.join(BILLING).exists() && !in_manifest(&path.join(MANIFEST)).is_empty())
+    }
+
+    pub fn holds_price_letters(path: &Path) -> bool {
+        !in_manifest(&path.join(MANIFEST)).is_empty() && !Self::holds_settlement(path)
+    }
+
     /// A proof writes single letters, and leaves the reports of the whole run alone.
     pub fn open(path: &Path, date: Date, is_proof: bool) -> Result<Self, Diagnostic> {
-        let (aside, unwritable) =
-            (path.join(UNFINISHED), |cause: std::io::Error| failure("write", path, &cause));
+        if !is_proof {
+            refuse_foreign_reports(path)?;
+        }
+        let aside = path.join(UNFINISHED);
+        let unwritable = |cause: std::io::Error| cannot_write(path, &cause);
         fs::create_dir_all(&aside).map_err(unwritable)?;
         let mut journal = File::options()
             .create(true)
@@ -78,8 +100,7 @@ impl Folder {
             .open(aside.join(JOURNAL))
             .map_err(unwritable)?;
         if let Err(fs::TryLockError::WouldBlock) = journal.try_lock() {
-            return Err(Diagnostic::error(format!("another run is writing to {}", path.display()))
-                .hint("wait for it, or choose another --out"));
+            return Err(Diagnostic::error(FolderBusy { folder: path.to_owned() }).hint(WaitOrChooseFolder {}));
         }
         let noted = std::io::read_to_string(&journal).map_err(unwritable)?;
         let noted = noted
@@ -91,21 +112,30 @@ impl Folder {
             journal
                 .write_all(listed.iter().map(Written::line).collect::<String>().as_bytes())
                 .map_err(unwritable)?;
-            // Without a manifest of ours, files of these names are someone else's.
-            let reports = REPORTS
-                .iter()
-                .rev()
-                .map(|name| path.join(name))
-                .filter(|report| report.exists() && !listed.is_empty());
-            super::print::files_in(path)
-                .into_iter()
-                .chain(reports)
-                .try_for_each(fs::remove_file)
-                .map_err(unwritable)?;
+            // The manifest goes last, since it marks the others as ours.
+            for report in REPORTS.iter().rev().map(|name| path.join(name)).filter(|report| report.exists()) {
+                fs::remove_file(&report).map_err(|cause| cannot_remove(&report, &cause))?;
+            }
         }
+        let inputs = listed.iter().map(|written| (written.file.clone(), written.inputs.clone())).collect();
         let earlier =
             listed.into_iter().chain(noted).map(|written| (written.file.clone(), written)).collect();
-        Ok(Self { path: path.to_owned(), journal, earlier, is_proof })
+        Ok(Self { path: path.to_owned(), journal, earlier, listed: inputs, is_proof })
+    }
+
+    /// Whether the last finished run made just these letters, each given by its file and inputs.
+    pub fn had_letters<'a>(&self, mut letters: impl ExactSizeIterator<Item = (&'a String, String)>) -> bool {
+        letters.len() == self.listed.len()
+            && letters.all(|(file, inputs)| self.listed.get(file) == Some(&inputs))
+    }
+
+    /// Returns whether there were any.
+    pub fn remove_print_files(&self) -> Result<bool, Diagnostic> {
+        let files = super::print::files_in(&self.path);
+        for file in &files {
+            fs::remove_file(file).map_err(|cause| cannot_remove(file, &cause))?;
+        }
+        Ok(!files.is_empty())
     }
 
     /// The letter, if it was made from the same inputs and is still whole.
@@ -117,9 +147,14 @@ impl Folder {
     pub fn add(&self, written: &Written, bytes: &[u8]) -> Result<(), Diagnostic> {
         let (aside, target) =
             (self.path.join(UNFINISHED).join(&written.checksum), self.path.join(&written.file));
+        // Invoices are named by customer number too.
+        let is_ours = |old: Vec<u8>| old.is_empty() || old.windows(CREATOR.len()).any(|part| part == CREATOR);
+        if !self.earlier.contains_key(&written.file) && !fs::read(&target).map_or(true, is_ours) {
+            return Err(would_be_lost(target));
+        }
         (fs::write(&aside, bytes).and_then(|()| fs::rename(&aside, &target)))
             .and_then(|()| (&self.journal).write_all(written.line().as_bytes()))
-            .map_err(|cause| failure("write", &target, &cause))
+            .map_err(|cause| cannot_write(&target, &cause))
     }
 
     /// A letter that took the place of a different one from an earlier run.
@@ -143,18 +178,52 @@ impl Folder {
         files
     }
 
-    pub fn close(self, reports: Vec<(&'static str, String)>) -> Result<(), Diagnostic> {
-        replace_together(
-            &reports
-                .into_iter()
-                .map(|(name, text)| (self.path.join(name), text.into_bytes()))
-                .collect::<Vec<_>>(),
-        )?;
+    pub fn close(self, reports: Vec<(&'static str, Vec<u8>)>) -> Result<(), Diagnostic> {
+        let reports: Vec<_> =
+            reports.into_iter().map(|(name, bytes)| (self.path.join(name), bytes)).collect();
+        replace_together(&reports)?;
         drop(self.journal);
         if self.is_proof && Self::unfinished_date(&self.path).is_some() {
             return Ok(());
         }
-        fs::remove_dir_all(self.path.join(UNFINISHED))
-            .map_err(|cause| failure("clean up", &self.path, &cause))
+        fs::remove_dir_all(self.path.join(UNFINISHED)).map_err(|cause| cannot_remove(&self.path, &cause))
+    }
+}
+
+/// Without a manifest of ours, files of these names are someone else's.
+fn refuse_foreign_reports(path: &Path) -> Result<(), Diagnostic> {
+    let manifest = fs::read(path.join(MANIFEST)).unwrap_or_default();
+    if manifest.starts_with(MANIFEST_START.as_bytes()) || path.join(UNFINISHED).exists() {
+        return Ok(());
+    }
+    REPORTS
+        .iter()
+        .map(|name| path.join(name))
+        .find(|file| file.exists())
+        .map_or(Ok(()), |file| Err(would_be_lost(file)))
+}
+
+fn would_be_lost(file: PathBuf) -> Diagnostic {
+    Diagnostic::error(ForeignFile { file }).hint(MoveItOrChooseFolder {})
+}
+
+messages! {
+    FolderBusy { folder: PathBuf } {
+        en: "another run is writing to {folder}";
+        de: "Ein anderer Lauf schreibt gerade nach {folder}";
+    }
+    WaitOrChooseFolder {} {
+        en: "wait for it, or choose another --out";
+        de: "Warten Sie, bis er fertig ist, oder wählen Sie mit --out einen anderen Ordner.";
+        remedy: Remedy::Choose(Choice::Out);
+    }
+    ForeignFile { file: PathBuf } {
+        en: "{file} is not as a run of letters left it, and would be overwritten";
+        de: "{file} stammt so nicht aus einem Brieflauf und würde überschrieben";
+    }
+    MoveItOrChooseFolder {} {
+        en: "move it away, or choose another --out";
+        de: "Verschieben Sie die Datei, oder wählen Sie mit --out einen anderen Ordner.";
+        remedy: Remedy::Choose(Choice::Out);
     }
 }

@@ -6,15 +6,14 @@ use super::{Kind, Planned};
 use crate::cost::Customer;
 use crate::customers::{Fault, Field, Record, Supply};
 use crate::diagnostic::{Report, counted};
-use crate::document::{Contract, CorrectionLetters, Effect, Letter, PriceLetters, Recipient, Settlement};
-use crate::files::table::write_csv;
+use crate::document::{Contract, Effect, Letter, PriceLetters, Recipient};
 use crate::message::{Choice, Message, Remedy, messages};
 use crate::number::{exact, fixed, whole};
 
 const LARGEST_LISTED: usize = 5;
 
 /// Each in the column that it is about, if it names one.
-fn faults(record: Record, report: Report) -> Vec<Fault> {
+pub fn faults(record: Record, report: Report) -> Vec<Fault> {
     let mut faults = Vec::new();
     for diagnostic in report.iter() {
         let column = |name: &str| record.fields().find(|field| field.name() == name).cloned();
@@ -75,7 +74,7 @@ impl Kind for PriceLetters<'_> {
         [&both(effect.old)[..], &both(effect.new), &[effect.instalment]].concat()
     }
 
-    fn summary(&self, letters: &[Planned<Effect>]) -> String {
+    fn summary(&self, letters: &[Planned<Effect>]) -> Vec<Message> {
         let mut compared: Vec<(&str, Decimal, Decimal)> = letters
             .iter()
             .filter_map(|letter| Some((letter.id.as_str(), letter.figures.old?.1, letter.figures.new?.1)))
@@ -108,57 +107,7 @@ impl Kind for PriceLetters<'_> {
         lines.extend(
             compared.iter().take(LARGEST_LISTED).map(|&(id, old, new)| format!("  {id}: {}", step(old, new))),
         );
-        lines.join("\n")
-    }
-}
-
-impl Kind for CorrectionLetters<'_> {
-    type Figures = Settlement;
-
-    const COLUMNS: &'static [&'static str] = &["old_net", "new_net", "due_gross", "waived_gross"];
-
-    fn compose(
-        &self,
-        record: Record,
-        recipient: &Recipient,
-        customer: &Customer,
-    ) -> Result<Option<(Letter, Settlement)>, Vec<Fault>> {
-        let Supply { from, to } = record.supply().map_err(|fault| vec![fault])?;
-        self.letter(recipient, customer, from, to).map_err(|report| faults(record, report))
-    }
-
-    fn cells(settlement: &Settlement) -> Vec<Option<Decimal>> {
-        [settlement.old_net, settlement.new_net, settlement.due(), settlement.waived()].map(Some).to_vec()
-    }
-
-    fn files(&self, letters: &[Planned<Settlement>]) -> Vec<(&'static str, String)> {
-        let header = ["id", "from", "to", "vat_rate", "net", "vat", "gross"].map(String::from).to_vec();
-        let rows = letters.iter().filter(|letter| !letter.figures.is_waived).flat_map(
-            |Planned { id, figures, .. }| {
-                figures.parts.iter().map(move |part| {
-                    let amounts =
-                        [part.rate, part.net, part.vat, part.net + part.vat].map(|amount| amount.to_string());
-                    [id.clone(), figures.from.to_string(), figures.to.to_string()]
-                        .into_iter()
-                        .chain(amounts)
-                        .collect()
-                })
-            },
-        );
-        vec![("billing.csv", write_csv([header].into_iter().chain(rows), b','))]
-    }
-
-    fn summary(&self, letters: &[Planned<Settlement>]) -> String {
-        let total = |amount: &dyn Fn(&Settlement) -> Decimal| {
-            letters.iter().fold(Decimal::new(0, 2), |sum, letter| sum + amount(&letter.figures))
-        };
-        let [credits, charges] = [Decimal::min, Decimal::max]
-            .map(|side| total(&|settlement| side(settlement.due(), Decimal::ZERO)).abs());
-        format!(
-            "{}, gross: credits {credits:.2} EUR, additional charges {charges:.2} EUR, waived {:.2} EUR",
-            counted(letters.len(), "letter"),
-            total(&Settlement::waived)
-        )
+        lines.into_iter().map(Message::from).collect()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Many letters from one list: checked first, then written so that an interrupted run can go on.
 
 mod accounting;
+mod corrections;
 mod file_name;
 mod folder;
 mod kinds;
@@ -17,11 +18,12 @@ use crate::customers::{CustomerList, Record};
 use crate::diagnostic::Outcome;
 use crate::document::{Letter, Recipient};
 use crate::files::checksum;
+use crate::message::Message;
 use crate::render::LetterPress;
 use crate::tariff::Tariff;
 use folder::Written;
 
-pub use folder::Folder;
+pub use folder::{BILLING, Folder, REGISTER};
 pub use plan::{Plan, Planned};
 pub use workers::Workers;
 
@@ -52,7 +54,7 @@ pub trait Kind: Sync {
         Vec::new()
     }
 
-    fn summary(&self, letters: &[Planned<Self::Figures>]) -> String;
+    fn summary(&self, letters: &[Planned<Self::Figures>]) -> Vec<Message>;
 }
 
 pub struct Run<'a, K> {
@@ -92,7 +94,7 @@ impl<'a, K: Kind> Run<'a, K> {
         shared_inputs: &str,
     ) -> Outcome<(Vec<Written>, usize)> {
         let results = workers::map(&plan.letters, self.jobs, workers::WritingStep {}, |planned| {
-            let inputs = checksum(format!("{shared_inputs}{}", planned.text_checksum).as_bytes());
+            let inputs = planned.inputs(shared_inputs);
             if let Some(written) = folder.finished(&planned.file, &inputs) {
                 return Ok((written, false));
             }
@@ -129,5 +131,12 @@ impl<'a, K: Kind> Run<'a, K> {
                 .collect()
         });
         crate::files::table::write_csv([header].into_iter().chain(rows), b',')
+    }
+}
+
+impl<F> Planned<F> {
+    /// The checksum of all that goes into its PDF.
+    pub fn inputs(&self, shared_inputs: &str) -> String {
+        checksum(format!("{shared_inputs}{}", self.text_checksum).as_bytes())
     }
 }

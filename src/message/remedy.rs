@@ -65,6 +65,7 @@ pub enum Choice {
     },
     BilledVersion,
     Consumption,
+    Redo,
 
     // Lists and letters.
     Column,

@@ -8,6 +8,8 @@ use super::Project;
 use crate::diagnostic::{Outcome, Report};
 use crate::files::{json_bytes, replace_together};
 
+const DATA: &str = "document.json";
+
 pub struct BuildRequest {
     pub paths: Vec<PathBuf>,
     pub on: Option<Date>,
@@ -29,9 +31,11 @@ impl Project<'_> {
         let tariff = self.open(file, request.on)?;
         let sheet = self.sheet(&tariff, request.on, request.is_draft)?;
         let folder = self.path(&request.out).join(tariff.name()).join(sheet.from.to_string());
-        let mut files = sheet.renderer.files("preisblatt", &sheet.document)?;
-        if request.with_data {
-            files.push(("document.json".into(), json_bytes(&sheet.document)));
+        let mut files = sheet.files()?;
+        self.refuse_archive_as_output(&folder)?;
+        // Data from an earlier build would no longer be that of the sheet beside it.
+        if request.with_data || folder.join(DATA).exists() {
+            files.push((DATA.into(), json_bytes(&sheet.document)));
         }
         Ok(files.into_iter().map(|(name, bytes)| (folder.join(name), bytes)).collect())
     }

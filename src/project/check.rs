@@ -9,7 +9,10 @@ use super::tariffs::day_meant;
 use crate::calc::Calculator;
 use crate::check::check;
 use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
-use crate::document::price_sheet;
+use crate::tariff::Tariff;
+
+const TEMPLATE_FOLDER: &str = "templates/";
+const TEMPLATE_UNFIT: &str = "template-unfit";
 
 pub struct Checked {
     pub tariffs: usize,
@@ -49,6 +52,34 @@ impl Project<'_> {
         Ok(Checked { tariffs: tariffs.len(), findings })
     }
 
+    /// All that `build` does, short of writing.
+    fn try_building(&self, tariff: &Tariff, on: Date) -> Outcome<()> {
+        Calculator::new(tariff).prices(on)?.check_lasting_clauses()?;
+        self.unchecked_sheet(tariff, on, false)?.files().map(drop)
+    }
+
+    /// A project's templates may be written for some of its tariffs, while others are only ever calculated.
+    fn building_faults(&self, tariff: &Tariff, on: Date) -> Report {
+        let Err(mut faults) = self.try_building(tariff, on) else { return Report::default() };
+        let is_in_template = |fault: &Diagnostic| {
+            fault.places.first().is_some_and(|(place, _)| place.source.name.starts_with(TEMPLATE_FOLDER))
+        };
+        let builds = |file: &PathBuf| {
+            let other = self.open_as_written(file, None);
+            other.is_ok_and(|other| self.try_building(&other, day_meant(&other, None)).is_ok())
+        };
+        if faults.iter().all(is_in_template) && self.find(&[]).is_ok_and(|files| files.iter().any(builds)) {
+            for fault in std::mem::take(&mut faults).iter() {
+                faults.push(Diagnostic {
+                    severity: Severity::Warning,
+                    name: Some(TEMPLATE_UNFIT),
+                    ..fault.clone()
+                });
+            }
+        }
+        faults
+    }
+
     fn findings(&self, file: &Path, asked: Option<Date>) -> Vec<Finding> {
         let finding = |diagnostic: &Diagnostic, allowed: Option<&str>| Finding {
             tariff: self.path(file),
@@ -57,15 +88,15 @@ impl Project<'_> {
         };
         let open =
             |report: &Report| -> Vec<Finding> { report.iter().map(|each| finding(each, None)).collect() };
-        let tariff = match self.open(file, asked) {
+        let tariff = match self.open_as_written(file, asked) {
             Ok(tariff) => tariff,
             Err(report) => return open(&report),
         };
         let on = day_meant(&tariff, asked);
-        let calculator = Calculator::new(&tariff);
+        let calculator = Calculator::new(tariff.answering(on));
         let mut findings = check(&calculator, on, asked.is_none());
-        findings.open.merge(self.archive.drift(&tariff, Date::MAX).unwrap_or_else(|faults| faults));
-        findings.open.keep(price_sheet(&calculator, on));
+        findings.open.merge(self.archive.drift(&tariff, Date::MAX, &[]).unwrap_or_else(|faults| faults));
+        findings.open.merge(self.building_faults(&tariff, on));
         let allowed = findings.allowed.iter().map(|(diagnostic, reason)| finding(diagnostic, Some(reason)));
         open(&findings.open).into_iter().chain(allowed).collect()
     }

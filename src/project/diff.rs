@@ -28,7 +28,7 @@ impl Project<'_> {
     }
 
     fn changes(&self, file: &Path, on: Option<Date>, versions: Option<[u32; 2]>) -> Outcome<TariffChanges> {
-        let tariff = self.open(file, on)?;
+        let tariff = self.open_as_written(file, on)?;
         let comparisons = match versions {
             Some(versions) => vec![self.between_versions(&tariff, on, versions)?],
             None => self.since_publishing(&tariff, on)?,
@@ -45,12 +45,7 @@ impl Project<'_> {
         let from = self.published(tariff, on)?.manifest.from;
         let old = self.archive.version(&tariff.name(), Pin { from, version: old })?;
         let new = self.archive.version(&tariff.name(), Pin { from, version: new })?;
-        Ok(Comparison {
-            from,
-            files: new.files_changed_since(&old)?,
-            difference: old.snapshot()?.until(&new.snapshot()?),
-            version: Some(old),
-        })
+        self.archive.compare_versions(&old, &new)
     }
 
     fn since_publishing(&self, tariff: &Tariff, on: Option<Date>) -> Outcome<Vec<Comparison>> {

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use jiff::civil::Date;
 use serde_json::json;
 
-use super::{Project, Question};
+use super::{ChooseOtherOutput, Project, Question};
 use crate::cost::billing_json;
-use crate::diagnostic::Outcome;
+use crate::diagnostic::{Diagnostic, Outcome};
 use crate::export::{bo4e_json, prices_csv, prices_json, workbook};
-use crate::files::{json_bytes, replace_together};
+use crate::files::{json_bytes, real_path, replace_together};
+use crate::message::messages;
 use crate::number::DecimalMark;
 
 #[derive(Clone, Copy)]
@@ -31,7 +32,14 @@ impl Project<'_> {
     ) -> Outcome<PathBuf> {
         let tariff = self.open(file, on)?;
         let list = Self::prices(&tariff, &Question { on, ..Question::default() })?;
-        self.refuse_drift(&tariff, list.from)?;
+        if tariff.kept_on(list.on).is_none() {
+            self.refuse_drift(&tariff, list.from, &[])?;
+        }
+        let out = self.path(out);
+        self.refuse_archive_as_output(&out)?;
+        if tariff.files().iter().any(|input| real_path(input) == real_path(&out)) {
+            return Err(Diagnostic::error(OutputIsInput { path: out }).hint(ChooseOtherOutput {}).into());
+        }
         let bytes = match format {
             ExportFormat::Xlsx => workbook(&list)?,
             ExportFormat::Bo4e => json_bytes(&bo4e_json(&list)),
@@ -46,8 +54,14 @@ impl Project<'_> {
                 json_bytes(&all)
             }
         };
-        let out = self.path(out);
         replace_together(&[(out.clone(), bytes)])?;
         Ok(out)
+    }
+}
+
+messages! {
+    OutputIsInput { path: PathBuf } {
+        en: "{path} is one of the tariff's own files, and would be lost";
+        de: "{path} gehört zum Tarif und ginge verloren";
     }
 }

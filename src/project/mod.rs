@@ -16,6 +16,8 @@ mod shown;
 mod standing;
 mod start;
 mod tariffs;
+#[cfg(test)]
+mod tests;
 
 use std::path::{Path, PathBuf};
 
@@ -24,8 +26,8 @@ use jiff::civil::Date;
 use crate::archive::Archive;
 use crate::diagnostic::Diagnostic;
 use crate::files::table::MOST_TABLE_MEGABYTES;
-use crate::files::{Unsaved, read_bytes};
-use crate::message::{Language, Message};
+use crate::files::{Unsaved, read_bytes, real_path};
+use crate::message::{Choice, Language, Message, Remedy, messages};
 use crate::progress::Sink;
 
 pub use build::BuildRequest;
@@ -102,7 +104,31 @@ impl<'s> Project<'s> {
         Ok((path.display().to_string(), read_bytes(&path, MOST_TABLE_MEGABYTES)?))
     }
 
+    /// The archive is never altered, and is uploaded: neither drafts nor customers' data belong there.
+    fn refuse_archive_as_output(&self, path: &Path) -> Result<(), Diagnostic> {
+        match real_path(path).zip(real_path(&self.archive.root)) {
+            Some((real, archive))
+                if real.starts_with(&archive) && Some(&archive) != real_path(&self.root).as_ref() =>
+            {
+                Err(Diagnostic::error(OutputInArchive { path: path.to_owned() }).hint(ChooseOtherOutput {}))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn warn(&self, message: impl Into<Message>) {
         self.sink.notice(Diagnostic::warning(message));
+    }
+}
+
+messages! {
+    OutputInArchive { path: PathBuf } {
+        en: "{path} lies in the archive, which holds only what is published and is never overwritten";
+        de: "{path} liegt im Archiv. Dort steht nur Veröffentlichtes, und nichts wird überschrieben";
+    }
+    ChooseOtherOutput {} {
+        en: "write to another place";
+        de: "Wählen Sie ein anderes Ziel.";
+        remedy: Remedy::Choose(Choice::Out);
     }
 }

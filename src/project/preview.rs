@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use jiff::civil::Date;
 
 use super::Project;
-use super::sheet::Sheet;
 use crate::calc::Calculator;
 use crate::check::check;
 use crate::cost::Customer;
@@ -13,7 +12,7 @@ use crate::customers::Addressee;
 use crate::diagnostic::{Outcome, Report};
 use crate::document::{PriceLetters, Recipient};
 use crate::files::{self, files_under};
-use crate::render::LetterPress;
+use crate::render::{LetterPress, Renderer};
 use crate::tariff::Tariff;
 
 /// As far as it could be made.
@@ -55,14 +54,15 @@ impl Project<'_> {
         let tariff = self.open(file, on)?;
         preview.inputs = Some(tariff.files());
         let sheet = self.sheet(&tariff, on, true)?;
-        preview.warnings = check(&Calculator::new(&tariff), sheet.on, false).open;
-        preview.documents = sheet.renderer.files("preisblatt", &sheet.document)?;
-        preview.documents.push(("brief.pdf".into(), self.sample_letter(&tariff, &sheet)?));
+        preview.warnings = check(&Calculator::new(sheet.tariff), sheet.on, false).open;
+        preview.documents = sheet.files()?;
+        let writing = sheet.tariff.with_letter_settings_of(&tariff);
+        preview.documents.push(("brief.pdf".into(), self.sample_letter(&writing, sheet.on)?));
         Ok(())
     }
 
     /// For the first example, or else for a customer with the first option of each category.
-    fn sample_letter(&self, tariff: &Tariff, sheet: &Sheet) -> Outcome<Vec<u8>> {
+    fn sample_letter(&self, tariff: &Tariff, on: Date) -> Outcome<Vec<u8>> {
         let first_options = tariff.categories.iter().filter_map(|(name, category)| {
             Some((name.clone(), category.default.as_ref().or(category.options.keys().next())?.clone()))
         });
@@ -76,8 +76,8 @@ impl Project<'_> {
             address: addressee.lines.iter().map(|(_, line)| line.clone()).collect(),
             addressee: &addressee,
         };
-        let letters = PriceLetters::new(&Calculator::new(tariff), sheet.on, self.today, false)?;
+        let letters = PriceLetters::new(&Calculator::new(tariff), on, self.today, false)?;
         let (letter, _) = letters.letter(&recipient, &customer, Default::default())?;
-        Ok(LetterPress::new(&sheet.renderer, None, self.today)?.pdf(&letter)?.0)
+        Ok(LetterPress::new(&Renderer::new(tariff)?, None, self.today)?.pdf(&letter)?.0)
     }
 }

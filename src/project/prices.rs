@@ -9,7 +9,7 @@ use crate::cost::{Cost, Customer, stretches};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::message::{Choice, Message, Remedy, messages};
 use crate::number::parse_number;
-use crate::tariff::Tariff;
+use crate::tariff::{Kept, Tariff};
 
 /// One day of a tariff, perhaps with other values than its own.
 #[derive(Default)]
@@ -59,15 +59,29 @@ impl Project<'_> {
     }
 
     pub fn cost<'t>(tariff: &'t Tariff, request: &CostRequest) -> Outcome<(Priced<'t>, Cost<'t>)> {
-        let mut customer = Customer::default();
-        Report::all(request.customer.iter().map(|(name, typed)| customer.set(tariff, name, typed, None)))?;
         let (calculator, on) = request.question.calculator(tariff)?;
+        // The customer may be given as today's file names things, or as a kept period did.
+        let (first, last) = request.time.unwrap_or((on, on));
+        let is_asked_for = |kept: &&Kept| kept.from <= last && kept.to.is_none_or(|to| first <= to);
+        let kept = tariff.kept.periods.iter().filter(is_asked_for).map(|kept| &*kept.tariff);
+        let all: Vec<&Tariff> = kept.chain([tariff]).collect();
+        let names = tariff.answering(last).with_customers_of(all.iter().copied());
+        let mut customer = Customer::default();
+        Report::all(request.customer.iter().map(|(name, typed)| {
+            let knows = |tariff: &&&Tariff| {
+                tariff.quantities.contains_key(name) || tariff.categories.contains_key(name)
+            };
+            match all.iter().find(knows).filter(|_| !knows(&&&names)) {
+                Some(other) => customer.set_as_named_in(other, &names, name, typed),
+                None => customer.set(&names, name, typed, None),
+            }
+        }))?;
         if let Some((from, to)) = request.time {
-            let cost = Cost::of_stretches(tariff, &stretches(&calculator, from, to)?, &customer)?;
+            let cost = Cost::of_stretches(&names, &stretches(&calculator, from, to)?, &customer)?;
             return Ok((Priced::Time { from, to }, cost));
         }
         let list = calculator.prices(on)?;
-        let cost = Cost::of_year(&list, &customer)?;
+        let cost = Cost::of_year(&list, &customer.seen_by(&names, list.tariff))?;
         Ok((Priced::Year(list), cost))
     }
 }

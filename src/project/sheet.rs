@@ -7,42 +7,108 @@ use jiff::civil::Date;
 
 use super::Project;
 use super::tariffs::{day_meant, first_day};
+use crate::archive::{Version, VersionName};
 use crate::calc::Calculator;
 use crate::check::check;
-use crate::diagnostic::{Outcome, Report, Severity};
-use crate::document::{Document, price_sheet};
+use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
+use crate::document::{Departure, Document, price_sheet};
 use crate::message::{Job, Remedy, messages};
 use crate::render::Renderer;
 use crate::tariff::Tariff;
 
-pub struct Sheet {
+const STEM: &str = "preisblatt";
+
+pub struct PeriodSheet<'t> {
+    /// The published one, if the period is kept.
+    pub tariff: &'t Tariff,
     pub on: Date,
     pub from: Date,
     pub document: Document,
     pub renderer: Renderer,
+    /// The valid version of this period.
+    pub published: Option<Version>,
+    /// The inputs still give that version, so its stored files are this sheet.
+    is_as_published: bool,
+}
+
+impl PeriodSheet<'_> {
+    /// The PDF and the HTML, by name.
+    pub fn files(&self) -> Outcome<Vec<(String, Vec<u8>)>> {
+        let Some(version) = self.published.as_ref().filter(|_| self.is_as_published) else {
+            return self.renderer.files(STEM, &self.document);
+        };
+        let names = ["pdf", "html"].map(|ending| format!("{STEM}.{ending}"));
+        Report::all(names.map(|name| version.document(&name).map(|bytes| (name, bytes))))
+    }
+
+    /// Once a period is published, customers get that PDF and no other.
+    pub fn enclosure(&self) -> Outcome<Vec<u8>> {
+        match &self.published {
+            Some(version) => Ok(version.document(&format!("{STEM}.pdf"))?),
+            None => self.renderer.pdf(&self.document),
+        }
+    }
+
+    /// Where texts or the look have been edited since publishing.
+    pub fn departure(&self) -> Option<Diagnostic> {
+        let version = self.published.as_ref().filter(|_| !self.is_as_published)?;
+        Some(Diagnostic::warning(EditedSincePublishing { version: version.name() }).hint(PublishTheEdit {}))
+    }
 }
 
 impl Project<'_> {
-    /// A draft may differ from what is published, and says so.
-    pub(super) fn sheet(&self, tariff: &Tariff, on: Option<Date>, is_draft: bool) -> Outcome<Sheet> {
+    /// A draft may have other prices than are published, and says so.
+    pub(super) fn sheet<'t>(
+        &self,
+        tariff: &'t Tariff,
+        on: Option<Date>,
+        is_draft: bool,
+    ) -> Outcome<PeriodSheet<'t>> {
         let on = day_meant(tariff, on);
-        let from = first_day(tariff, on)?;
-        let has_drifted = is_draft && self.warn_of_drift(tariff, from)?;
-        if !is_draft {
-            self.refuse_drift(tariff, from)?;
+        let (from, is_kept) = (first_day(tariff, on)?, tariff.kept_on(on).is_some());
+        let has_drifted = is_draft && !is_kept && self.warn_of_drift(tariff, from)?;
+        if !is_draft && !is_kept {
+            self.refuse_drift(tariff, from, &[])?;
         }
-        let tariff = tariff.answering(on);
-        let calculator = Calculator::new(tariff);
-        self.check_before_writing(&calculator, on)?;
-        let mut document = price_sheet(&calculator, on)?;
+        self.check_before_writing(&Calculator::new(tariff.answering(on)), on)?;
+        let sheet = self.unchecked_sheet(tariff, on, has_drifted)?;
+        if let Some(warning) = sheet.departure().filter(|_| !has_drifted) {
+            self.sink.notice(warning);
+        }
+        Ok(sheet)
+    }
+
+    pub(super) fn unchecked_sheet<'t>(
+        &self,
+        today: &'t Tariff,
+        on: Date,
+        has_drifted: bool,
+    ) -> Outcome<PeriodSheet<'t>> {
+        let (archive, tariff, from) = (&self.archive, today.answering(on), first_day(today, on)?);
+        let published = archive.current_from(&today.name(), from)?;
+        let published = published.map(|version| archive.verify(&today.name(), version.pin())).transpose()?;
+        let mut document = price_sheet(&Calculator::new(tariff), on)?;
+        let mut is_as_published = false;
         if has_drifted {
-            document = document.into_draft();
-        } else if let Some(latest) = self.archive.latest(&tariff.name(), from)?
-            && let Some((_, edition)) = self.archive.replaced_by(&latest.manifest)?
-        {
-            document = document.into_edition(&edition);
+            document = document.into_draft(Departure::FromPublishedPrices);
+        } else if let Some(version) = &published {
+            is_as_published = version.is_kept() || archive.shows_the_same(tariff, version)?;
+            if is_as_published {
+                document = archive.sheet(version)?;
+            } else if version.is_correction() {
+                // It must neither carry that version's number nor pass for the uncorrected first one.
+                document = document.into_draft(Departure::FromPublishedSheet);
+            }
         }
-        Ok(Sheet { on, from, document, renderer: Renderer::new(tariff)? })
+        Ok(PeriodSheet {
+            tariff,
+            on,
+            from,
+            document,
+            renderer: Renderer::new(tariff)?,
+            published,
+            is_as_published,
+        })
     }
 
     /// The checks of `check`, for one period. Errors stop the job; warnings get one line.
@@ -57,7 +123,8 @@ impl Project<'_> {
         if !warnings.is_empty() {
             self.warn(HasWarnings { file: calculator.tariff.path.clone(), names: Vec::from_iter(warnings) });
         }
-        errors.or(())
+        errors.or(())?;
+        calculator.prices(on)?.check_lasting_clauses()
     }
 }
 
@@ -66,5 +133,15 @@ messages! {
         en: "{file}: {names} (see `preisblatt check`)";
         de: "{file}: {names} (Näheres zeigt `preisblatt check`)";
         remedy: Remedy::Run(Job::Check);
+    }
+    EditedSincePublishing { version: VersionName } {
+        en: "today's sheet reads or looks different from {version}, which is still the valid one and goes with letters";
+        de: "Das heutige Preisblatt weicht in Text oder Aussehen von {version} ab. Gültig bleibt die veröffentlichte \
+            Fassung; sie liegt auch den Briefen bei";
+    }
+    PublishTheEdit {} {
+        en: "`preisblatt publish` with --reason makes today's sheet a version";
+        de: "Mit `preisblatt publish` und --reason wird das heutige Preisblatt eine neue Fassung.";
+        remedy: Remedy::Run(Job::Publish);
     }
 }

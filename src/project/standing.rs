@@ -116,7 +116,7 @@ impl Project<'_> {
             lacking,
             drift,
             findings,
-            published: self.archive.latest(&tariff.name(), period.from)?,
+            published: self.archive.current_from(&tariff.name(), period.from)?,
             letters: self.letters_standing(&tariff, period.from),
             tariff,
         })

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use jiff::civil::Date;
 
 use super::{Project, TARIFF_FOLDER};
-use crate::archive::Version;
+use crate::archive::{Pin, Version, VersionName};
 use crate::calc::Calculator;
 use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
 use crate::files::{self, files_under, read_source};
@@ -14,15 +14,31 @@ use crate::message::{Job, Remedy, messages};
 use crate::tariff::Tariff;
 
 impl Project<'_> {
-    /// A faulty tariff is still calculated for `on` as far as it goes, so that one run reports all there is.
+    /// Where the file cannot be read, a kept period that covers `on` still answers for itself.
     pub fn open(&self, file: &Path, on: Option<Date>) -> Outcome<Tariff> {
+        let faults = match self.open_as_written(file, on) {
+            Ok(tariff) => return Ok(tariff),
+            Err(faults) => faults,
+        };
+        let name = file.file_stem().unwrap_or_default().to_string_lossy();
+        let valid = on.and_then(|on| self.archive.valid_on(&name, on).ok()?);
+        // Without an end, only the file could say whether a later day still belongs to it.
+        let is_sure = |version: &Version| version.manifest.to.is_some() || on == Some(version.manifest.from);
+        let Some(version) = valid.filter(|version| version.is_kept() && is_sure(version)) else {
+            return Err(faults);
+        };
+        self.warn(AnsweredFromArchive { file: self.path(file), version: version.name() });
+        Ok(Tariff::of_kept_alone(self.archive.as_kept(&version)?))
+    }
+
+    /// A faulty tariff is still calculated for `on` as far as it goes, so that one run reports all there is.
+    pub(super) fn open_as_written(&self, file: &Path, on: Option<Date>) -> Outcome<Tariff> {
         let path = self.path(file);
         let root = files::Project::around(&path, &self.root, &self.unsaved)?;
         let mut report = Report::default();
         let Some(mut tariff) = Tariff::read_in(root, &path, &mut report) else { return Err(report) };
         if report.error_count() > 0 && tariff.has_sound_periods {
-            let calculator = Calculator::new(&tariff);
-            report.keep(calculator.prices(on.unwrap_or_else(|| calculator.default_date())));
+            report.keep(Calculator::new(&tariff).prices(day_meant(&tariff, on)));
         }
         report.keep(self.archive.pin_kept(&mut tariff));
         report.or(tariff)
@@ -70,9 +86,9 @@ impl Project<'_> {
         Ok(tariffs)
     }
 
-    /// Stops at published prices, of periods until `last`, that have moved.
-    pub(super) fn refuse_drift(&self, tariff: &Tariff, last: Date) -> Outcome<()> {
-        let drift = self.archive.drift(tariff, last)?;
+    /// Stops at published terms, of periods until `last`, that have moved.
+    pub(super) fn refuse_drift(&self, tariff: &Tariff, last: Date, except: &[Pin]) -> Outcome<()> {
+        let drift = self.archive.drift(tariff, last, except)?;
         if drift.error_count() > 0 {
             return Err(drift);
         }
@@ -80,9 +96,9 @@ impl Project<'_> {
         Ok(())
     }
 
-    /// Only tells of such prices, and returns whether there are any.
+    /// Only tells of such terms, and returns whether there are any.
     pub fn warn_of_drift(&self, tariff: &Tariff, last: Date) -> Outcome<bool> {
-        let drift = self.archive.drift(tariff, last)?;
+        let drift = self.archive.drift(tariff, last, &[])?;
         self.warn_of(&drift);
         Ok(drift.error_count() > 0)
     }
@@ -93,11 +109,15 @@ impl Project<'_> {
         }
     }
 
-    /// The latest version of the published period that covers `on`, or of the last one.
+    /// The version that is valid on `on`, unless today's tariff gives that day to a later period; or else the last.
     pub(super) fn published(&self, tariff: &Tariff, on: Option<Date>) -> Result<Version, Diagnostic> {
-        let from = on.map(|on| first_day(tariff, on)).transpose()?;
-        let mut versions = self.archive.current(&tariff.name())?.into_iter();
-        versions.rfind(|version| from.is_none_or(|from| from == version.manifest.from)).ok_or_else(|| {
+        let from = on.and_then(|on| first_day(tariff, on).ok());
+        let version = match on {
+            Some(on) => self.archive.valid_on(&tariff.name(), on)?,
+            None => self.archive.current(&tariff.name())?.pop(),
+        };
+        version.filter(|version| from <= Some(version.manifest.from)).ok_or_else(|| {
+            let from = from.or(on);
             let archive = self.archive.root.clone();
             Diagnostic::error(NotPublished { from, tariff: tariff.name(), archive }).hint(PublishDoesThat {})
         })
@@ -122,6 +142,10 @@ fn is_shared_part(path: &Path) -> bool {
 }
 
 messages! {
+    AnsweredFromArchive { file: PathBuf, version: VersionName } {
+        en: "{file} cannot be read as it is today; the answer comes from {version}, which is kept";
+        de: "{file} lässt sich im heutigen Stand nicht lesen. Die Antwort stammt aus {version}, die beibehalten wird";
+    }
     NoTariffIn { folder: PathBuf } {
         en: "there is no tariff in {folder}";
         de: "In {folder} liegt kein Tarif";

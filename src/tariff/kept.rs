@@ -57,6 +57,12 @@ impl Tariff {
         self.kept.periods.iter().find(|kept| kept.from == from)
     }
 
+    /// Published terms with today's way of writing letters, which is no part of a version.
+    pub fn with_letter_settings_of(&self, today: &Self) -> Self {
+        let (letter, signature) = (today.letter.clone(), today.signature.clone());
+        Self { letter, signature, project: today.project.clone(), ..self.clone() }
+    }
+
     /// A tariff of nothing but this period, for when today's file cannot be read.
     pub fn of_kept_alone(kept: Kept) -> Self {
         let mut tariff =

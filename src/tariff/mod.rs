@@ -14,6 +14,7 @@ mod prices;
 mod printed;
 mod quantities;
 mod read;
+mod renaming;
 mod rows;
 mod schedule;
 mod sector;

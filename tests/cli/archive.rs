@@ -161,11 +161,11 @@ fn a_final_version_follows_a_provisional_one_and_charges_can_be_waived() {
         &["additional charges 11.90 EUR"],
     );
     has(
-        &project.ok("letters t.toml --customers list --correction --out post --waive-charges"),
+        &project.ok("letters t.toml --customers list --correction --out waived --waive-charges --redo"),
         &["additional charges 0.00 EUR, waived 11.90 EUR"],
     );
-    has(&pdf::first_page(&project.bytes("post/1.pdf")), &["Darauf verzichten wir"]);
-    assert_eq!(project.read("post/billing.csv").lines().count(), 1);
+    has(&pdf::first_page(&project.bytes("waived/1.pdf")), &["Darauf verzichten wir"]);
+    assert_eq!(project.read("waived/billing.csv").lines().count(), 1);
 }
 
 #[test]
@@ -278,6 +278,6 @@ fn a_changed_sigmoid_fee_is_a_changed_price() {
     project.ok("publish t.toml --reason neu");
     has(
         &visible(&project.read("published/t/2026-01-01/v2/korrektur.html")),
-        &["AP (nach Formel", "12 15 +3"],
+        &["AP (siehe Preisblatt", "12 15 +3"],
     );
 }

@@ -1,5 +1,6 @@
 //! The product as a user meets it. One binary, because each links Typst anew.
 
+mod architecture;
 mod archive;
 mod bad_input;
 mod build;
@@ -14,7 +15,9 @@ mod fetch;
 mod first_hour;
 mod formulas;
 mod hints;
+mod histories;
 mod index;
+mod kept;
 mod letters;
 mod limits;
 mod list_people;
@@ -25,7 +28,9 @@ mod published_sheets;
 mod runaway;
 mod sector_sheets;
 mod series_files;
+mod settlements;
 mod sheet_layout;
 mod snapshots;
 mod support;
+mod versions;
 mod windows;

@@ -28,9 +28,6 @@ impl Project<'_> {
     pub(super) fn read_list(&self, request: &ListRequest, tariff: &Tariff) -> Outcome<CustomerList> {
         let (name, bytes) = self.read_table(&request.file, request.content.as_deref())?;
         let list = CustomerList::read(name, bytes, tariff, &request.options)?;
-        for warning in list.warnings(tariff) {
-            self.warn(warning);
-        }
         Ok(list)
     }
 

@@ -11,8 +11,10 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 
-use super::{OUT_FOLDER, Project};
-use crate::message::Message;
+use super::{ChooseOtherOutput, OUT_FOLDER, Project};
+use crate::archive::{Version, VersionName};
+use crate::diagnostic::Diagnostic;
+use crate::message::{Message, messages};
 use crate::tariff::Tariff;
 
 pub use list::ListRequest;
@@ -62,5 +64,34 @@ impl Project<'_> {
             Some(out) => self.path(out),
             None => self.path(OUT_FOLDER).join(tariff).join(from.to_string()).join(name),
         }
+    }
+
+    fn warn_if_older_than(&self, date: Date, version: &Version) {
+        if date < version.manifest.date {
+            self.warn(LettersPredateVersion {
+                date,
+                version: version.name(),
+                published: version.manifest.date,
+            });
+        }
+    }
+}
+
+fn folder_is_taken(cause: impl Into<Message>) -> Diagnostic {
+    Diagnostic::error(cause).hint(ChooseOtherOutput {})
+}
+
+messages! {
+    SettlementInFolder { folder: PathBuf } {
+        en: "{folder} holds another settlement, whose letters and billing.csv are never overwritten";
+        de: "In {folder} liegt ein anderer Ausgleich. Seine Briefe und billing.csv werden nie überschrieben";
+    }
+    PriceLettersInFolder { folder: PathBuf } {
+        en: "{folder} holds letters about new prices, which a settlement would overwrite";
+        de: "In {folder} liegen Briefe zu neuen Preisen, die ein Ausgleich überschreiben würde";
+    }
+    LettersPredateVersion { date: Date, version: VersionName, published: Date } {
+        en: "the letters are dated {date}, but tell of {version}, which is of {published}";
+        de: "Die Briefe tragen das Datum {date}, nennen aber die Preise von {version} vom {published}";
     }
 }

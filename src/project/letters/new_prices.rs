@@ -1,32 +1,67 @@
 //! Letters that tell of a period's prices.
 
-use super::run::Setting;
-use super::{LettersOutcome, LettersRequest};
+use std::path::Path;
+
+use jiff::civil::Date;
+
+use super::run::{Setting, summary};
+use super::{LettersOutcome, LettersRequest, SettlementInFolder, folder_is_taken};
 use crate::calc::{Calculator, vat_in_force_since};
 use crate::diagnostic::Outcome;
 use crate::document::PriceLetters;
 use crate::letters::Folder;
 use crate::message::messages;
 use crate::project::Project;
+use crate::project::sheet::PeriodSheet;
+use crate::render::Renderer;
 
 impl Project<'_> {
     pub fn letters(&self, request: &LettersRequest) -> Outcome<LettersOutcome> {
-        let tariff = &self.open(&request.file, request.on)?;
-        let sheet = self.sheet(tariff, request.on, false)?;
-        let period = tariff.timeline.on(sheet.on)?;
-        let first_day = vat_in_force_since(tariff, period, sheet.on);
-        let entry = tariff.timeline.starting_entry(period).filter(|_| first_day == sheet.from);
-        let published = entry.and_then(|entry| entry.published.as_deref().copied());
-        let out = self.letters_folder(request, &tariff.name(), first_day, "letters");
-        let date = request.date.or(published).or_else(|| Folder::unfinished_date(&out)).unwrap_or(self.today);
-        let enclosure =
-            request.encloses_sheet(tariff).then(|| sheet.renderer.pdf(&sheet.document)).transpose()?;
+        let today = self.open(&request.file, request.on)?;
+        let sheet = self.sheet(&today, request.on, false)?;
+        let tariff = &sheet.tariff.with_letter_settings_of(&today);
+        let first_day = vat_in_force_since(tariff, tariff.timeline.on(sheet.on)?, sheet.on);
+        let out = self.letters_folder(request, &today.name(), first_day, "letters");
+        if Folder::holds_settlement(&out) && !request.is_dry_run {
+            return Err(folder_is_taken(SettlementInFolder { folder: out }).into());
+        }
+        let date = self.letter_date(request, &sheet, first_day, &out);
+        let enclosure = request.encloses_sheet(tariff).then(|| sheet.enclosure()).transpose()?;
         let letters = PriceLetters::new(&Calculator::new(tariff), sheet.on, date, enclosure.is_some())?;
         if letters.lacks_reason() {
             self.warn(NoReasonForChange {});
         }
-        let list = self.read_list(&request.list, tariff)?;
-        self.run_letters(&letters, &Setting { request, tariff, list: &list, enclosure, out, date })
+        let (list, renderer) = (&self.read_list(&request.list, tariff)?, Renderer::new(tariff)?);
+        let setting = Setting { request, tariff, list, renderer, enclosure, out, date };
+        let run = self.start_run(&letters, &setting)?;
+        let plan = self.checked_plan(&run, &setting)?;
+        let summary = summary(&letters, &plan, list);
+        if request.is_dry_run {
+            return Ok(LettersOutcome { summary, files: None });
+        }
+        let files = self.write_letters(&letters, &run, &plan, &setting, &summary)?.close()?;
+        Ok(LettersOutcome { summary, files: Some(files) })
+    }
+
+    /// `first_day` is that of the prices which the letters tell of.
+    fn letter_date(
+        &self,
+        request: &LettersRequest,
+        sheet: &PeriodSheet,
+        first_day: Date,
+        out: &Path,
+    ) -> Date {
+        let timeline = &sheet.tariff.timeline;
+        let entry =
+            timeline.starting_entry(timeline.first_from(sheet.from)).filter(|_| first_day == sheet.from);
+        let announced = entry.and_then(|entry| entry.published.as_deref().copied());
+        let usual = announced.or_else(|| Folder::unfinished_date(out)).unwrap_or(self.today);
+        let Some(correction) = sheet.published.as_ref().filter(|version| version.is_correction()) else {
+            return request.date.unwrap_or(usual);
+        };
+        let date = request.date.unwrap_or(usual.max(correction.manifest.date));
+        self.warn_if_older_than(date, correction);
+        date
     }
 }
 

@@ -1,11 +1,11 @@
 //! One run of letters of either kind: check the whole list, then write letters, print files and reports.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use jiff::civil::Date;
 
-use super::{LetterFiles, LettersOutcome, LettersRequest};
+use super::{LetterFiles, LettersRequest};
 use crate::customers::CustomerList;
 use crate::diagnostic::Outcome;
 use crate::files::table::write_csv;
@@ -21,77 +21,113 @@ pub struct Setting<'a> {
     pub request: &'a LettersRequest,
     pub tariff: &'a Tariff,
     pub list: &'a CustomerList,
+    pub renderer: Renderer,
     pub enclosure: Option<Vec<u8>>,
     pub out: PathBuf,
     pub date: Date,
 }
 
+/// The letters are there, and the reports that complete the run are not yet.
+pub struct OpenRun {
+    folder: Folder,
+    pub reports: Vec<(&'static str, Vec<u8>)>,
+    files: LetterFiles,
+}
+
+impl OpenRun {
+    pub fn close(self) -> Outcome<LetterFiles> {
+        self.folder.close(self.reports)?;
+        Ok(self.files)
+    }
+}
+
 impl Project<'_> {
-    pub(super) fn run_letters<K: Kind>(&self, kind: &K, setting: &Setting) -> Outcome<LettersOutcome> {
-        let Setting { request, tariff, list, enclosure, date, .. } = setting;
-        let renderer = Renderer::new(tariff)?;
-        let press = LetterPress::new(&renderer, enclosure.as_deref(), *date)?;
+    pub(super) fn start_run<'a, K: Kind>(&'a self, kind: &'a K, setting: &'a Setting) -> Outcome<Run<'a, K>> {
+        let Setting { request, tariff, list, renderer, enclosure, date, out } = setting;
+        self.refuse_archive_as_output(out)?;
+        let press = LetterPress::new(renderer, enclosure.as_deref(), *date)?;
         let jobs = request.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-        let run = Run::new(kind, tariff, list, press, Workers { jobs, sink: self.sink })?;
+        Run::new(kind, tariff, list, press, Workers { jobs, sink: self.sink })
+    }
+
+    /// Tells what is wrong with the list, and stops if that or a template stands in the way.
+    pub(super) fn checked_plan<K: Kind>(&self, run: &Run<K>, setting: &Setting) -> Outcome<Plan<K::Figures>> {
+        let Setting { request, tariff, list, .. } = setting;
+        for warning in list.warnings(tariff) {
+            self.warn(warning);
+        }
         let plan = run.plan(&request.only)?;
         self.report_rows(&request.list, list, &plan)?;
         run.try_out(&plan)?;
-        let mut summary: Vec<Message> = vec![kind.summary(&plan.letters).into()];
-        if plan.tally.unaffected > 0 {
-            summary.push(NotAffected { count: plan.tally.unaffected }.into());
-        }
-        summary.extend(plan.tally.summary(list));
-        if request.is_dry_run {
-            return Ok(LettersOutcome { summary, files: None });
-        }
-        let enclosure = enclosure.as_deref().map(checksum).unwrap_or_default();
-        let shared_inputs = format!("{} {} {enclosure}", env!("CARGO_PKG_VERSION"), renderer.checksum);
-        let mut reports = kind.files(&plan.letters);
-        if !plan.rejections.is_empty() {
-            reports.push(("rejects.csv", rejects_csv(&plan, self.language)));
-        }
-        let lines = summary.iter().map(|line| line.word(self.language) + "\n");
-        reports.push(("summary.txt", lines.collect()));
-        let files = self.write_letters(&run, &plan, setting, &shared_inputs, reports)?;
-        Ok(LettersOutcome { summary, files: Some(files) })
+        Ok(plan)
     }
 
-    fn write_letters<K: Kind>(
+    pub(super) fn write_letters<K: Kind>(
         &self,
+        kind: &K,
         run: &Run<K>,
         plan: &Plan<K::Figures>,
         setting: &Setting,
-        shared_inputs: &str,
-        mut reports: Vec<(&'static str, String)>,
-    ) -> Outcome<LetterFiles> {
-        let Setting { request, out, date, .. } = setting;
+        summary: &[Message],
+    ) -> Outcome<OpenRun> {
+        let Setting { request, renderer, enclosure, out, date, .. } = setting;
+        let enclosure = enclosure.as_deref().map(checksum).unwrap_or_default();
+        let shared_inputs = format!("{} {} {enclosure}", env!("CARGO_PKG_VERSION"), renderer.checksum);
         let is_proof = !request.only.is_empty();
         let folder = Folder::open(out, *date, is_proof)?;
-        let (written, new) = run.write(plan, &folder, shared_inputs)?;
-        if request.with_data {
-            for planned in &plan.letters {
-                let path = out.join(&planned.file).with_extension("json");
+        let letters = plan.letters.iter().map(|planned| (&planned.file, planned.inputs(&shared_inputs)));
+        if !is_proof && (request.print.is_some() || !folder.had_letters(letters)) {
+            let had_print_files = folder.remove_print_files()?;
+            if had_print_files && request.print.is_none() {
+                self.warn(PrintFilesRemoved {});
+            }
+        }
+        let (written, new) = run.write(plan, &folder, &shared_inputs)?;
+        for planned in &plan.letters {
+            let path = out.join(&planned.file).with_extension("json");
+            // Data from an earlier proof would no longer be that of the letter beside it.
+            if request.with_data || is_letter_data(&path) {
                 replace_together(&[(path, json_bytes(&run.letter(planned)?))])?;
             }
         }
-        let mut print_files = None;
+        let already_there = written.len() - new;
+        let mut files = LetterFiles { folder: out.clone(), written: new, already_there, print_files: None };
         if is_proof {
             if let Some(file) = folder.first_changed(&written) {
                 self.warn(ProofChangedLetter { file: file.to_owned() });
             }
-            reports.clear();
-        } else {
-            if let Some(print) = &request.print {
-                print_files = Some(run.print(plan, out, print.letters_in_a_file.get())?);
-            }
-            if let leftovers @ [first, ..] = folder.leftovers(&written).as_slice() {
-                self.warn(LeftoverLetters { count: leftovers.len(), first: (*first).to_owned() });
-            }
-            reports.push(("manifest.csv", run.manifest(plan, &written)));
+            return Ok(OpenRun { folder, reports: Vec::new(), files });
         }
-        folder.close(reports)?;
-        Ok(LetterFiles { folder: out.clone(), written: new, already_there: written.len() - new, print_files })
+        if let Some(print) = &request.print {
+            files.print_files = Some(run.print(plan, out, print.letters_in_a_file.get())?);
+        }
+        if let leftovers @ [first, ..] = folder.leftovers(&written).as_slice() {
+            self.warn(LeftoverLetters { count: leftovers.len(), first: (*first).to_owned() });
+        }
+        let mut reports = kind.files(&plan.letters);
+        if !plan.rejections.is_empty() {
+            reports.push(("rejects.csv", rejects_csv(plan, self.language)));
+        }
+        reports.push(("summary.txt", summary.iter().map(|line| line.word(self.language) + "\n").collect()));
+        reports.push(("manifest.csv", run.manifest(plan, &written)));
+        let reports = reports.into_iter().map(|(name, text)| (name, text.into_bytes())).collect();
+        Ok(OpenRun { folder, reports, files })
     }
+}
+
+pub fn summary<K: Kind>(kind: &K, plan: &Plan<K::Figures>, list: &CustomerList) -> Vec<Message> {
+    let mut summary = kind.summary(&plan.letters);
+    if plan.tally.unaffected > 0 {
+        summary.push(NotAffected { count: plan.tally.unaffected }.into());
+    }
+    summary.extend(plan.tally.summary(list));
+    summary
+}
+
+fn is_letter_data(path: &Path) -> bool {
+    let json =
+        std::fs::read(path).ok().and_then(|bytes| serde_json::from_slice::<serde_json::Value>(&bytes).ok());
+    json.is_some_and(|json| json.get("subject").is_some() && json.get("blocks").is_some())
 }
 
 fn rejects_csv<F>(plan: &Plan<F>, language: Language) -> String {
@@ -110,6 +146,12 @@ messages! {
     LeftoverLetters { count: usize, first: String } {
         en: "{count} letters of an earlier run, such as {first}, are in the folder but not in this list";
         de: "Im Ordner liegen Briefe eines früheren Laufs, die nicht zu dieser Liste gehören: {count}, etwa {first}";
+    }
+    PrintFilesRemoved {} {
+        en: "the print files of the earlier run are deleted, since letters have changed; --print makes new ones";
+        de: "Die Druckdateien des früheren Laufs wurden gelöscht, weil sich Briefe geändert haben. Neue gibt es mit \
+            --print";
+        remedy: Remedy::Choose(Choice::Print);
     }
     ProofChangedLetter { file: String } {
         en: "{file} is no longer the letter in the manifest and print files; run again without --only";

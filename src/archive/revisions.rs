@@ -1,0 +1,58 @@
+//! A difference as the correction notice shows it.
+
+use rust_decimal::Decimal;
+
+use super::difference::{Difference, Pair, number};
+use super::snapshot::{Price, Value};
+use crate::document::{Revision, Revisions, german};
+use crate::number::{Mode, exact, round};
+use crate::series::Interval;
+use crate::tariff::Unit;
+
+const MOST_PLACES_SHOWN: u32 = 6;
+
+impl Difference {
+    pub fn revisions(&self) -> Revisions {
+        Revisions {
+            values: self.values.iter().flat_map(of_value).collect(),
+            prices: self.prices.iter().filter_map(of_price).collect(),
+            terms: self.terms.clone(),
+        }
+    }
+}
+
+fn shown<'a>(figures: impl IntoIterator<Item = &'a str>) -> Vec<Decimal> {
+    let rounded =
+        |figure: Decimal| round(&exact(figure), figure.scale().min(MOST_PLACES_SHOWN), Mode::HalfUp);
+    figures.into_iter().filter_map(number).filter_map(rounded).collect()
+}
+
+/// A mean comes after the months in it that changed.
+fn of_value(Pair { old, new, .. }: &Pair<Value>) -> Vec<Revision> {
+    let Some(known) = new.as_ref().or(old.as_ref()) else { return Vec::new() };
+    let unit = known.unit.clone().or(known.base.as_deref().map(german::index_base)).unwrap_or_default();
+    let is_mean = known.parts.len() > 1;
+    let mut revisions = Vec::new();
+    if let (Some(old), Some(new), true) = (old, new, is_mean) {
+        for [period, old, new] in old.changed_parts(new) {
+            let period = Interval::parse(period).map_or(period.to_owned(), german::interval);
+            let label = format!("{}, {period}", known.label);
+            revisions.push(Revision { label, unit: unit.clone(), old: shown([old]), new: shown([new]) });
+        }
+    }
+    let label = if is_mean { format!("{}, Mittel", known.label) } else { known.label.clone() };
+    let [old, new] = [old, new].map(|side| shown(side.as_ref().map(|value| value.value.as_str())));
+    revisions.push(Revision { label, unit, old, new });
+    revisions
+}
+
+fn of_price(Pair { old, new, .. }: &Pair<Price>) -> Option<Revision> {
+    let known = new.as_ref().or(old.as_ref())?;
+    let unit = Unit::parse(&known.unit).map_or(known.unit.clone(), |unit| german::unit(&unit));
+    let label =
+        if known.net.is_some() { known.label.clone() } else { format!("{} (siehe Preisblatt)", known.label) };
+    let [old, new] = [old, new].map(|side| {
+        shown(side.iter().flat_map(|price| [price.net.as_deref(), price.gross.as_deref()]).flatten())
+    });
+    Some(Revision { label, unit, old, new })
+}
