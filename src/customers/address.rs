@@ -3,10 +3,10 @@
 use super::field::{Fault, Field};
 use super::list::Record;
 use super::messages::{
-    CountryAbbreviated, EmptyCell, NoGermanPostcode, PostcodeOfOtherCountry, PostcodePadded, StateAsCountry,
-    StreetWithoutNumber, UnknownCountry,
+    CountryAbbreviated, EmptyCell, NoGermanPostcode, NobodyToWriteTo, PostcodeOfOtherCountry, PostcodePadded,
+    StateAsCountry, StreetWithoutNumber, UnknownCountry,
 };
-use super::people::{Names, joined};
+use super::people::{Names, joined, names_nobody};
 use super::record::is_digits;
 use crate::tariff::{GERMANY, has_postcode_last, is_german_state, known_country};
 
@@ -51,6 +51,9 @@ impl Record<'_> {
         let Names { mut lines, name, greeting } = self.names(home == GERMANY);
         if name.is_empty() {
             reader.faults.push(Fault::new(Field::Name, EmptyCell {}));
+        }
+        if let Some((field, line)) = lines.iter().find(|(_, line)| names_nobody(line)) {
+            reader.doubts.push(Fault::new(field.clone(), NobodyToWriteTo { text: line.clone() }));
         }
         let street = reader.street(&mut lines);
         let town = reader.town();
@@ -181,11 +184,19 @@ impl<'a> AddressReader<'a> {
 
     /// Spreadsheets drop a leading zero. Any other length is a typo, and padding it would hide that.
     fn postcode(&mut self, typed: &str, field: Field, country: &str) -> String {
+        if country == GERMANY && typed.is_empty() {
+            self.faults.push(Fault::new(field, EmptyCell {}));
+            return String::new();
+        }
+        // A number format may have grouped its thousands.
+        let ungrouped =
+            typed.split_once(['.', ' ']).filter(|(_, rest)| country == GERMANY && rest.len() == 3);
+        let typed = &ungrouped.map_or(typed.to_owned(), |(thousands, rest)| format!("{thousands}{rest}"));
         if country == GERMANY && is_digits(typed) && typed.len() == 4 && !typed.starts_with('0') {
             self.doubts.push(Fault::new(field, PostcodePadded { digits: typed.to_owned() }));
             return format!("0{typed}");
         }
-        if country == GERMANY && !(is_digits(typed) && typed.len() == 5) {
+        if country == GERMANY && !(is_digits(typed) && typed.len() == 5 && !typed.starts_with("00")) {
             self.faults.push(Fault::new(field, NoGermanPostcode { text: typed.to_owned() }));
         }
         typed.to_owned()

@@ -12,7 +12,7 @@ use crate::number::{DecimalMark, MOST_PLACES, Mode, exact, places_needed, round}
 /// For a conversion that does not come out even, as from GJ to kWh.
 const CONVERTED_PLACES: u32 = 3;
 
-impl Record<'_> {
+impl<'l> Record<'l> {
     /// In `unit`, whichever unit the cell or its header names. `None` for an empty cell.
     pub fn amount(self, field: &Field, unit: Option<&str>) -> Result<Option<Decimal>, Fault> {
         self.read_amount(field, unit).map_err(|cause| Fault::new(field.clone(), cause))
@@ -23,7 +23,7 @@ impl Record<'_> {
         let text = || cell.text.clone();
         let (bare, own_unit) = cell.without_unit();
         // An accounting format shows a dash and the unit for nothing.
-        if ["-", "–"].contains(&bare.text.as_str()) && units::known(own_unit).is_some() {
+        if ["-", "–"].contains(&bare.text.as_str()) && units::is_unit(own_unit) {
             return Ok(None);
         }
         if bare.text.is_empty() || cell.flaw().is_some() {
@@ -39,12 +39,30 @@ impl Record<'_> {
             return Err(NegativeAmount { text: text() }.into());
         }
         // A format may show any text beside a number, such as "ca.".
-        let is_unit = !own_unit.is_empty() && (!cell.is_number || units::known(own_unit).is_some());
-        let named = if is_unit { Some(own_unit) } else { self.list.columns[field].unit.as_deref() };
+        let is_unit = !own_unit.is_empty() && (!cell.is_number || units::is_unit(own_unit));
+        let column = &self.list.columns[field];
+        let named = if is_unit {
+            Some(own_unit)
+        } else {
+            self.unit_beside(column.index, unit).or(column.unit.as_deref())
+        };
         let Some(named) = named else { return Ok(Some(number)) };
         let converted = unit.and_then(|unit| convert(number, named, unit));
-        let shown = if cell.is_number { format!("{} {named}", cell.text) } else { text() };
+        let shown = if cell.is_number || !is_unit { format!("{} {named}", cell.text) } else { text() };
         converted.map(Some).ok_or_else(|| NotANumberOf { text: shown, unit: unit.map(String::from) }.into())
+    }
+
+    /// From a column of units: the one right after the amount, or else the nearest that measures the same as `own`.
+    fn unit_beside(self, column: usize, own: Option<&str>) -> Option<&'l str> {
+        let mut beside = self.list.unit_columns.clone();
+        beside.retain(|&index| units::is_unit(self.row.text(index)));
+        beside.sort_by_key(|&index| (index < column, index.abs_diff(column)));
+        let fits = |index: &usize| own.is_some_and(|own| units::factor(self.row.text(*index), own).is_some());
+        let fitting = beside.iter().copied().find(fits);
+        // Cubic metres must not pass for kWh. Only a consumption has them, so a unit after another amount is not its.
+        let is_consumption = own.is_some_and(|own| units::factor(own, "kWh").is_some());
+        let next = beside.first().copied().filter(|&index| is_consumption && index == column + 1);
+        next.or(fitting).map(|index| self.row.text(index))
     }
 
     /// An annual cost far from what the customer pays in a year points to a wrong unit or a shifted column.

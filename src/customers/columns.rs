@@ -143,7 +143,7 @@ impl Headers<'_> {
                     TwoColumnsFit { one: text, other: header.text(*other).to_owned(), field: name.clone() };
                 fail(cause.into(), MapRightColumn { field: name }.into());
             } else if unit.as_ref().is_some_and(|unit| !self.fits(&field, unit)) {
-                let own = self.unit_of(&field).map(String::from);
+                let own = self.unit_of(&field);
                 let cause = UnitDoesNotFit { header: text, field: name.clone(), unit: own };
                 fail(cause.into(), ConvertOrMapColumn { field: name }.into());
             }

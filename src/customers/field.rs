@@ -3,6 +3,7 @@
 use super::messages::CauseWithHint;
 use crate::diagnostic::Diagnostic;
 use crate::message::Message;
+use crate::tariff::OwnFigure;
 
 pub(super) struct Spellings {
     pub field: Field,
@@ -19,6 +20,8 @@ macro_rules! fields {
             $($field,)+
             Quantity(String),
             Category(String),
+            /// A base price or base value of the contract's own.
+            Base { figure: OwnFigure, symbol: String },
             /// Any column, by its header. See `CustomerList::column`.
             Column(String),
         }
@@ -32,17 +35,21 @@ macro_rules! fields {
 
 fields! {
     Id: "id", "Kundennummer", "Kundennr", "Kd-Nr", "customer id", "customer number"
-        | "Kunden-ID", "Kunde Nr", "Kunde Nummer", "Debitorennummer", "Debitorennr", "Geschäftspartnernummer";
+        | "Kunden-ID", "Kunde Nr", "Kunde Nummer", "Debitorennummer", "Debitorennr", "Geschäftspartnernummer",
+          "Geschäftspartnernr", "GP-Nr", "Debitor", "Abnehmernummer", "Abnehmernr", "Mitgliedsnummer", "Mitgliedsnr";
     Contract: "contract"
         | "Vertragsnummer", "Vertragsnr", "contract number", "Vertragskonto", "Vertragskontonummer", "Vertragskontonr",
           "Vertrag Nr", "Vertrag";
-    Tariff: "tariff" | "Tarif", "Tarifname", "Tarifbezeichnung", "Tarifart", "Tariftyp", "Produkt";
+    Tariff: "tariff" | "Tarif", "Tarifname", "Tarifbezeichnung", "Tarifart", "Tariftyp", "Tarifgruppe", "Tarifnummer",
+          "Tarifnr", "Tarifschlüssel", "Tarifcode", "Tarif-ID", "Preisblatt", "Preisregelung", "Preismodell",
+          "Preisgruppe", "Produkt", "Produktname", "Produktbezeichnung";
     Greeting: "greeting" | "Briefanrede", "Anrede Brief", "Anredezeile";
     Salutation: "salutation", "Anrede" | "Anrede 1", "Adressanrede";
     Title: "title", "Titel" | "Titel 1", "Akad. Titel", "Akad. Grad";
     FirstName: "first_name", "Vorname" | "Vorname 1", "Vornamen";
     LastName: "last_name", "Nachname", "Familienname" | "Nachname 1", "Zuname";
-    Name: "name", "Kundenname" | "Name 1", "Name, Vorname", "Vor- und Nachname", "Name/Firma", "Firma/Name";
+    Name: "name", "Kundenname" | "Name 1", "Name, Vorname", "Vor- und Nachname", "Name/Firma", "Firma/Name",
+          "Empfänger";
     Name2: "name_2";
     Name3: "name_3";
     SecondSalutation: "salutation_2" | "Anrede 2";
@@ -73,6 +80,7 @@ fields! {
     NewInstalment: "new_instalment" | "Abschlag neu", "Neuer Abschlag", "Abschlagsbetrag neu", "Monatsabschlag neu";
     InstalmentFrom: "instalment_from" | "Abschlag ab", "Abschlag neu ab", "Neuer Abschlag ab", "Abschlag gültig ab";
     InstalmentsAYear: "instalments" | "Abschläge pro Jahr", "Anzahl Abschläge", "Abschläge im Jahr";
+    BaseDate: "base_date", "Basisdatum" | "Basisstichtag";
     SupplyFrom: "supply_from", "Lieferbeginn" | "Versorgungsbeginn", "Einzugsdatum", "Einzug";
     SupplyTo: "supply_to", "Lieferende" | "Versorgungsende", "Auszugsdatum", "Auszug";
 }
@@ -80,7 +88,10 @@ fields! {
 impl Field {
     pub fn name(&self) -> &str {
         match self {
-            Self::Quantity(name) | Self::Category(name) | Self::Column(name) => name,
+            Self::Quantity(name)
+            | Self::Category(name)
+            | Self::Column(name)
+            | Self::Base { symbol: name, .. } => name,
             fixed => SPELLINGS
                 .iter()
                 .find(|spellings| spellings.field == *fixed)
@@ -89,7 +100,11 @@ impl Field {
     }
 
     pub(super) fn is_amount(&self) -> bool {
-        matches!(self, Self::Quantity(_) | Self::Instalment | Self::NewInstalment)
+        matches!(self, Self::Quantity(_) | Self::Base { .. } | Self::Instalment | Self::NewInstalment)
+    }
+
+    pub(super) fn is_postcode(&self) -> bool {
+        matches!(self, Self::Postcode | Self::PostBoxPostcode | Self::DeliveryPostcode)
     }
 
     /// The field for the same part of the address that is supplied.

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::field::{Field, SPELLINGS};
 use super::messages::NoSuchField;
+use super::record::is_digits;
 use super::units;
 use crate::calendar::parse_year;
 use crate::diagnostic::{Diagnostic, Outcome, Report};
@@ -21,12 +22,21 @@ const BY_UNIT: [(&[&str], &[&str], &[&str]); 2] = [
             "Gasverbrauch",
             "Stromverbrauch",
             "Wärmemenge",
+            "Jahresmenge",
+            "Jahresarbeit",
+            "Verbrauchsmenge",
+            "Verbr.",
         ],
     ),
     (&["kW"], &["Leistung", "Anschlussleistung", "Anschlusswert"], &["Vertragsleistung", "Wärmeleistung"]),
 ];
 const DELIVERY_WORDS: [&str; 6] =
     ["Lieferstelle", "Lieferadresse", "Lieferanschrift", "Verbrauchsstelle", "Abnahmestelle", "Objekt"];
+const BILLING_WORDS: [&str; 5] =
+    ["Rechnung", "Rechnungs", "Rechnungsanschrift", "Rechnungsadresse", "Postanschrift"];
+/// These are units even in `VerbrauchMWh` and `MWh 2025`.
+const JOINED_UNITS: [&str; 8] = ["kWh", "MWh", "GWh", "KWH", "MWH", "GJ", "kW", "KW"];
+const BASE_WORDS: [&str; 3] = ["Basis", "Basiswert", "Basispreis"];
 /// Words after a header that leave its meaning alone. `Verbrauch (Monat)` and `Abschlag netto` mean something else.
 const REMARKS: [&str; 9] = ["", "in", "pro", "je", "im", "aktuell", "bisher", "gesamt", "ca"];
 const QUANTITY_REMARKS: [&str; 8] = ["vorjahr", "vj", "jahr", "jaehrlich", "p", "a", "pa", "prognose"];
@@ -69,14 +79,21 @@ impl<'t> Headers<'t> {
     /// `mapping` gives headers by field, beyond those that the tariff gives.
     pub fn new(tariff: &'t Tariff, mapping: &[(String, String)]) -> Outcome<Self> {
         let mut labels: IndexMap<Field, &str> = IndexMap::new();
-        for (name, quantity) in &tariff.quantities {
+        for (name, quantity) in tariff.given_quantities() {
             labels.insert(Field::Quantity(name.clone()), &quantity.label);
         }
         for (name, category) in &tariff.categories {
             labels.insert(Field::Category(name.clone()), &category.label);
         }
-        let fields: Vec<&Field> =
-            labels.keys().chain(SPELLINGS.iter().map(|spellings| &spellings.field)).collect();
+        let mut bases: IndexMap<Field, &str> = IndexMap::new();
+        for (figure, label) in tariff.replaceable_bases() {
+            bases.insert(Field::Base { symbol: figure.symbol(), figure }, label);
+        }
+        let fields: Vec<&Field> = labels
+            .keys()
+            .chain(bases.keys())
+            .chain(SPELLINGS.iter().map(|spellings| &spellings.field))
+            .collect();
         let mut headers = Self { tariff, mapped: mapped(tariff, mapping, &fields)?, known: IndexMap::new() };
         for (field, header) in &headers.mapped {
             headers.known.entry(plain(header)).or_insert((field.clone(), Rank::Mapped));
@@ -90,9 +107,18 @@ impl<'t> Headers<'t> {
         for (field, label) in &labels {
             headers.learn(field, &[label], &[]);
         }
+        for (field, label) in &bases {
+            headers.learn(field, &[field.name(), &with_subscript(field.name())], &[]);
+            // The rows of one price share its label.
+            if !field.name().contains('.') {
+                for word in BASE_WORDS {
+                    headers.learn(field, &[&format!("{word} {label}"), &format!("{label} {word}")], &[]);
+                }
+            }
+        }
         for (units, usual, other) in BY_UNIT {
-            let mut measured = units.iter().map(|unit| tariff.quantities_measured_in(unit));
-            if let Some([(name, _)]) = measured.find(|quantities| !quantities.is_empty()).as_deref() {
+            let mut measured = units.iter().map(|unit| given_in(tariff, unit));
+            if let Some([name]) = measured.find(|quantities| !quantities.is_empty()).as_deref() {
                 headers.learn(&Field::Quantity((*name).clone()), usual, other);
             }
         }
@@ -100,6 +126,7 @@ impl<'t> Headers<'t> {
             headers.learn(&spellings.field, &[], spellings.other);
         }
         headers.learn_delivery();
+        headers.learn_billing_address();
         Ok(headers)
     }
 
@@ -127,21 +154,25 @@ impl<'t> Headers<'t> {
         }
     }
 
+    /// Such as `Rechnungsstraße` and `PLZ Rechnung`.
+    fn learn_billing_address(&mut self) {
+        for spellings in SPELLINGS.iter().filter(|spellings| spellings.field.at_delivery().is_some()) {
+            for header in spellings.usual.iter().chain(spellings.other) {
+                for word in BILLING_WORDS {
+                    self.learn(
+                        &spellings.field,
+                        &[],
+                        &[&format!("{word} {header}"), &format!("{header} {word}")],
+                    );
+                }
+            }
+        }
+    }
+
     pub fn meaning(&self, header: &str) -> Option<Meaning> {
-        let words: Vec<&str> =
-            header.split([' ', '(', ')', '[', ']', '_', ',']).filter(|word| !word.is_empty()).collect();
-        // A slash parts `Verbrauch/kWh`, but not `kWh/a`.
-        let words: Vec<&str> = (words.into_iter())
-            .flat_map(
-                |word| if units::known(word).is_some() { vec![word] } else { word.splitn(2, '/').collect() },
-            )
-            .collect();
-        let unit = words
-            .iter()
-            .skip(1)
-            .rev()
-            .find(|word| units::known(word).is_some())
-            .map(|word| (*word).to_owned());
+        let words = words_of(header);
+        let unit =
+            words.iter().skip(1).rev().find(|word| units::is_unit(word)).map(|word| (*word).to_owned());
         if let Some((field, rank)) = self.known.get(&plain(header)).filter(|_| !plain(header).is_empty()) {
             // What the user maps, or the tariff calls so, is meant even if a word in it looks like another unit.
             let is_meant = *rank == Rank::Mapped
@@ -169,7 +200,7 @@ impl<'t> Headers<'t> {
         }
         let (mut unit, mut unknown) = (None, Vec::new());
         for word in words {
-            if units::known(word).is_some() || self.fits(field, word) {
+            if units::is_unit(word) || self.fits(field, word) {
                 unit = Some((*word).to_owned());
             } else if !is_remark(field, word) {
                 unknown.push(*word);
@@ -178,8 +209,8 @@ impl<'t> Headers<'t> {
             }
         }
         if !unknown.is_empty() {
-            let is_doubtful =
-                matches!(field, Field::Quantity(_)) || unknown.iter().any(|word| plain(word) == "netto");
+            let is_doubtful = matches!(field, Field::Quantity(_) | Field::Base { .. })
+                || unknown.iter().any(|word| plain(word) == "netto");
             if !has_brackets {
                 return None;
             }
@@ -193,11 +224,9 @@ impl<'t> Headers<'t> {
 
     /// `Verbrauch (m³)` in a tariff that has both heat and hot water.
     fn other_consumption(&self, field: &Field, unit: &str) -> Option<Field> {
-        let is_heat = self.unit_of(field).is_some_and(|own| units::factor(own, "kWh").is_some());
-        match self.tariff.quantities_measured_in("m³")[..] {
-            [(name, _)] if is_heat && units::known(unit) == Some("m³") => {
-                Some(Field::Quantity(name.clone()))
-            }
+        let is_heat = self.unit_of(field).is_some_and(|own| units::factor(&own, "kWh").is_some());
+        match given_in(self.tariff, "m³")[..] {
+            [name] if is_heat && units::known(unit) == Some("m³") => Some(Field::Quantity(name.clone())),
             _ => None,
         }
     }
@@ -206,23 +235,60 @@ impl<'t> Headers<'t> {
         self.tariff.quantities.get(quantity).is_some_and(|quantity| quantity.label == header)
     }
 
-    pub fn unit_of(&self, field: &Field) -> Option<&'t str> {
-        match field {
-            Field::Quantity(name) => self.tariff.quantities.get(name)?.unit.as_deref(),
-            _ => field.is_amount().then_some("EUR"),
-        }
+    pub fn unit_of(&self, field: &Field) -> Option<String> {
+        units::unit_of(self.tariff, field)
     }
 
     pub fn fits(&self, field: &Field, unit: &str) -> bool {
-        self.unit_of(field).is_some_and(|own| units::factor(unit, own).is_some())
+        self.unit_of(field).is_some_and(|own| units::factor(unit, &own).is_some())
     }
+}
+
+/// The quantities in `unit`, or a multiple of it, that are not worked out from others.
+fn given_in<'t>(tariff: &'t Tariff, unit: &str) -> Vec<&'t String> {
+    let measured = tariff.quantities_measured_in(unit).into_iter().map(|(name, _)| name);
+    measured.filter(|name| tariff.given_quantities().any(|(given, _)| given == *name)).collect()
+}
+
+/// With a unit as a word of its own, and never as the first.
+fn words_of(header: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    for word in header.split([' ', '(', ')', '[', ']', '_', ',']).filter(|word| !word.is_empty()) {
+        let joined = JOINED_UNITS.iter().find(|unit| word.ends_with(*unit) && !word.contains('/'));
+        match joined {
+            _ if units::is_unit(word) => words.push(word),
+            Some(unit) => words.extend([&word[..word.len() - unit.len()], unit]),
+            // A slash parts `Verbrauch/kWh`, but not `kWh/a`.
+            None => words.extend(word.splitn(2, '/')),
+        }
+    }
+    if words.first().is_some_and(|word| JOINED_UNITS.contains(word)) {
+        let unit = words.remove(0);
+        if words.is_empty() {
+            words.push("");
+        }
+        words.push(unit);
+    }
+    words
+}
+
+/// `GP₀` for `GP0`.
+fn with_subscript(symbol: &str) -> String {
+    symbol.strip_suffix('0').map_or(symbol.to_owned(), |name| format!("{name}₀"))
+}
+
+/// `2025`, or the `26` of `2025/26`.
+fn is_year_or_season(word: &str) -> bool {
+    parse_year(word).is_some() || (word.len() == 2 && ("20"..="99").contains(&word) && is_digits(word))
 }
 
 fn is_remark(field: &Field, word: &str) -> bool {
     let word = plain(word);
     REMARKS.contains(&word.as_str())
         || match field {
-            Field::Quantity(_) => QUANTITY_REMARKS.contains(&word.as_str()) || parse_year(&word).is_some(),
+            Field::Quantity(_) => QUANTITY_REMARKS.contains(&word.as_str()) || is_year_or_season(&word),
+            // The tariff says whether a base price is net or gross, and a header that says so too may disagree.
+            Field::Base { .. } => false,
             _ => INSTALMENT_REMARKS.contains(&word.as_str()),
         }
 }

@@ -4,16 +4,19 @@ use super::columns::{Column, Columns, Header};
 use super::field::{Fault, Field};
 use super::headers::{Headers, plain};
 use super::messages::{
-    ColumnLacking, HiddenRow, HiddenRowsPassedOver, HiddenSheetPassedOver, NoHeaderRow, OnlyHiddenSheets,
-    SeveralSheetsHoldLists, UnusedColumns, UsualHeaders, WrongNumberOfCustomers,
+    ColumnLacking, HiddenRow, HiddenRowsPassedOver, HiddenSheetPassedOver, JoinOrPartTables,
+    MarkupInsteadOfTable, NoHeaderRow, OnlyHiddenSheets, OtherTableStarts, SeveralSheetsHoldLists,
+    UnusedColumns, UsualHeaders, WrongNumberOfCustomers,
 };
+use super::selection::{NotChosenForEmpty, RowsWithoutValue};
 use super::shape::Shape;
 use super::sifting::{Sieve, Sifted};
+use super::units;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::files::decode;
 use crate::files::table::{
-    CannotReadTable, Cell, ChooseSheet, Row, Sheet, Unpacked, choose_sheet, evident_mark, separator,
-    text_rows, unpack,
+    CannotReadTable, Cell, ChooseSheet, InRow, Row, Sheet, Unpacked, choose_sheet, evident_mark, separator,
+    text_rows, unpack, unpacked_rows,
 };
 use crate::message::Message;
 use crate::number::DecimalMark;
@@ -28,6 +31,8 @@ const ANNUAL_WORDS: [&str; 9] =
 pub struct ListOptions {
     /// Headers by field, beyond those that the tariff gives.
     pub columns: Vec<(String, String)>,
+    /// Only rows with these values under these headers. Several values for one header are alternatives.
+    pub conditions: Vec<(String, String)>,
     pub decimal_mark: Option<DecimalMark>,
     pub sheet: Option<String>,
     pub reads_hidden_rows: bool,
@@ -43,6 +48,8 @@ pub struct CustomerList {
     header: Row,
     shape: Shape,
     pub(super) columns: Columns,
+    /// Columns that name the unit of an amount, row by row.
+    pub(super) unit_columns: Vec<usize>,
     pub(super) mark: Option<DecimalMark>,
     /// The list has no customer numbers, so its contracts serve as ids.
     pub(super) ids_are_contracts: bool,
@@ -61,6 +68,9 @@ impl CustomerList {
         let (sheets, has_commas_between) = match unpack(bytes).map_err(unreadable)? {
             Unpacked::Text(bytes) => {
                 let text = decode(&bytes);
+                if text.trim_start().starts_with('<') && text.contains("</") {
+                    return Err(unreadable(MarkupInsteadOfTable {}.into()).into());
+                }
                 let rows = text_rows(&text).map_err(unreadable)?;
                 (vec![Sheet { name: String::new(), is_hidden: false, rows }], separator(&text) == ',')
             }
@@ -71,6 +81,8 @@ impl CustomerList {
                 None => (sheets, false),
             },
         };
+        let sheets =
+            sheets.into_iter().map(|sheet| Sheet { rows: unpacked_rows(sheet.rows), ..sheet }).collect();
         let headers = Headers::new(tariff, &options.columns)?;
         let (header, rows, hidden_sheets) = only_list(&name, &headers, sheets)?;
         let mut columns = headers.columns(&name, &header.row)?;
@@ -80,7 +92,10 @@ impl CustomerList {
             columns: &columns,
             reads_hidden_rows: options.reads_hidden_rows,
         };
-        let Sifted { customers: rows, passed_over } = sieve.sift(rows);
+        let Sifted { customers: rows, passed_over } = sieve.sift(rows).map_err(|row| {
+            let cause = OtherTableStarts {}.into();
+            Diagnostic::error(InRow { file: name.clone(), row: Some(row), cause }).hint(JoinOrPartTables {})
+        })?;
         // Under a bare `Vertrag` may stand its kind instead of its number.
         if let Some(&Column { index, .. }) = columns.get(&Field::Contract)
             && plain(header.row.text(index)) == "vertrag"
@@ -91,11 +106,12 @@ impl CustomerList {
         // In a list from German Excel, one stray `12.5` must not turn each `20.000` into twenty.
         let evident =
             mark_of(&rows, &columns).filter(|mark| *mark == DecimalMark::Comma || has_commas_between);
-        let list = Self {
+        let mut list = Self {
             name: name.clone(),
             shape: Shape::new(&header.row, &rows, options.allows_short_rows),
             mark: options.decimal_mark.or(evident),
             ids_are_contracts: plain(header.row.text(columns[&Field::Id].index)).starts_with("vertrag"),
+            unit_columns: unit_columns(&header.row, &rows),
             header: header.row,
             rows,
             passed_over,
@@ -106,6 +122,7 @@ impl CustomerList {
             let fault = unreadable(WrongNumberOfCustomers { count: list.rows.len(), most: MOST_ROWS }.into());
             return Err(list.hidden_rows().into_iter().fold(fault, Diagnostic::hint).into());
         }
+        list.select(tariff, &options.conditions)?;
         Ok(list)
     }
 
@@ -178,17 +195,24 @@ impl CustomerList {
     pub fn warnings(&self, tariff: &Tariff) -> Vec<Message> {
         let file = || self.name.clone();
         let mut warnings: Vec<Message> = self.hidden_rows().into_iter().collect();
+        let without_value =
+            self.passed_over.iter().filter_map(|(_, reason)| reason.get::<NotChosenForEmpty>());
+        if let [first, ..] = without_value.clone().collect::<Vec<_>>()[..] {
+            let (header, count) = (first.header.clone(), without_value.count());
+            warnings.push(RowsWithoutValue { file: file(), header, count }.into());
+        }
         for sheet in &self.hidden_sheets {
             warnings.push(HiddenSheetPassedOver { file: file(), sheet: sheet.clone() }.into());
         }
-        let unused =
-            self.header.filled().filter(|(index, _)| self.columns.values().all(|used| used.index != *index));
+        let unused = self.header.filled().filter(|(index, _)| {
+            !self.unit_columns.contains(index) && self.columns.values().all(|used| used.index != *index)
+        });
         let unused: Vec<String> = unused.map(|(_, cell)| format!("`{}`", cell.text)).collect();
         let has_unused = !unused.is_empty();
         if has_unused {
             warnings.push(UnusedColumns { file: file(), headers: unused }.into());
         }
-        let quantities = tariff.quantities.iter().map(|(name, quantity)| {
+        let quantities = tariff.given_quantities().map(|(name, quantity)| {
             (Field::Quantity(name.clone()), quantity.default.map(|amount| amount.to_string()))
         });
         let categories = tariff
@@ -236,6 +260,16 @@ fn only_list(
         _ => (SeveralSheetsHoldLists { sheets: names(&visible) }.into(), ChooseSheet {}.into()),
     };
     Err(Diagnostic::error(CannotReadTable { file: file.to_owned(), cause }).hint(hint))
+}
+
+/// `Einheit` may also be a flat, so its cells decide.
+fn unit_columns(header: &Row, rows: &[Row]) -> Vec<usize> {
+    let is_named_so = |cell: &Cell| {
+        let header = plain(&cell.text);
+        header.contains("einheit") || ["me", "unit"].contains(&header.as_str())
+    };
+    let named = header.filled().filter(|(_, cell)| is_named_so(cell)).map(|(index, _)| index);
+    named.filter(|&index| rows.iter().any(|row| units::is_unit(row.text(index)))).collect()
 }
 
 fn mark_of(rows: &[Row], columns: &Columns) -> Option<DecimalMark> {

@@ -42,6 +42,19 @@ messages! {
         en: "it has {count} customers; a list has 1 to {most}";
         de: "Die Liste enthält {count} Kunden, möglich sind 1 bis {most}";
     }
+    OtherTableStarts {} {
+        en: "a second table starts here, with other columns or units";
+        de: "Hier beginnt eine zweite Tabelle mit anderen Spalten oder Einheiten";
+    }
+    JoinOrPartTables {} {
+        en: "give both the same columns, or save each as a list of its own";
+        de: "Geben Sie beiden dieselben Spalten, oder speichern Sie jede als eigene Liste.";
+    }
+    MarkupInsteadOfTable {} {
+        en: "it is a web page or XML, whatever its name says; open it in a spreadsheet and save it as XLSX";
+        de: "Die Datei ist eine Webseite oder XML, auch wenn sie anders heißt. Öffnen Sie sie in Excel, und speichern \
+             Sie sie als XLSX";
+    }
     NoSuchField { name: String } {
         en: "`{name}` is no field of a customer list";
         de: "`{name}` ist kein Feld einer Kundenliste";
@@ -102,6 +115,10 @@ messages! {
         en: "repeated header";
         de: "wiederholte Kopfzeile";
     }
+    FillerRow {} {
+        en: "nothing but zeros and dashes";
+        de: "nur Nullen und Striche";
+    }
     TotalRow {} {
         en: "total";
         de: "Summenzeile";
@@ -156,6 +173,18 @@ messages! {
         en: "a spreadsheet has made this the date {text}; export the column as text";
         de: "Excel hat daraus das Datum {text} gemacht. Exportieren Sie die Spalte als Text";
     }
+    NoHouseNumber { text: String } {
+        en: "`{text}` is no house number; a spreadsheet may have calculated it, so export the column as text";
+        de: "`{text}` ist keine Hausnummer. Vielleicht hat Excel damit gerechnet. Exportieren Sie die Spalte als Text";
+    }
+    CharacterLost { text: String } {
+        en: "`{text}` has lost a character; export the list again, as XLSX or in UTF-8";
+        de: "In `{text}` ist ein Zeichen verloren gegangen. Exportieren Sie die Liste neu, als XLSX oder in UTF-8";
+    }
+    NobodyToWriteTo { text: String } {
+        en: "`{text}` does not read like someone to write to; check the addressee";
+        de: "`{text}` klingt nicht nach einem erreichbaren Empfänger. Prüfen Sie die Anschrift";
+    }
     NotANumberOf { text: String, unit: Option<String> } {
         en: "`{text}` is not a number{}", unit.between(" of ", "");
         de: "`{text}` ist keine Zahl{}", unit.between(" in ", "");
@@ -175,6 +204,10 @@ messages! {
              and their units";
         de: "Die Jahreskosten von {cost} EUR passen nicht zu {count} Abschlägen von {instalment} EUR. Prüfen Sie die \
              Mengen und ihre Einheiten";
+    }
+    FarFromTariff { own: Decimal, usual: Decimal } {
+        en: "{own} is far from the tariff's {usual}; check its unit and its decimal mark";
+        de: "{own} liegt weit neben dem Wert des Tarifs ({usual}). Prüfen Sie Einheit und Komma";
     }
     AmbiguousDate { text: String } {
         en: "`{text}` can be read as more than one date; write it like 31.01.2026";

@@ -11,8 +11,10 @@ mod messages;
 mod people;
 mod record;
 mod salutation;
+mod selection;
 mod shape;
 mod sifting;
+mod terms;
 mod units;
 
 pub use address::Addressee;

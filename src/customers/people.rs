@@ -11,6 +11,10 @@ const PARTICLES: [&str; 13] =
     ["von", "v.", "vom", "van", "zu", "zum", "zur", "de", "der", "den", "ter", "da", "di"];
 const CARE_OF: [&str; 5] = ["c/o", "z. h", "z.h", "bei ", "vertreten "];
 
+/// What follows a surname in an address, but not in a greeting.
+const AFTER_SURNAME: [&str; 8] = [" geb.", " geborene ", " verw.", " jun.", " sen.", " jr.", " sr.", " ("];
+const NOBODY: [&str; 7] = ["verstorben", "verst.", "†", "leerstand", "unbekannt", "verzogen", "leerwohnung"];
+
 pub struct Names {
     /// Each with the field that it is mostly made of. Some may be empty.
     pub lines: Vec<(Field, String)>,
@@ -29,6 +33,11 @@ struct Person {
 
 pub(super) fn joined(parts: &[&str]) -> String {
     parts.iter().copied().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// A remark in the place of a name, or beside it.
+pub(super) fn names_nobody(line: &str) -> bool {
+    line.to_lowercase().split([' ', '(', ')', ',']).any(|word| NOBODY.contains(&word))
 }
 
 impl Record<'_> {
@@ -93,7 +102,7 @@ impl Record<'_> {
         let greeting = match given.or(person.salutation.greeting.as_deref()) {
             Some(given) => person.completed(given, is_german),
             None if is_body => TO_A_BODY.to_owned(),
-            None if is_continued => TO_ANYONE.to_owned(),
+            None if is_continued || names_nobody(&full) => TO_ANYONE.to_owned(),
             None if has_second => {
                 match (person.formal_greeting(is_german), second.formal_greeting(is_german)) {
                     (Some(one), Some(other)) => format!("S{}, {other},", &one[1..]),
@@ -171,12 +180,17 @@ impl Person {
 
     /// The surname that all whom the row names share.
     fn surname(&self) -> Option<&str> {
-        let is_shared = two_names(&self.last).is_none() && !self.last.contains(',');
-        (self.is_surname && is_shared && !self.last.is_empty()).then_some(&self.last)
+        // "Jonas Feld und Lea" with "Brook".
+        let has_other_surname =
+            two_names(&self.first).is_some_and(|(one, _)| without_titles(one).1.contains(' '));
+        let is_shared = two_names(&self.last).is_none() && !self.last.contains(',') && !has_other_surname;
+        let end =
+            AFTER_SURNAME.iter().filter_map(|after| self.last.find(after)).min().unwrap_or(self.last.len());
+        (self.is_surname && is_shared && !self.last.is_empty()).then_some(&self.last[..end])
     }
 
     fn is_several(&self) -> bool {
-        two_names(&self.first).is_some() || two_names(&self.last).is_some()
+        two_names(&self.first).is_some() || two_names(&self.last).is_some() || self.first.contains(',')
     }
 
     fn with_title(&self, surname: &str, is_german: bool) -> String {

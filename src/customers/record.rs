@@ -2,15 +2,30 @@
 
 use super::field::{Fault, Field};
 use super::list::Record;
-use super::messages::{HouseNumberIsDate, IdHasLostDigits, IdIsRounded};
+use super::messages::{CharacterLost, HouseNumberIsDate, IdHasLostDigits, IdIsRounded, NoHouseNumber};
 use crate::files::table::Cell;
 
 const MOST_SPREADSHEET_DIGITS: usize = 15;
 /// What databases write for nothing. `Null` is a surname.
-const NULLS: [&str; 9] = ["NULL", "null", "(null)", "(NULL)", "<NULL>", "<null>", "[NULL]", "\\N", "NaN"];
+const NULLS: [&str; 11] =
+    ["NULL", "null", "(null)", "(NULL)", "<NULL>", "<null>", "[NULL]", "\\N", "NaN", "nan", "None"];
 /// What people type for nothing, in lower case.
-const BLANKS: [&str; 12] =
-    [".", "./.", "/", "?", "n/a", "n.a.", "k.a.", "k. a.", "(leer)", "none", "nan", "entfällt"];
+const BLANKS: [&str; 14] = [
+    ".",
+    "./.",
+    "/",
+    "?",
+    "n/a",
+    "n.a.",
+    "k.a.",
+    "k. a.",
+    "(leer)",
+    "none",
+    "n.n.",
+    "n. n.",
+    "#",
+    "entfällt",
+];
 const MONTHS: &str = "jan feb mrz mär mar apr mai may jun jul aug sep sept okt oct nov dez dec januar februar märz \
     april juni juli august september oktober november dezember";
 
@@ -22,6 +37,10 @@ impl<'l> Record<'l> {
         let shown = cell.shown.as_deref().filter(|shown| is_code || is_digits(shown)).unwrap_or(&cell.text);
         // An apostrophe tells a spreadsheet that digits are text.
         let text = shown.strip_prefix('\'').filter(|rest| is_digits(rest)).unwrap_or(shown);
+        // A program that takes these for numbers may give them a fraction.
+        let is_counted =
+            matches!(field, Field::HouseNumber | Field::DeliveryHouseNumber) || field.is_postcode();
+        let text = if is_counted { without_zero_fraction(text) } else { text };
         let is_blank =
             || text.chars().all(|c| "-–—".contains(c)) || BLANKS.contains(&text.to_lowercase().as_str());
         let is_nothing = match field {
@@ -70,6 +89,11 @@ impl<'l> Record<'l> {
                 {
                     Some(HouseNumberIsDate { text: text.to_owned() }.into())
                 }
+                Field::HouseNumber | Field::DeliveryHouseNumber if is_calculated(text) => {
+                    Some(NoHouseNumber { text: text.to_owned() }.into())
+                }
+                Field::Column(_) => cell.flaw(),
+                _ if has_lost_character(text) => Some(CharacterLost { text: text.to_owned() }.into()),
                 _ => cell.flaw(),
             };
             faults.extend(cause.map(|cause| Fault { field: Some(field.clone()), cause }));
@@ -80,6 +104,26 @@ impl<'l> Record<'l> {
 
 pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn without_zero_fraction(text: &str) -> &str {
+    match text.split_once(['.', ',']) {
+        Some((whole, "0" | "00")) if is_digits(whole) => whole,
+        _ => text,
+    }
+}
+
+/// `1/2` comes out as 0,5, `1-3` as -2, and `1e2` as 1,00E+02.
+fn is_calculated(text: &str) -> bool {
+    is_scientific(text)
+        || text.starts_with("0,")
+        || text.starts_with("0.")
+        || text.strip_prefix('-').is_some_and(is_digits)
+}
+
+/// An export writes `?` for what its encoding lacks, as in `Y?lmaz`.
+fn has_lost_character(text: &str) -> bool {
+    text.split('?').skip(1).any(|after| after.starts_with(char::is_lowercase))
 }
 
 /// Such as `1,23457E+11`.

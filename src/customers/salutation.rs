@@ -13,7 +13,7 @@ const NO_SALUTATION: [&str; 9] = [
     "sonstige",
 ];
 /// Words that make a name that of a body, and that belong in front of it.
-const BODIES: [&str; 17] = [
+const BODIES: [&str; 19] = [
     "weg",
     "eg",
     "etg",
@@ -30,6 +30,8 @@ const BODIES: [&str; 17] = [
     "kanzlei",
     "gbr",
     "erben",
+    "erbengem",
+    "eigentümergem",
     "nachlass",
 ];
 const BODY_ENDINGS: [&str; 7] =
@@ -140,7 +142,9 @@ fn has_body_ending(word: &str) -> bool {
 pub fn names_a_body(name: &str) -> bool {
     let name = name.replace("e. ", "e.");
     let mut words = name.split([' ', ',']);
-    ["WEG ", "Stadt ", "Landkreis ", "Stiftung "].iter().any(|start| name.starts_with(start))
+    ["WEG ", "Stadt ", "Stadtwerke ", "Landkreis ", "Landratsamt ", "Pfarramt ", "Stiftung ", "Nachlass "]
+        .iter()
+        .any(|start| name.starts_with(start))
         || words.any(|word| LEGAL_FORMS.contains(&word) || word == "Erben" || has_body_ending(word))
 }
 

@@ -5,12 +5,12 @@ use rust_decimal::Decimal;
 use super::columns::{Columns, Header};
 use super::field::Field;
 use super::headers::Headers;
-use super::messages::{HiddenRow, NoteRow, RepeatedHeader, TitleRow, TotalRow};
+use super::messages::{FillerRow, HiddenRow, NoteRow, RepeatedHeader, TitleRow, TotalRow};
 use crate::files::table::Row;
 use crate::message::Message;
 use crate::number::DecimalMark;
 
-const TOTAL_WORDS: [&str; 12] = [
+const TOTAL_WORDS: [&str; 17] = [
     "summe",
     "summen",
     "gesamt",
@@ -22,9 +22,14 @@ const TOTAL_WORDS: [&str; 12] = [
     "insgesamt",
     "total",
     "mittelwert",
+    "durchschnitt",
+    "anzahl",
+    "gesamtanzahl",
+    "endsumme",
+    "übertrag",
     "σ",
 ];
-const NOTE_WORDS: [&str; 12] = [
+const NOTE_WORDS: [&str; 17] = [
     "stand",
     "seite",
     "erstellt",
@@ -37,6 +42,11 @@ const NOTE_WORDS: [&str; 12] = [
     "ende",
     "datensätze",
     "rows",
+    "row",
+    "zeilen",
+    "zeile",
+    "datensatz",
+    "einträge",
 ];
 
 pub struct Sifted {
@@ -53,7 +63,8 @@ pub struct Sieve<'a> {
 }
 
 impl Sieve<'_> {
-    pub fn sift(&self, rows: Vec<Row>) -> Sifted {
+    /// Fails with the number of a row where a table with other columns starts.
+    pub fn sift(&self, rows: Vec<Row>) -> Result<Sifted, usize> {
         let mut sifted = Sifted { customers: Vec::new(), passed_over: Vec::new() };
         let header_rows = rows[self.header.rows.clone()].to_vec();
         let last = rows.len() - 1;
@@ -69,10 +80,15 @@ impl Sieve<'_> {
                 Some(TitleRow {}.into())
             } else if row.has_open_quote {
                 None
-            } else if header_rows.iter().any(|header| have_same_text(header, &row))
-                || self.headers.is_header(&row)
-            {
+            } else if header_rows.iter().any(|header| have_same_text(header, &row)) {
                 Some(RepeatedHeader {}.into())
+            } else if self.headers.is_header(&row) {
+                if !self.has_same_columns(&row) {
+                    return Err(row.number);
+                }
+                Some(RepeatedHeader {}.into())
+            } else if row.filled().all(|(_, cell)| is_filler(&cell.text)) {
+                Some(FillerRow {}.into())
             } else if self.is_named_total(&row)
                 || (index == last && self.is_bare_total(&row, &sifted.customers))
             {
@@ -85,7 +101,16 @@ impl Sieve<'_> {
                 None => sifted.customers.push(row),
             }
         }
-        sifted
+        Ok(sifted)
+    }
+
+    fn has_same_columns(&self, other: &Row) -> bool {
+        let meaning = |row: &Row, index| {
+            self.headers.meaning(row.text(index)).map(|meaning| (meaning.field, meaning.unit))
+        };
+        self.columns
+            .values()
+            .all(|column| meaning(other, column.index) == meaning(&self.header.row, column.index))
     }
 
     fn text<'r>(&self, row: &'r Row, field: &Field) -> &'r str {
@@ -136,6 +161,11 @@ impl Sieve<'_> {
         !is_packed_row
             && ((is_framed && row.cells.len() == 1) || (row.filled().count() <= 2 && has_note_word))
     }
+}
+
+/// What formulas show in the rows below a list, where they have nothing to look up.
+fn is_filler(text: &str) -> bool {
+    text.chars().all(|c| "0,.-–€ ".contains(c))
 }
 
 fn has_word(text: &str, words: &[&str]) -> bool {

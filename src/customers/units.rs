@@ -1,10 +1,11 @@
 //! Units as headers and cells write them.
 
+use super::field::Field;
 use crate::number::{Exact, whole};
-use crate::tariff::conversion;
+use crate::tariff::{OwnFigure, Tariff, Unit, conversion};
 
 /// Each with its other spellings, in lower case.
-const UNITS: [(&str, &[&str]); 15] = [
+const UNITS: [(&str, &[&str]); 13] = [
     ("Wh", &[]),
     ("kWh", &["kwhth", "kwh_th", "kilowattstunden"]),
     ("MWh", &["mwhth", "megawattstunden"]),
@@ -18,8 +19,6 @@ const UNITS: [(&str, &[&str]); 15] = [
     ("m³/h", &["m3/h"]),
     ("l/h", &[]),
     ("l", &["liter"]),
-    ("EUR", &["€", "euro", "€/monat", "eur/monat", "euro/monat", "€ mtl.", "eur mtl."]),
-    ("ct", &["cent"]),
 ];
 
 fn without_year(typed: &str) -> String {
@@ -36,10 +35,42 @@ pub fn known(typed: &str) -> Option<&'static str> {
     found.map(|(unit, _)| *unit)
 }
 
+/// Such as `€`, `ct/kWh` or `EUR mtl.`.
+fn money(typed: &str) -> Option<Unit> {
+    let times = [(" mtl.", "/Monat"), (" pro ", "/"), (" je ", "/"), (" p. a.", "/a"), (" p.a.", "/a")];
+    Unit::parse(&times.iter().fold(typed.to_owned(), |unit, (words, sign)| unit.replace(words, sign))).ok()
+}
+
+pub fn is_unit(typed: &str) -> bool {
+    known(typed).is_some() || money(typed).is_some()
+}
+
 /// How many `to` make one `from`. `None` if they measure different things.
 pub fn factor(from: &str, to: &str) -> Option<Exact> {
+    if let (Some(from), Some(to)) = (money(from), money(to)) {
+        // A bare currency leaves the rest unsaid. Prices are not converted, since their clause rounds in its own unit.
+        let is_bare = |unit: &Unit| unit.quantity.is_none() && unit.time.is_none();
+        let is_alike = from.quantity == to.quantity && (from.time == to.time || from.time.is_none());
+        return (from.in_cents == to.in_cents && (is_alike || is_bare(&from) || is_bare(&to)))
+            .then(|| whole(1));
+    }
     match (known(from), known(to)) {
         (Some(from), Some(to)) => conversion(from, to),
         _ => (without_year(from) == without_year(to)).then(|| whole(1)),
+    }
+}
+
+/// The unit that the numbers of a field are needed in.
+pub fn unit_of(tariff: &Tariff, field: &Field) -> Option<String> {
+    match field {
+        Field::Quantity(name) => tariff.quantities.get(name)?.unit.clone(),
+        Field::Base { figure: OwnFigure::BasePrice(id), .. } => {
+            tariff.all_rows().filter(|(_, row)| row.id == *id).last().map(|(_, row)| row.unit.to_string())
+        }
+        Field::Base { figure: OwnFigure::BaseValue(name), .. } => {
+            tariff.values.get(name)?.last()?.unit.clone()
+        }
+        Field::Instalment | Field::NewInstalment => Some("EUR/month".into()),
+        _ => None,
     }
 }

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::{Kind, Planned};
-use crate::cost::Customer;
+use crate::cost::{AboveLastTier, Customer};
 use crate::customers::{Fault, Field, Record, Supply};
 use crate::diagnostic::{Report, counted};
 use crate::document::{Contract, Effect, Letter, PriceLetters, Recipient};
@@ -24,7 +24,10 @@ pub fn faults(record: Record, report: Report) -> Vec<Fault> {
         let Fault { field, cause } = match asked_for {
             // The hint speaks of the command line, but here the figure belongs into the list.
             Some(name) => Fault { field: column(&name), cause: diagnostic.message.clone() },
-            None => Fault::from_diagnostic(None, diagnostic),
+            None => {
+                let above_tiers = diagnostic.message.get::<AboveLastTier>();
+                Fault::from_diagnostic(above_tiers.and_then(|fault| column(&fault.quantity)), diagnostic)
+            }
         };
         let cause = match diagnostic.places.first() {
             Some((place, _)) => CauseInTariff { cause, place: place.to_string() }.into(),

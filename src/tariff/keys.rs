@@ -902,6 +902,8 @@ table! {
         /// Places of the new instalment. Default: 0, whole euros.
         #[de("Nachkommastellen des Abschlags", "Leer: volle Euro.")]
         instalment_places: Option<Whole<0, 2>>,
+        /// The rows of a customer list that belong to this tariff, by their values: { Tarif = "Wärme Nord" }.
+        select: WhenKeys,
         /// Headers of the customer list, by field: { energy = "Verbrauch kWh" }.
         #[de("Spalten der Kundenliste")]
         columns: Named<Placed<String>>,

@@ -125,6 +125,8 @@ impl Tariff {
             allow: keys.allow,
             broken,
             has_sound_periods,
+            own_rows: HashSet::new(),
+            contract_start: None,
         };
         tariff.mark_accumulating();
         tariff.check_names(report);

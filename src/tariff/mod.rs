@@ -1,6 +1,7 @@
 //! Reads a tariff file and checks that it makes sense. `keys.rs` is the format; the rest is what it means.
 
 mod components;
+mod contract;
 mod country;
 mod customers;
 mod declared;
@@ -36,6 +37,7 @@ use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
 use crate::files::Project;
 use crate::formula::Formula;
 
+pub use contract::{OwnFigure, OwnTerms};
 pub use country::{GERMANY, country_name, has_postcode_last, is_german_state, known_country};
 pub use customers::{Category, Condition};
 pub use issuer::Issuer;
@@ -96,6 +98,10 @@ pub struct Tariff {
     /// Prices and values with a reported fault. The calculation passes over them to find other faults.
     pub broken: HashSet<String>,
     pub has_sound_periods: bool,
+    /// In the tariff of one contract: the rows whose price rests on its own terms.
+    pub own_rows: HashSet<String>,
+    /// In the tariff of one contract: the day as of which it reads its base values.
+    pub contract_start: Option<Date>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -114,8 +114,8 @@ fn what_is_ambiguous_is_refused_with_the_option_that_settles_it() {
     has(&run.stderr, &["`1234` is taken as 01234"]);
     has(&run.ok(), &["2499.00 -> 2737.00", "nothing was written"]);
     assert!(!project.path("post").exists());
-    project.write("list", "id;name;street;postcode;city;Verbrauch (MWh)\n1;A;Weg 1;12345;Ort;20\n");
-    project.fails(LETTERS, &["`Verbrauch (MWh)` does not fit `energy`"]);
+    project.write("list", "id;name;street;postcode;city;Verbrauch (m³)\n1;A;Weg 1;12345;Ort;20\n");
+    project.fails(LETTERS, &["`Verbrauch (m³)` does not fit `energy`"]);
 }
 
 #[test]

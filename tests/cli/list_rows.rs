@@ -7,7 +7,7 @@ use std::io::Read;
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
 
 use crate::index::{archive, workbook};
-use crate::letters::{LETTERS, project};
+use crate::letters::{LETTERS, letter, project};
 use crate::support::*;
 
 const HEADER: &str = "Kundennummer;Name;Straße;PLZ;Ort;Verbrauch";
@@ -90,6 +90,72 @@ fn totals_are_passed_over_but_customers_are_not() {
 }
 
 #[test]
+fn what_consoles_and_formulas_leave_below_a_list_is_passed_over() {
+    let below = "0;0;0;0;0;0,00\nDurchschnitt;;;;;10000\nAnzahl Kunden: 1;;;;;\n\n(1 Zeile betroffen)\n";
+    has(
+        &read(format!("{HEADER}\n{LEA}\n{below}"), ""),
+        &[LEAS_COST, "row 3: nothing but zeros", "4 passed over"],
+    );
+}
+
+#[test]
+fn a_second_table_must_have_the_same_columns() {
+    let two = |second: &str| format!("{HEADER}\n{LEA}\n{second}\n{TIM}\n");
+    has(&read(two("Kd.-Nr.;Name;Str.;PLZ;Ort;Verbrauch"), ""), &[TIMS_COST, "row 3: repeated header"]);
+    for other in
+        ["Kundennummer;Name;Straße;PLZ;Ort;Verbrauch (MWh)", "Kundennummer;Name;Straße;PLZ;Ort;Abschlag"]
+    {
+        refused(two(other), &["row 3: a second table starts here"]);
+    }
+}
+
+#[test]
+fn lines_that_a_spreadsheet_has_put_into_one_cell_are_parted() {
+    let lines = [HEADER, LEA, TIM].map(|line| line.replace(';', ","));
+    let quoted = lines.iter().map(|line| format!("\"{line}\"\r\n")).collect::<String>();
+    for saved in [workbook("Kunden", &lines.join("\n")), quoted.into_bytes()] {
+        has(&read(saved, ""), &[LEAS_COST, TIMS_COST]);
+    }
+    refused("<html><table><tr><td>Kundennummer</td></tr></table></html>", &["a web page", "save it as XLSX"]);
+}
+
+#[test]
+fn a_unit_may_have_a_column_or_be_joined_to_the_header() {
+    let in_mwh = LEA.replace("10000", "10");
+    has(&read(format!("{HEADER};Einheit\n{in_mwh};MWh\n{TIM};kWh\n"), ""), &[LEAS_COST, TIMS_COST]);
+    has(&read(format!("{HEADER};Einheit\n{LEA};WE 3\n"), ""), &[LEAS_COST, "not used: `Einheit`"]);
+    refused(format!("{HEADER};ME\n{LEA};m³\n"), &["`10000 m³` is not a number of kWh"]);
+    for (header, option) in [
+        ("VerbrauchMWh", ""),
+        ("MWh Verbrauch", ""),
+        ("Verbrauch 2025/26 MWh", ""),
+        ("MWh", "--column energy=MWh"),
+        ("MengeMWh", "--column energy=MengeMWh"),
+    ] {
+        has(&read(format!("{}\n{in_mwh}\n", HEADER.replace("Verbrauch", header)), option), &[LEAS_COST]);
+    }
+}
+
+#[test]
+fn what_an_export_has_spoilt_is_mended_if_that_is_certain_and_else_refused() {
+    let header = "Kundennummer;Name;StraÃŸe;Hausnr.;PLZ;Ort;Verbrauch";
+    for (number, postcode) in [("3.0", "12345.0"), ("3,00", "12.345")] {
+        let project = project(format!("{header}\n1;Lea MÃ¼ller;Weg;{number};{postcode};Ort;10000\n"));
+        has(&letter(&project, "--no-enclosure", "1"), &["Lea Müller", "Weg 3", "12345 Ort"]);
+    }
+    refused(
+        format!("{header}\n1;Lea Y?lmaz;Weg;0,5;00000;Ort;1\n2;Tim Brook;Weg;-2;;Ort;1\n"),
+        &[
+            "`Lea Y?lmaz` has lost",
+            "`0,5` is no house",
+            "`00000` is no German",
+            "`-2` is no house",
+            "PLZ: this is empty",
+        ],
+    );
+}
+
+#[test]
 fn a_header_may_have_two_rows() {
     let in_mwh = LEA.replace("10000", "10");
     for list in [
@@ -102,7 +168,7 @@ fn a_header_may_have_two_rows() {
         for saved in [workbook("Kunden", &list), list.into_bytes()] {
             let printed = read(saved, "");
             has(&printed, &[LEAS_COST]);
-            lacks(&printed, &["warning", "passed over"]);
+            lacks(&printed, &["warning: list", "passed over"]);
         }
     }
 }

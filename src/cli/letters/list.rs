@@ -18,6 +18,10 @@ pub struct List {
     /// de: Die Überschrift der Spalte für ein Feld, etwa id=Vertragskonto
     #[arg(long, value_name = "FIELD=HEADER", value_parser = assignment)]
     column: Vec<(String, String)>,
+    /// Only the rows with this value in this column, such as Tarif=Nord
+    /// de: Nur die Zeilen mit diesem Wert in dieser Spalte, etwa Tarif=Nord
+    #[arg(long = "where", value_name = "HEADER=VALUE", value_parser = assignment)]
+    conditions: Vec<(String, String)>,
     /// Settles numbers like 20.000
     /// de: Legt fest, wie Zahlen wie 20.000 zu lesen sind
     #[arg(long, value_name = "comma|point", value_parser = decimal_mark)]
@@ -47,6 +51,7 @@ impl List {
             content: None,
             options: ListOptions {
                 columns: self.column,
+                conditions: self.conditions,
                 decimal_mark: self.decimal_mark,
                 sheet: self.sheet,
                 reads_hidden_rows: self.hidden_rows,

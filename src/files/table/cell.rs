@@ -1,5 +1,6 @@
 //! What a table is made of.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rust_decimal::Decimal;
@@ -141,8 +142,24 @@ pub fn evident_mark<'c>(cells: impl IntoIterator<Item = &'c Cell>) -> Option<Dec
 
 /// A cell or name with composed umlauts and single plain spaces, and without what cannot be seen.
 pub fn tidy(text: &str) -> String {
+    let text = read_twice(text).map_or(Cow::Borrowed(text), Cow::Owned);
+    // Some programs leave a workbook's escape for a carriage return in the text.
+    let text = if text.contains("_x000") {
+        text.replace("_x000D_", " ").replace("_x000d_", " ").into()
+    } else {
+        text
+    };
     let visible: String = text.chars().filter(|&c| !is_invisible(c)).collect();
     visible.split_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
+}
+
+/// `Müller` for `MÃ¼ller`: UTF-8 that a spreadsheet has opened as Windows-1252 and saved again.
+fn read_twice(text: &str) -> Option<String> {
+    if !text.contains(['Ã', 'Â', 'Å', 'â']) {
+        return None;
+    }
+    let (bytes, _, has_other_characters) = encoding_rs::WINDOWS_1252.encode(text);
+    String::from_utf8(bytes.into_owned()).ok().filter(|_| !has_other_characters)
 }
 
 /// Soft hyphens, joiners, marks of direction and the like, which come along when text is pasted.
@@ -191,6 +208,8 @@ mod tests {
 
     #[test]
     fn text_loses_its_guard_and_its_invisible_marks() {
+        assert_eq!(Cell::of_text("MÃ¼ller-StraÃŸe_x000D_").text, "Müller-Straße");
+        assert_eq!(Cell::of_text("SÃO JOÃO, Château").text, "SÃO JOÃO, Château");
         assert_eq!(Cell::of_text("=\"000101\"").text, "000101");
         assert_eq!(Cell::of_text("\u{202a}Lea\u{a0} Fe\u{ad}ld\u{200e}\r\n\u{1a}").text, "Lea Feld");
     }

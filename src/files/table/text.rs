@@ -64,6 +64,23 @@ pub fn text_rows(text: &str) -> Result<Vec<Row>, Message> {
     Ok(rows)
 }
 
+/// A spreadsheet that expects another separator puts each line into one cell. Such rows are parted here.
+pub fn unpacked_rows(rows: Vec<Row>) -> Vec<Row> {
+    let is_packed = |row: &Row| row.filled().map(|(column, _)| column).eq([0]) && !row.has_open_quote;
+    if !rows.iter().all(is_packed) {
+        return rows;
+    }
+    let sample: Vec<&str> = rows.iter().take(SAMPLE_LINES).map(|row| row.text(0)).collect();
+    let separator = separator(&sample.join("\n"));
+    let unpacked = rows.iter().map(|row| {
+        let text = row.text(0);
+        let line = TextRows { text, separator, position: 0, line: 1, width: 0 }.row_within(text.len());
+        let cells = line.cells.iter().map(|cell| Cell::of_text(cell)).collect();
+        Row { cells, bytes: line.bytes, has_open_quote: line.has_open_quote, ..*row }
+    });
+    unpacked.filter(|row| row.filled().next().is_some()).collect()
+}
+
 /// A row with its cells as they stand in the text, less their quotes.
 pub struct TextRow<'t> {
     pub number: usize,
