@@ -220,11 +220,9 @@ impl<'t> Calculator<'t> {
         } else {
             net.waiver.as_ref().filter(|_| catches_up).map_or(net.decimal, |waiver| waiver.decimal)
         };
+        let origin = if wants_gross { Origin::GrossPrice } else { Origin::Price };
         let provisional = net.provisional && self.status(moment.period) != Some(Status::Final);
-        Ok(Arc::new(Term {
-            provisional,
-            ..Term::typed(Subject::Price(price, row), decimal, Origin::Price, start)
-        }))
+        Ok(Arc::new(Term { provisional, ..Term::typed(Subject::Price(price, row), decimal, origin, start) }))
     }
 
     pub(super) fn status(&self, period: usize) -> Option<Status> {

@@ -50,6 +50,8 @@ pub enum Origin<'t> {
     Rebased(Arc<Term<'t>>, Conversion<'t>),
     /// Another price, which has its own trace.
     Price,
+    /// The same, in the formula of a price that is set gross.
+    GrossPrice,
 }
 
 /// How a figure got onto a new index base.

@@ -11,6 +11,7 @@ use crate::export::{prices_csv, prices_json};
 use crate::message::messages;
 use crate::number::DecimalMark;
 use crate::project::{Project, heading};
+use crate::tariff::{Price, Row};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -47,32 +48,46 @@ impl Calc {
 }
 
 fn table(list: &PriceList, terminal: &Terminal) -> String {
-    let percent = |rate: Decimal| format!("{} %", terminal.show(&rate));
     let mut rows = vec![terminal.cells(PriceColumns {})];
     for price in list.prices() {
         for row in &price.rows {
-            let (label, unit) = (labels::full(list.tariff, price, row), terminal.show(&row.unit));
-            if let Some(quote) = list.quote(&row.id) {
-                let (net, gross) = (terminal.show(&quote.net.decimal), terminal.show(&quote.gross));
-                rows.push(row![row.id, net, gross, percent(quote.vat), unit, label]);
-                if let Some((net, gross)) = quote.in_full {
-                    let note = terminal.word(ClausesFullResult {});
-                    rows.push(row![
-                        "",
-                        terminal.show(&net),
-                        terminal.show(&gross),
-                        percent(quote.vat),
-                        unit,
-                        note
-                    ]);
-                }
-            } else if let Some(curve) = list.curve(&row.id) {
-                let varies = terminal.word(PriceVaries {});
-                rows.push(row![row.id, varies, varies, percent(curve.vat), unit, label]);
-            }
+            rows.extend(lines(list, price, row, terminal));
         }
     }
     columns("lrrrll", &rows)
+}
+
+fn lines(list: &PriceList, price: &Price, row: &Row, terminal: &Terminal) -> Vec<Vec<String>> {
+    let (mut label, unit) = (labels::full(list.tariff, price, row), terminal.show(&row.unit));
+    if price.once {
+        label = terminal.word(ChargedOnce { label });
+    }
+    let vat = list
+        .vat_of(row)
+        .map_or_else(|| terminal.word(VatNone {}), |rate| format!("{} %", terminal.show(&rate)));
+    let show = |figure: Decimal| terminal.show(&figure);
+    let Some(quote) = list.quote(&row.id) else {
+        let words = match list.text(&row.id) {
+            Some(text) => text.to_owned(),
+            None if list.knows(row) => terminal.word(PriceVaries {}),
+            None => return Vec::new(),
+        };
+        return vec![row![row.id, words, words, vat, unit, label]];
+    };
+    let mut lines = vec![row![row.id, show(quote.net.decimal), show(quote.gross), vat, unit, label]];
+    if let Some((net, gross)) = quote.in_full {
+        lines.push(row!["", show(net), show(gross), vat, unit, terminal.word(ClausesFullResult {})]);
+    }
+    if let Some(breakdown) = &quote.components {
+        let mut add =
+            |amount: Decimal, label: String| lines.push(row!["", show(amount), "", "", unit, label]);
+        for part in &breakdown.parts {
+            add(part.amount, terminal.word(OfWhich { label: part.value.label.clone() }));
+        }
+        add(breakdown.sum, terminal.word(ComponentsInAll {}));
+        add(breakdown.remainder, terminal.word(WhatRemains {}));
+    }
+    lines
 }
 
 messages! {
@@ -83,6 +98,26 @@ messages! {
     ClausesFullResult {} {
         en: "(the clause's full result)";
         de: "(Ergebnis der Klausel ohne Verzicht)";
+    }
+    ChargedOnce { label: String } {
+        en: "{label} (once)";
+        de: "{label} (einmalig)";
+    }
+    VatNone {} {
+        en: "none";
+        de: "keine";
+    }
+    OfWhich { label: String } {
+        en: "(of which {label})";
+        de: "(darin {label})";
+    }
+    ComponentsInAll {} {
+        en: "(all components)";
+        de: "(alle Bestandteile)";
+    }
+    WhatRemains {} {
+        en: "(the remainder)";
+        de: "(übriger Anteil)";
     }
     PriceVaries {} {
         en: "varies";

@@ -9,7 +9,7 @@ use crate::calendar::parse_date;
 use crate::cost::{self, Basis, Line, Slice};
 use crate::diagnostic::Outcome;
 use crate::export::cost_json;
-use crate::message::{Figure, Message, messages};
+use crate::message::{Choice, Figure, Message, Remedy, messages};
 use crate::number::{Exact, abridged};
 use crate::project::{CostRequest, Priced, Project, heading};
 use crate::tariff::{LimitKind, Price, Time, with_vat};
@@ -34,6 +34,10 @@ pub struct Cost {
     /// de: Der letzte abgerechnete Tag
     #[arg(long, value_name = "DATE", value_parser = parse_date, requires = "from")]
     to: Option<Date>,
+    /// Only the one-off charges, such as those for a connection
+    /// de: Nur die einmaligen Entgelte, etwa für einen Anschluss
+    #[arg(long)]
+    once: bool,
     /// How to print the result
     /// de: Die Form der Ausgabe
     #[arg(long, value_enum, default_value = "table")]
@@ -47,15 +51,21 @@ impl Cost {
             question: self.question.asked(),
             customer: self.customer,
             time: self.from.zip(self.to),
+            once: self.once,
         };
         let (priced, cost) = Project::cost(&tariff, &request)?;
         let title = match priced {
             Priced::Time { from, to } => terminal.word(CostOfTime { title: tariff.title.clone(), from, to }),
+            Priced::Once(list) => terminal.word(CostOnce { period: heading(&list) }),
             Priced::Year(list) => terminal.word(CostOfYear { period: heading(&list) }),
         };
+        let mut text = format!("{title}\n\n{}", table(&cost, terminal));
+        if !self.once && cost.lines.is_empty() && tariff.all_rows().any(|(price, _)| price.once) {
+            text += &format!("\n\n{}", terminal.word(AskForOneOffCharges {}));
+        }
         match self.format {
             Format::Json => print_json(&cost_json(&cost)),
-            Format::Table => print(format!("{title}\n\n{}", table(&cost, terminal))),
+            Format::Table => print(text),
         }
     }
 }
@@ -152,6 +162,15 @@ fn figure(value: &Exact) -> Figure {
 }
 
 messages! {
+    CostOnce { period: Message } {
+        en: "One-off charges at the prices of {period}";
+        de: "Einmalige Entgelte zu den Preisen von {period}";
+    }
+    AskForOneOffCharges {} {
+        en: "One-off charges are no part of this; --once gives them.";
+        de: "Einmalige Entgelte sind darin nicht enthalten. Sie erhalten sie mit --once.";
+        remedy: Remedy::Choose(Choice::Once);
+    }
     NoVatOn { of: Decimal } {
         en: "none on {of}";
         de: "keine auf {of}";

@@ -3,11 +3,11 @@
 use rust_decimal::Decimal;
 use serde_json::{Value as Json, json};
 
-use crate::calc::{PriceList, Subject};
+use crate::calc::{Breakdown, Curve, PriceList, Quote, Subject};
 use crate::document::labels;
 use crate::files::table::write_csv;
 use crate::number::{DecimalMark, MOST_PLACES, abridged, fixed, places_needed};
-use crate::tariff::{Price, Row};
+use crate::tariff::{Limit, Price, Row};
 
 fn text(number: Decimal) -> String {
     number.to_string()
@@ -19,33 +19,97 @@ fn rows<'a, 't>(list: &'a PriceList<'t>) -> impl Iterator<Item = (&'t Price, &'t
         .filter(|(_, row)| list.knows(row))
 }
 
-pub fn prices_json(list: &PriceList) -> Json {
-    let prices = rows(list).map(|(price, row)| {
-        let quote = list.quote(&row.id);
-        let mut entry = json!({
-            "id": row.id,
-            "label": labels::full(list.tariff, price, row),
-            "unit": row.unit.to_string(),
-            "net": quote.map(|quote| text(quote.net.decimal)),
-            "gross": quote.map(|quote| text(quote.gross)),
-            "vat_rate": text(row.vat.unwrap_or(list.vat)),
-        });
-        let when: indexmap::IndexMap<_, _> = price.when.iter().chain(&row.when).collect();
-        let extras = [
-            ("in_full", quote.and_then(|quote| quote.in_full).map(|(net, gross)| json!({ "net": text(net), "gross": text(gross) }))),
-            ("formula", row.formula.as_ref().map(|formula| json!(formula.text))),
-("inputs", list.curve(&row.id).map(|curve| curve.inputs.iter().map(|input| (input.symbol.to_string(), json!(abridged(&input.term.exact, MOST_PLACES)))).collect())),
-("base", row.base.as_ref().map(|base| json!(text(base.value)))),
-            ("per", row.per.as_ref().map(|per| json!(per))),
-            ("started", price.started.map(|block| json!(text(block)))),
-            ("tier", price.tiers.as_ref().map(|tiers| json!({ "by": *tiers.by, "method": tiers.method.word(), "above": text(row.above), "up_to": row.up_to.map(text) }))),
-            ("when", (!when.is_empty()).then(|| json!(when))),
-        ];
-        for (key, value) in extras.into_iter().filter_map(|(key, value)| Some((key, value?))) {
+fn price_json(list: &PriceList, price: &Price, row: &Row) -> Json {
+    let quote = list.quote(&row.id);
+    let mut entry = json!({
+        "id": row.id,
+        "label": labels::full(list.tariff, price, row),
+        "unit": row.unit.to_string(),
+        "net": quote.map(|quote| text(quote.net.decimal)),
+        "gross": quote.map(|quote| text(quote.gross)),
+        "vat_rate": text(row.vat.unwrap_or(list.vat)),
+    });
+    let when: indexmap::IndexMap<_, _> = price.when.iter().chain(&row.when).collect();
+    let flag = |is_set: bool| is_set.then_some(json!(true));
+    let in_full = quote.and_then(|quote| quote.in_full);
+    let extras = [
+        ("in_full", in_full.map(|(net, gross)| json!({ "net": text(net), "gross": text(gross) }))),
+        ("formula", row.formula.as_ref().map(|formula| json!(formula.text))),
+        ("inputs", list.curve(&row.id).map(inputs_json)),
+        ("base", row.base.as_ref().map(|base| json!(text(base.value)))),
+        ("per", row.per.as_ref().map(|per| json!(per))),
+        ("started", price.started.map(|block| json!(text(block)))),
+        ("tier", tier_json(price, row)),
+        ("when", (!when.is_empty()).then(|| json!(when))),
+        ("text", list.text(&row.id).map(|words| json!(words))),
+        ("no_vat", flag(row.no_vat)),
+        ("set_gross", flag(row.is_gross)),
+        ("once", flag(price.once)),
+        ("best", flag(price.is_best)),
+        ("threshold", price.threshold.map(|percent| json!(text(percent)))),
+        ("limit", price.limit.as_ref().map(limit_json)),
+        ("times", times_json(list, price)),
+        ("also_in", quote.and_then(second_unit_json)),
+        ("components", quote.and_then(|quote| quote.components.as_ref()).map(components_json)),
+    ];
+    for (key, value) in extras {
+        if let Some(value) = value {
             entry[key] = value;
         }
-        entry
-    });
+    }
+    entry
+}
+
+fn inputs_json(curve: &Curve) -> Json {
+    let inputs = curve.inputs.iter();
+    inputs.map(|input| (input.symbol.to_string(), json!(abridged(&input.term.exact, MOST_PLACES)))).collect()
+}
+
+fn tier_json(price: &Price, row: &Row) -> Option<Json> {
+    let tiers = price.tiers.as_ref()?;
+    let method = if price.is_best { "best" } else { tiers.method.word() };
+    let mut tier =
+        json!({ "by": *tiers.by, "method": method, "above": text(row.above), "up_to": row.up_to.map(text) });
+    for (key, is_set) in [("includes_above", row.includes_above), ("excludes_up_to", row.excludes_up_to)] {
+        if is_set {
+            tier[key] = true.into();
+        }
+    }
+    Some(tier)
+}
+
+fn limit_json(limit: &Limit) -> Json {
+    let prices: Vec<&str> = limit.prices.iter().map(|name| name.as_str()).collect();
+    json!({ "kind": limit.kind.word(), "prices": prices })
+}
+
+fn times_json(list: &PriceList, price: &Price) -> Option<Json> {
+    price.times.as_ref()?;
+    list.tariff.time_tables(list.from).into_iter().find_map(|table| {
+        let index = table.prices.iter().position(|other| other.name == price.name)?;
+        let seasons = table.seasons.iter().map(|season| {
+            let hours: Vec<String> = season.hours[index].iter().map(ToString::to_string).collect();
+            json!({ "quarters": season.quarters, "hours": hours })
+        });
+        Some(seasons.collect())
+    })
+}
+
+fn second_unit_json(quote: &Quote) -> Option<Json> {
+    let converted = |figure| quote.price.in_second_unit(quote.row, figure).map(text);
+    let unit = quote.price.also_in.as_ref()?.to_string();
+    Some(json!({ "unit": unit, "net": converted(quote.net.decimal)?, "gross": converted(quote.gross)? }))
+}
+
+fn components_json(breakdown: &Breakdown) -> Json {
+    let parts = breakdown.parts.iter();
+    let parts = parts
+        .map(|part| json!({ "id": part.value.name, "label": part.value.label, "net": text(part.amount) }));
+    json!({ "parts": parts.collect::<Json>(), "sum": text(breakdown.sum), "remainder": text(breakdown.remainder) })
+}
+
+pub fn prices_json(list: &PriceList) -> Json {
+    let prices = rows(list).map(|(price, row)| price_json(list, price, row));
     let values = list.inputs().into_iter().filter_map(|input| {
         let term = &input.term;
         let (value, role) = match term.subject {

@@ -26,12 +26,15 @@ pub struct CostRequest {
     pub customer: Vec<(String, String)>,
     /// The first and last day to bill, in the place of a year at one day's prices.
     pub time: Option<(Date, Date)>,
+    /// The one-off charges, in the place of the recurring ones. Those of the last day count.
+    pub once: bool,
 }
 
 /// What a cost is for.
 pub enum Priced<'t> {
     Year(PriceList<'t>),
     Time { from: Date, to: Date },
+    Once(PriceList<'t>),
 }
 
 impl Question {
@@ -76,6 +79,11 @@ impl Project<'_> {
                 None => customer.set(&names, name, typed, None),
             }
         }))?;
+        if request.once {
+            let list = calculator.prices(last)?;
+            let cost = Cost::once(&list, &customer.seen_by(&names, list.tariff))?;
+            return Ok((Priced::Once(list), cost));
+        }
         if let Some((from, to)) = request.time {
             let cost = Cost::of_stretches(&names, &stretches(&calculator, from, to)?, &customer)?;
             return Ok((Priced::Time { from, to }, cost));

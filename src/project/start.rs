@@ -52,6 +52,13 @@ pub const STARTERS: &[Starter] = &[
     starter!("chained", ChainedStarter, "tariffs/nahwaerme.toml", customers: "customers/nahwaerme.csv",
         "tariffs/indices/holz.csv", "tariffs/indices/fernwaerme.csv"),
     starter!("gas-network", GasNetworkStarter, "tariffs/gasnetz.toml", customers: "customers/gasnetz.csv"),
+    starter!("gas-supply", GasSupplyStarter, "tariffs/gas.toml", customers: "customers/gas.csv",
+        "tariffs/levies/gas.toml"),
+    starter!("power-network", PowerNetworkStarter, "tariffs/stromnetz.toml", customers: "customers/stromnetz.csv"),
+    starter!("power-supply", PowerSupplyStarter, "tariffs/strom.toml", customers: "customers/strom.csv",
+        "tariffs/levies/strom.toml"),
+    starter!("water", WaterStarter, "tariffs/wasser.toml", customers: "customers/wasser.csv"),
+    starter!("fees", FeesStarter, "tariffs/pauschalen.toml"),
 ];
 
 impl Starter {
@@ -161,6 +168,26 @@ messages! {
     GasNetworkStarter {} {
         en: "Gas network fees with zones";
         de: "Netzentgelte für Gas, mit Zonen";
+    }
+    GasSupplyStarter {} {
+        en: "Basic supply of gas, with Bestabrechnung";
+        de: "Grundversorgung mit Gas, mit Bestabrechnung";
+    }
+    PowerNetworkStarter {} {
+        en: "Electricity network fees, with hours of use and § 14a modules";
+        de: "Netzentgelte für Strom, mit Benutzungsdauer und den Modulen nach § 14a EnWG";
+    }
+    PowerSupplyStarter {} {
+        en: "Basic supply of electricity, with its levies in a shared file";
+        de: "Grundversorgung mit Strom, mit Umlagen in einer gemeinsamen Datei";
+    }
+    WaterStarter {} {
+        en: "Water, and waste water without VAT";
+        de: "Wasser, dazu Abwasser ohne Umsatzsteuer";
+    }
+    FeesStarter {} {
+        en: "One-off charges for a connection, and flat fees";
+        de: "Einmalige Entgelte für den Hausanschluss, dazu Pauschalen";
     }
     StarterFilesExist { present: Vec<PathBuf> } {
         en: "nothing was written, since this exists already: {present}";

@@ -151,9 +151,9 @@ impl Window {
             Self::Trailing { length: Length::Quarter, .. }
             | Self::Calendar { length: Length::Quarter, .. }
             | Self::Between { from: Interval { length: Length::Quarter, .. }, .. } => {
-                &[Length::Quarter, Length::Month]
+                &[Length::Quarter, Length::Month, Length::Day]
             }
-            _ => &[Length::Month, Length::Quarter, Length::Year],
+            _ => &[Length::Month, Length::Quarter, Length::Year, Length::Day],
         }
     }
 }
@@ -205,10 +205,15 @@ impl Series {
 
     /// The series' own rhythm decides, so that a missing month is a gap and never a silent switch to years.
     fn intervals(&self, lengths: &[Length], first: i32, last: i32) -> Vec<Interval> {
-        let fits = |length: Length| first % length.months() == 0 && (last + 1) % length.months() == 0;
+        let fits = |length: Length| {
+            length == Length::Day || (first % length.months() == 0 && (last + 1) % length.months() == 0)
+        };
         let has = |length: Length| self.observations.keys().any(|interval| interval.length == length);
         let length =
             lengths.iter().copied().find(|&length| fits(length) && has(length)).unwrap_or(lengths[0]);
+        if length == Length::Day {
+            return (first..=last).flat_map(|month| self.days_in(first_of_month(month))).collect();
+        }
         // Construction prices are surveyed in the middle month of each quarter only.
         let mid_quarter = self.observations.len() >= 4
             && fits(Length::Quarter)
@@ -221,6 +226,15 @@ impl Series {
             .filter(|month| length != Length::Month || !mid_quarter || month % 3 == 1)
             .map(|month| Interval { start: first_of_month(month), length })
             .collect()
+    }
+
+    /// An exchange does not trade every day, so only a month without any entry is a gap. It is then given whole.
+    fn days_in(&self, month: Date) -> Vec<Interval> {
+        let day = |start: Date| Interval { start, length: Length::Day };
+        let entries = self.observations.range(day(month)..=day(month.last_of_month()));
+        let days: Vec<Interval> =
+            entries.map(|(own, _)| *own).filter(|own| own.length == Length::Day).collect();
+        if days.is_empty() { vec![Interval { start: month, length: Length::Month }] } else { days }
     }
 
     /// A wage table lists only changes, so its last entry stays in force. A statistic must cover the date.

@@ -52,7 +52,7 @@ fn line(Input { symbol, term }: &Input) -> Line {
     }
 }
 
-fn origin(term: &Term) -> Vec<Message> {
+pub fn origin(term: &Term) -> Vec<Message> {
     let date = term.date;
     let mut notes: Vec<Message> = Vec::new();
     match &term.origin {
@@ -68,6 +68,7 @@ fn origin(term: &Term) -> Vec<Message> {
             notes.push(ComputedByFormula { date, place: calculation.formula.place.to_string() }.into());
         }
         Origin::Price => notes.push(RoundedNetOfPeriod { from: date }.into()),
+        Origin::GrossPrice => notes.push(GrossOfPeriod { from: date }.into()),
         Origin::Held(earlier) => {
             notes.push(HeldAtValueOf { date: earlier.date }.into());
             notes.extend(origin(earlier));
@@ -170,6 +171,10 @@ messages! {
     FromSeriesFile { file: PathBuf } {
         en: "from {file}";
         de: "aus {file}";
+    }
+    GrossOfPeriod { from: Date } {
+        en: "the gross price of the period from {from}";
+        de: "der Bruttopreis des Preiszeitraums ab {from}";
     }
     RebasedByLongSeries { old: Figure } {
         en: "rebased from {old}: taken again from the long series";

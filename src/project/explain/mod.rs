@@ -1,6 +1,7 @@
 //! How a price comes about: every input with its source, each step and each rounding.
 
 mod change;
+mod components;
 mod inputs;
 mod result;
 mod steps;
@@ -8,6 +9,7 @@ mod steps;
 use jiff::civil::Date;
 
 use super::prices::heading;
+use super::tariffs::day_meant;
 use super::{Project, Question};
 use crate::calc::{Calculation, Calculator, Curve, PriceList, Quote};
 use crate::diagnostic::{Diagnostic, Outcome, Place};
@@ -81,6 +83,7 @@ impl Line {
 impl Project<'_> {
     /// `price` is a row's id, or the name of a price for all its rows. Faults in other prices do not matter.
     pub fn explain(tariff: &Tariff, question: &Question, price: &str) -> Outcome<Explanation> {
+        let tariff = tariff.answering(day_meant(tariff, question.on));
         let (calculator, on) = question.calculator(tariff)?;
         let (list, faults) = calculator.known_prices(on)?;
         let is_meant = |id: &str| id == price || id.split_once('.').is_some_and(|(name, _)| name == price);
@@ -96,6 +99,9 @@ impl Project<'_> {
                 workings.push(of_quote(&calculator, &list, quote));
             } else if let Some(curve) = list.curve(&row.id) {
                 workings.push(of_curve(curve));
+            } else if let Some(text) = list.text(&row.id) {
+                let note = Block::Note(WordsForPrice { text: text.to_owned() }.into());
+                workings.push(Working { title: verbatim(&row.id), blocks: vec![note] });
             }
         }
         if workings.is_empty() {
@@ -122,6 +128,7 @@ fn of_quote<'t>(calculator: &Calculator<'t>, list: &PriceList<'t>, quote: &Quote
         blocks.extend(worked(&row.id, own));
     }
     blocks.push(result::block(quote));
+    blocks.extend(quote.components.as_ref().map(components::block));
     if let Some(causes) = calculator.causes(list, quote) {
         blocks.push(change::block(&causes));
     }
@@ -164,6 +171,10 @@ messages! {
     WithHeldValues {} {
         en: "With held values";
         de: "Mit festgehaltenen Werten";
+    }
+    WordsForPrice { text: String } {
+        en: "In place of a price, the tariff says \"{text}\".";
+        de: "Statt eines Preises steht im Tarif „{text}“.";
     }
     DependsOnCustomer {} {
         en: "The price depends on the customer; `cost` works it out.";
