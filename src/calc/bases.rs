@@ -3,6 +3,7 @@
 use super::{Input, Subject};
 use crate::diagnostic::Diagnostic;
 use crate::formula::{Expr, Formula};
+use crate::message::messages;
 
 pub fn check(formula: &Formula, inputs: &[Input]) -> Result<(), Diagnostic> {
     let index = |input: &Input| match input.term.subject {
@@ -24,10 +25,22 @@ pub fn check(formula: &Formula, inputs: &[Input]) -> Result<(), Diagnostic> {
         if let (Some(one), Some(other)) = (&a.term.index_base, &b.term.index_base)
             && one != other
         {
-            return Err(Diagnostic::error(format!("`{}` has the base {one}, but `{}` has the base {other}", a.symbol, b.symbol))
-                .at(&formula.place)
-                .hint("values of two base years cannot be divided; add `rebase` to the change that brings the new series"));
+            let (first, second) = (a.symbol.to_string(), b.symbol.to_string());
+            let fault = TwoIndexBases { first, first_base: one.clone(), second, second_base: other.clone() };
+            return Err(Diagnostic::error(fault).at(&formula.place).hint(AddRebase {}));
         }
     }
     Ok(())
+}
+
+messages! {
+    TwoIndexBases { first: String, first_base: String, second: String, second_base: String } {
+        en: "`{first}` has the base {first_base}, but `{second}` has the base {second_base}";
+        de: "`{first}` hat die Indexbasis {first_base}, `{second}` aber {second_base}";
+    }
+    AddRebase {} {
+        en: "values of two base years cannot be divided; add `rebase` to the change that brings the new series";
+        de: "Werte zweier Basisjahre lassen sich nicht ins Verhältnis setzen. Ergänzen Sie `rebase` in der \
+            Änderung, die die neue Indexreihe bringt.";
+    }
 }

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::formula::{Formula, Symbol};
+use crate::message::{Choice, Remedy, messages};
 use crate::number::{Exact, exact};
 use crate::tariff::keys::{GrossFrom, Status};
 use crate::tariff::{Price, Row, Tariff, Value};
@@ -346,10 +347,18 @@ impl<'t> Calculator<'t> {
         let assumed = Report::all(values.iter().map(|(name, number)| {
             match tariff.values.contains_key(name) {
                 true => Ok((name.clone(), (period, *number))),
-                false => Err(Diagnostic::error(format!("--set names the unknown value `{name}`"))
+                false => Err(Diagnostic::error(UnknownAssumedValue { name: name.clone() })
                     .suggest(name, tariff.values.keys())),
             }
         }))?;
         Ok(Self { assumed: assumed.into_iter().collect(), ..Self::new(tariff) })
+    }
+}
+
+messages! {
+    UnknownAssumedValue { name: String } {
+        en: "--set names the unknown value `{name}`";
+        de: "--set nennt den unbekannten Wert `{name}`";
+        remedy: Remedy::Choose(Choice::Figure { name: name.clone() });
     }
 }

@@ -17,10 +17,12 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use crate::diagnostic::{Diagnostic, Outcome, Place, Report};
 use crate::formula::{Formula, Symbol};
+use crate::message::messages;
 use crate::number::{Exact, MOST_WHOLE_DIGITS, Mode, round};
 use crate::tariff::{Meaning, Price, Row, Tariff};
 use moment::Moment;
@@ -81,16 +83,14 @@ impl<'t> Calculator<'t> {
             if let Some(start) = underway.iter().position(|(other, at, _)| other == name && *at == period) {
                 let circle = &underway[start..];
                 let names: Vec<&str> = circle.iter().map(|(name, ..)| name.as_str()).chain([name]).collect();
-                let fault =
-                    Diagnostic::error(format!("these formulas need each other: {}", names.join(" -> ")));
+                let fault = Diagnostic::error(FormulasNeedEachOther { circle: names.join(" -> ") });
                 let fault = circle.iter().fold(fault, |fault, (_, _, place)| fault.at(place));
-                return Err(fault.hint("for the figure of the period before, write prev(NAME)").into());
+                return Err(fault.hint(WritePrev {}).into());
             }
             if underway.len() >= MOST_NESTED {
-                let message = format!("more than {MOST_NESTED} formulas build on each other");
-                return Err(Diagnostic::error(message)
+                return Err(Diagnostic::error(TooManyNested {})
                     .at(place)
-                    .hint("give a start value in a later period")
+                    .hint(GiveLaterStartValue {})
                     .into());
             }
         }
@@ -107,9 +107,8 @@ impl<'t> Calculator<'t> {
         moment: Moment<'t>,
     ) -> Outcome<Calculation<'t>> {
         let inputs = self.inputs(formula, row, moment)?;
-        let result = trace::evaluate(formula, &inputs, &|_| None).map_err(|fault| {
-            fault.hint(format!("this happens in the period from {}", self.start(moment.period)))
-        })?;
+        let result = trace::evaluate(formula, &inputs, &|_| None)
+            .map_err(|fault| fault.hint(HappensInPeriod { from: self.start(moment.period) }))?;
         Ok(Calculation { formula, inputs, result })
     }
 
@@ -153,13 +152,8 @@ impl<'t> Calculator<'t> {
                 let start = row.map_or("`values = { … }`".into(), |(_, row)| {
                     format!("`prices = {{ {} = … }}`", row.id)
                 });
-                return Err(Diagnostic::error(format!(
-                    "`{symbol}` has no period before {}",
-                    self.start(now.period)
-                ))
-                .at(place)
-                .hint(format!("give the first period its start figures, with {start}"))
-                .into());
+                let fault = NoPeriodBefore { symbol: symbol.to_string(), from: self.start(now.period) };
+                return Err(Diagnostic::error(fault).at(place).hint(GiveStartFigures { start }).into());
             }
         };
         match meaning {
@@ -183,7 +177,7 @@ impl<'t> Calculator<'t> {
         }
     }
 
-    fn start(&self, period: usize) -> jiff::civil::Date {
+    fn start(&self, period: usize) -> Date {
         self.tariff.timeline.periods[period].from
     }
 }
@@ -197,8 +191,45 @@ pub fn rounded(
     place: &Place,
 ) -> Result<Decimal, Diagnostic> {
     round(value, places, mode).ok_or_else(|| {
-        Diagnostic::error(format!("`{name}` comes to more than {MOST_WHOLE_DIGITS} digits"))
-            .at(place)
-            .hint("check the numbers that go into it")
+        Diagnostic::error(ResultTooLarge { name: name.to_owned() }).at(place).hint(CheckItsNumbers {})
     })
+}
+
+messages! {
+    FormulasNeedEachOther { circle: String } {
+        en: "these formulas need each other: {circle}";
+        de: "Diese Formeln setzen einander voraus: {circle}";
+    }
+    WritePrev {} {
+        en: "for the figure of the period before, write prev(NAME)";
+        de: "Für die Zahl des vorigen Preiszeitraums schreiben Sie prev(NAME).";
+    }
+    TooManyNested {} {
+        en: "more than {MOST_NESTED} formulas build on each other";
+        de: "Mehr als {MOST_NESTED} Formeln bauen aufeinander auf";
+    }
+    GiveLaterStartValue {} {
+        en: "give a start value in a later period";
+        de: "Geben Sie in einem späteren Preiszeitraum einen Startwert an.";
+    }
+    HappensInPeriod { from: Date } {
+        en: "this happens in the period from {from}";
+        de: "Das geschieht im Preiszeitraum ab {from}.";
+    }
+    NoPeriodBefore { symbol: String, from: Date } {
+        en: "`{symbol}` has no period before {from}";
+        de: "Für `{symbol}` gibt es keinen Preiszeitraum vor dem {from}";
+    }
+    GiveStartFigures { start: String } {
+        en: "give the first period its start figures, with {start}";
+        de: "Geben Sie dem ersten Preiszeitraum seine Startwerte, und zwar mit {start}.";
+    }
+    ResultTooLarge { name: String } {
+        en: "`{name}` comes to more than {MOST_WHOLE_DIGITS} digits";
+        de: "`{name}` ergibt eine Zahl mit mehr als {MOST_WHOLE_DIGITS} Stellen";
+    }
+    CheckItsNumbers {} {
+        en: "check the numbers that go into it";
+        de: "Prüfen Sie die Zahlen, die darin eingehen.";
+    }
 }

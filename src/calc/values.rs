@@ -1,5 +1,6 @@
 //! The number behind a value or its base, across holds and changes of the index base.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use jiff::civil::Date;
@@ -7,9 +8,10 @@ use num_traits::Zero;
 use rust_decimal::Decimal;
 
 use super::moment::Moment;
+use super::prices::AddBase;
 use super::{Calculator, Conversion, Origin, Subject, Term, rounded};
 use crate::diagnostic::{Diagnostic, Outcome, Placed, Report};
-use crate::message::{Field, Language};
+use crate::message::{Job, Message, Remedy, messages};
 use crate::number::{Mode, exact, whole};
 use crate::series::{Intervals, Reading, Unreadable, Window};
 use crate::tariff::{Either, Rebase, Rule, Value};
@@ -71,9 +73,9 @@ impl<'t> Calculator<'t> {
             }
             (.., Rule::ByYear(table)) => {
                 let number = table.get(&date.year()).ok_or_else(|| {
-                    Diagnostic::missing_data(format!("`{name}` has no value for {}", date.year()))
+                    Diagnostic::missing_data(NoValueForYear { name: name.clone(), year: date.year() })
                         .at(&table.place)
-                        .hint("add the year to this table")
+                        .hint(AddYearToTable {})
                 })?;
                 Term::typed(subject, *number, Origin::YearTable(&table.place), date)
             }
@@ -106,12 +108,10 @@ impl<'t> Calculator<'t> {
             }
             (.., Rule::None) => {
                 let start = self.start(moment.adjusted);
-                return Err(Diagnostic::missing_data(format!(
-                    "`{name}` has no value in the period from {start}"
-                ))
-                .at(entry.map_or(&value.place, |entry| &entry.from.place))
-                .hint(format!("add `{name} = …` to the `values` of the period from {start}"))
-                .into());
+                return Err(Diagnostic::missing_data(NoValueInPeriod { name: name.clone(), from: start })
+                    .at(entry.map_or(&value.place, |entry| &entry.from.place))
+                    .hint(AddValueToPeriod { name: name.clone(), from: start })
+                    .into());
             }
         };
         Ok(Term { index_base: value.stated_index_base(), ..term })
@@ -130,9 +130,9 @@ impl<'t> Calculator<'t> {
                 let window = Placed { value: window.clone(), place: place.clone() };
                 with_places(series_term(subject, value, &window, date)?, value, value.places)
             }
-            None => Err(Diagnostic::error(format!("`{}` has no base on {date}", value.name))
+            None => Err(Diagnostic::error(NoBaseOn { name: value.name.clone(), day: date })
                 .at(&value.place)
-                .hint("add `base = …`")
+                .hint(AddBase {})
                 .into()),
         };
         match (&value.rebase, earlier.last()) {
@@ -155,11 +155,9 @@ impl<'t> Calculator<'t> {
             term = rebased(term, rebase, [before, value], || {
                 let window =
                     value.window.as_ref().filter(|_| value.series_file().is_some()).ok_or_else(|| {
-                        Diagnostic::error(format!(
-                            "the earlier value of `{name}` cannot be taken from a long series"
-                        ))
-                        .at(&value.place)
-                        .hint("give the change a `series`, or rebase by a link factor")
+                        Diagnostic::error(NoLongSeries { name: name.to_owned() })
+                            .at(&value.place)
+                            .hint(GiveSeriesOrLink {})
                     })?;
                 with_places(series_term(Subject::Value(value), value, window, date)?, value, value.places)
             })?;
@@ -187,9 +185,9 @@ fn rebased<'t>(
             let window = Placed { value: window.clone(), place: factor.place.clone() };
             let [was, is] = [read(before, &window, old.date)?, read(value, &window, old.date)?];
             if was.mean.is_zero() {
-                return Err(Diagnostic::error("the old series is zero in this overlap")
+                return Err(Diagnostic::error(OverlapIsZero {})
                     .at(&window.place)
-                    .hint("choose another")
+                    .hint(ChooseAnotherOverlap {})
                     .into());
             }
             (&is.mean / &was.mean, Some(Box::new([was, is])))
@@ -237,30 +235,93 @@ fn series_term<'t>(
 }
 
 fn read(value: &Value, window: &Placed<Window>, date: Date) -> Outcome<Reading> {
-    let name = &value.name;
-    let file = value.series_file().ok_or_else(|| {
-        Diagnostic::error(format!("`{name}` has no series to read this from"))
+    let name = value.name.clone();
+    let Some(file) = value.series_file() else {
+        return Err(Diagnostic::error(NoSeriesToRead { name })
             .at(&window.place)
-            .hint("give a number instead")
-    })?;
-    let path = file.path.display();
-    file.series.clone()?.read(window, date).map_err(|cause| {
-        match cause {
-            Unreadable::Gaps(gaps) => Diagnostic {
-                name: Some(SERIES_GAP),
-                ..Diagnostic::missing_data(format!(
-                    "the series {path} lacks {}",
-                    Intervals(gaps).show(Language::English)
-                ))
-            }
-            .beside(&window.place, format!("`{name}` needs this for the prices from {date}"))
-            .hint("add the values with `preisblatt index import` or `index fetch`"),
-            Unreadable::Unfit(why) => {
-                Diagnostic::error(format!("the window of `{name}` cannot be read from {path}: {why}"))
-                    .at(&window.place)
-                    .hint("correct the window or the series")
-            }
+            .hint(GiveNumberInstead {})
+            .into());
+    };
+    let path = file.path.clone();
+    let fault = match file.series.clone()?.read(window, date) {
+        Ok(reading) => return Ok(reading),
+        Err(Unreadable::Gaps(gaps)) => {
+            let lack = Diagnostic::missing_data(SeriesLacks { path, gaps: Intervals(gaps) });
+            Diagnostic { name: Some(SERIES_GAP), ..lack }
+                .beside(&window.place, NeededForPrices { name, from: date })
+                .hint(ImportLackingValues {})
         }
-        .into()
-    })
+        Err(Unreadable::Unfit(why)) => Diagnostic::error(WindowUnreadable { name, path, why: why.into() })
+            .at(&window.place)
+            .hint(CorrectWindowOrSeries {}),
+    };
+    Err(fault.into())
+}
+
+messages! {
+    NoValueForYear { name: String, year: i16 } {
+        en: "`{name}` has no value for {year}";
+        de: "`{name}` hat keinen Wert für {year}";
+    }
+    AddYearToTable {} {
+        en: "add the year to this table";
+        de: "Ergänzen Sie das Jahr in dieser Tabelle.";
+    }
+    NoValueInPeriod { name: String, from: Date } {
+        en: "`{name}` has no value in the period from {from}";
+        de: "`{name}` hat im Preiszeitraum ab {from} keinen Wert";
+    }
+    AddValueToPeriod { name: String, from: Date } {
+        en: "add `{name} = …` to the `values` of the period from {from}";
+        de: "Ergänzen Sie `{name} = …` unter `values` im Preiszeitraum ab {from}.";
+    }
+    NoBaseOn { name: String, day: Date } {
+        en: "`{name}` has no base on {day}";
+        de: "`{name}` hat am {day} keinen Basiswert";
+    }
+    NoLongSeries { name: String } {
+        en: "the earlier value of `{name}` cannot be taken from a long series";
+        de: "Der frühere Wert von `{name}` lässt sich keiner langen Reihe entnehmen";
+    }
+    GiveSeriesOrLink {} {
+        en: "give the change a `series`, or rebase by a link factor";
+        de: "Geben Sie der Änderung mit `series` eine Indexreihe, oder basieren Sie mit einem Verkettungsfaktor um.";
+    }
+    OverlapIsZero {} {
+        en: "the old series is zero in this overlap";
+        de: "Die alte Indexreihe ist in dieser Zeit null";
+    }
+    ChooseAnotherOverlap {} {
+        en: "choose another";
+        de: "Wählen Sie für `overlap` eine andere Zeit.";
+    }
+    NoSeriesToRead { name: String } {
+        en: "`{name}` has no series to read this from";
+        de: "`{name}` hat keine Indexreihe, der sich das entnehmen ließe";
+    }
+    GiveNumberInstead {} {
+        en: "give a number instead";
+        de: "Geben Sie stattdessen eine Zahl an.";
+    }
+    SeriesLacks { path: PathBuf, gaps: Intervals } {
+        en: "the series {path} lacks {gaps}";
+        de: "In der Indexreihe {path} fehlt: {gaps}";
+    }
+    NeededForPrices { name: String, from: Date } {
+        en: "`{name}` needs this for the prices from {from}";
+        de: "das braucht `{name}` für die Preise ab {from}";
+    }
+    ImportLackingValues {} {
+        en: "add the values with `preisblatt index import` or `index fetch`";
+        de: "Ergänzen Sie die Werte mit `preisblatt index import` oder `index fetch`.";
+        remedy: Remedy::Run(Job::ImportIndex);
+    }
+    WindowUnreadable { name: String, path: PathBuf, why: Message } {
+        en: "the window of `{name}` cannot be read from {path}: {why}";
+        de: "Das Zeitfenster von `{name}` lässt sich aus {path} nicht lesen: {why}";
+    }
+    CorrectWindowOrSeries {} {
+        en: "correct the window or the series";
+        de: "Berichtigen Sie das Zeitfenster oder die Indexreihe.";
+    }
 }

@@ -164,7 +164,7 @@ fn figure(value: &Exact) -> Figure {
 messages! {
     CostOnce { period: Message } {
         en: "One-off charges at the prices of {period}";
-        de: "Einmalige Entgelte zu den Preisen von {period}";
+        de: "Einmalige Entgelte zu diesen Preisen: {period}";
     }
     AskForOneOffCharges {} {
         en: "One-off charges are no part of this; --once gives them.";

@@ -5,6 +5,7 @@ use super::keys::{CategoryKeys, WhenKeys};
 use super::read::{Either, Named, OneOrMore, Word};
 use super::{NO, YES};
 use crate::diagnostic::{Diagnostic, Placed, Report};
+use crate::message::messages;
 
 #[derive(Clone, Debug)]
 pub struct Category {
@@ -34,9 +35,9 @@ impl Category {
         for (set, members) in &keys.sets {
             if category.options.contains_key(set) {
                 report.push(
-                    Diagnostic::error(format!("`{set}` is both an option and a set"))
+                    Diagnostic::error(OptionAndSet { name: set.clone() })
                         .at(&members.0[0].place)
-                        .hint("rename the set"),
+                        .hint(RenameTheSet {}),
                 );
             }
             let ids = category.resolve(name, members, report);
@@ -73,7 +74,7 @@ impl Category {
         match (alike.next(), alike.next()) {
             _ if self.options.contains_key(typed) => Ok(typed.to_owned()),
             (Some((id, _)), None) => Ok(id.clone()),
-            _ => Err(Diagnostic::error(format!("`{typed}` is no option of `{name}`"))
+            _ => Err(Diagnostic::error(NoOptionOf { typed: typed.to_owned(), category: name.to_owned() })
                 .suggest(typed, self.options.keys())),
         }
     }
@@ -89,4 +90,19 @@ pub fn condition(keys: Option<&WhenKeys>, categories: &Named<Category>, report: 
         }
     }
     condition
+}
+
+messages! {
+    OptionAndSet { name: String } {
+        en: "`{name}` is both an option and a set";
+        de: "`{name}` ist zugleich eine Option und ein Sammelname unter `sets`";
+    }
+    RenameTheSet {} {
+        en: "rename the set";
+        de: "Wählen Sie einen anderen Sammelnamen.";
+    }
+    NoOptionOf { typed: String, category: String } {
+        en: "`{typed}` is no option of `{category}`";
+        de: "`{typed}` steht bei `{category}` nicht zur Wahl";
+    }
 }

@@ -34,9 +34,9 @@ impl Tariff {
         let quantities = quantities::all(keys.quantities, report);
         for (name, category) in keys.categories.iter().filter(|(name, _)| quantities.contains_key(*name)) {
             report.push(
-                Diagnostic::error(format!("`{name}` is both a quantity and a category"))
+                Diagnostic::error(QuantityAndCategory { name: name.clone() })
                     .at(&category.place)
-                    .hint("rename one"),
+                    .hint(RenameOne {}),
             );
         }
         let categories: Named<Category> = keys
@@ -140,11 +140,9 @@ pub(super) fn check_format(source: &std::sync::Arc<Source>) -> Result<(), Diagno
     let (table, _) = toml::de::DeTable::parse_recoverable(&source.text);
     let Some(node) = table.get_ref().get("format") else { return Ok(()) };
     match node.get_ref().as_integer().and_then(|number| number.as_str().parse::<i64>().ok()) {
-        Some(format) if format > FORMAT.into() => {
-            Err(Diagnostic::error(format!("this tariff has format {format} and needs a newer preisblatt"))
-                .at(&Place::new(source, node.span()))
-                .hint(format!("this is version {}, which reads format {FORMAT}", env!("CARGO_PKG_VERSION"))))
-        }
+        Some(format) if format > FORMAT.into() => Err(Diagnostic::error(NewerFormat { format })
+            .at(&Place::new(source, node.span()))
+            .hint(ThisVersionReads { version: env!("CARGO_PKG_VERSION") })),
         _ => Ok(()),
     }
 }
@@ -157,19 +155,17 @@ fn check_required(keys: &FileKeys, report: &mut Report) {
             keys.title.as_ref().is_some_and(|title| !title.trim().is_empty()),
             "title = \"Fernwärme Musterstadt\"",
         ),
-        ("issuer", keys.issuer.is_some(), "[issuer] with name = \"…\""),
-        ("prices", !keys.prices.is_empty(), "[prices.AP] with unit and net"),
+        ("issuer", keys.issuer.is_some(), "issuer = { name = \"…\" }"),
+        ("prices", !keys.prices.is_empty(), "prices.GP = { unit = \"EUR/a\", net = … }"),
         (
             "periods",
             !keys.periods.is_empty() || keys.schedule.is_some() || keys.faulty.contains(&"schedule"),
-            "[[periods]] with from = 2026-01-01",
+            "periods = [{ from = 2026-01-01 }]",
         ),
     ] {
         if !is_given && !keys.faulty.contains(&key) {
             report.push(
-                Diagnostic::error(format!("the tariff has no `{key}`"))
-                    .at(&keys.place)
-                    .hint(format!("add {example}")),
+                Diagnostic::error(TariffLacksKey { key }).at(&keys.place).hint(AddToTariff { example }),
             );
         }
     }
@@ -239,9 +235,7 @@ fn text_file(
     has_text: bool,
 ) -> Result<Placed<String>, Diagnostic> {
     if has_text {
-        return Err(Diagnostic::error("this section has both `text` and `file`")
-            .at(&named.place)
-            .hint("keep one"));
+        return Err(Diagnostic::error(SectionWithTextAndFile {}).at(&named.place).hint(KeepOne {}));
     }
     let source = project
         .beside(tariff, named)
@@ -256,8 +250,7 @@ fn billing(keys: BillingKeys) -> Result<Billing, Diagnostic> {
             || weights.iter().any(|weight| *weight <= Decimal::ZERO)
             || keys.consumption.is_some())
     {
-        let hint = "give twelve weights above zero, January to December, and leave `consumption` out";
-        return Err(Diagnostic::error("these month weights cannot be used").at(&weights.place).hint(hint));
+        return Err(Diagnostic::error(UnusableMonthWeights {}).at(&weights.place).hint(GiveTwelveWeights {}));
     }
     Ok(Billing {
         gross_total: keys.gross_total.unwrap_or_default(),
@@ -292,6 +285,42 @@ fn percentages(
 }
 
 messages! {
+    QuantityAndCategory { name: String } {
+        en: "`{name}` is both a quantity and a category";
+        de: "`{name}` ist zugleich eine Menge und ein Merkmal";
+    }
+    RenameOne {} {
+        en: "rename one";
+        de: "Benennen Sie eines von beiden um.";
+    }
+    NewerFormat { format: i64 } {
+        en: "this tariff has format {format} and needs a newer preisblatt";
+        de: "Dieser Tarif hat das Format {format} und braucht ein neueres preisblatt";
+    }
+    ThisVersionReads { version: &'static str } {
+        en: "this is version {version}, which reads format {FORMAT}";
+        de: "Sie verwenden die Version {version}. Sie liest das Format {FORMAT}.";
+    }
+    TariffLacksKey { key: &'static str } {
+        en: "the tariff has no `{key}`";
+        de: "Im Tarif fehlt `{key}`";
+    }
+    AddToTariff { example: &'static str } {
+        en: "add {example}";
+        de: "Ergänzen Sie zum Beispiel: {example}";
+    }
+    SectionWithTextAndFile {} {
+        en: "this section has both `text` and `file`";
+        de: "Dieser Abschnitt hat sowohl `text` als auch `file`";
+    }
+    UnusableMonthWeights {} {
+        en: "these month weights cannot be used";
+        de: "Diese Monatsgewichte sind nicht verwendbar";
+    }
+    GiveTwelveWeights {} {
+        en: "give twelve weights above zero, January to December, and leave `consumption` out";
+        de: "Geben Sie zwölf Gewichte über null an, von Januar bis Dezember, und lassen Sie `consumption` weg.";
+    }
     RateInTariffWithoutVat {} {
         en: "this period has a VAT rate, but the tariff says that no VAT applies";
         de: "Dieser Preiszeitraum hat einen Steuersatz, doch laut Tarif fällt keine Umsatzsteuer an";

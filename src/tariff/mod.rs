@@ -5,6 +5,7 @@ mod contract;
 mod country;
 mod customers;
 mod declared;
+mod entries;
 mod fit;
 mod issuer;
 mod kept;
@@ -36,6 +37,7 @@ use rust_decimal::Decimal;
 use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
 use crate::files::Project;
 use crate::formula::Formula;
+use crate::message::messages;
 
 pub use contract::{OwnFigure, OwnTerms};
 pub use country::{GERMANY, country_name, has_postcode_last, is_german_state, known_country};
@@ -274,18 +276,45 @@ fn later_version(
     report: &mut Report,
 ) -> bool {
     let fault = match (from, earlier) {
-        _ if nested > 0 => {
-            Diagnostic::error("a change cannot have changes").at(place).hint("list them one after the other")
-        }
-        (None, _) => Diagnostic::error("this change has no date").at(place).hint("add `from = 2027-01-01`"),
-        (Some(from), Some(earlier)) if from.value <= earlier.value => {
-            Diagnostic::error("changes must be in the order of their dates")
-                .at(&from.place)
-                .beside(&earlier.place, "the version before")
-                .hint("sort them, oldest first")
-        }
+        _ if nested > 0 => Diagnostic::error(NestedChanges {}).at(place).hint(ListChangesInTurn {}),
+        (None, _) => Diagnostic::error(ChangeWithoutDate {}).at(place).hint(AddFromToChange {}),
+        (Some(from), Some(earlier)) if from.value <= earlier.value => Diagnostic::error(ChangesOutOfOrder {})
+            .at(&from.place)
+            .beside(&earlier.place, TheChangeBefore {})
+            .hint(SortChanges {}),
         _ => return true,
     };
     report.push(fault);
     false
+}
+
+messages! {
+    NestedChanges {} {
+        en: "a change cannot have changes";
+        de: "Eine Änderung kann nicht selbst Änderungen enthalten";
+    }
+    ListChangesInTurn {} {
+        en: "list them one after the other";
+        de: "Schreiben Sie die Änderungen nacheinander.";
+    }
+    ChangeWithoutDate {} {
+        en: "this change has no date";
+        de: "Diese Änderung hat kein Datum";
+    }
+    AddFromToChange {} {
+        en: "add `from = 2027-01-01`";
+        de: "Ergänzen Sie den ersten Tag, etwa `from = 2027-01-01`.";
+    }
+    ChangesOutOfOrder {} {
+        en: "changes must be in the order of their dates";
+        de: "Änderungen müssen nach ihrem Datum geordnet sein";
+    }
+    TheChangeBefore {} {
+        en: "the version before";
+        de: "der Stand davor";
+    }
+    SortChanges {} {
+        en: "sort them, oldest first";
+        de: "Stellen Sie die älteste Änderung an den Anfang.";
+    }
 }

@@ -1,13 +1,11 @@
 //! What a name in a formula or a period stands for, and the check that each stands for something.
 
-use std::collections::HashSet;
-
 use jiff::civil::Date;
 
-use super::declared::{Declared, declared};
-use super::keys::{GrossFrom, PeriodKeys};
-use super::{Price, Row, Tariff, Value};
-use crate::diagnostic::{Diagnostic, Place, Placed, Report};
+use super::declared::{Declared, NotDeclared, declared};
+use super::keys::GrossFrom;
+use super::{Price, Row, Tariff, Unit};
+use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::formula::{Expr, Formula, Kind, Operator, Symbol, Weights, weights};
 use crate::message::messages;
 
@@ -89,41 +87,31 @@ impl Tariff {
         if self.broken.contains(name) || rows.any(|row| row.id == id || (whole && name == id)) {
             return Ok(());
         }
-        let message = if self.prices.contains_key(id) {
-            format!("`{id}` has rows; name one")
-        } else {
-            format!("unknown price `{id}`")
+        let fault = match self.prices.contains_key(id) {
+            true => Diagnostic::error(PriceHasRows { name: id.to_owned() }),
+            false => Diagnostic::error(NotDeclared { what: Declared::Price, name: id.to_owned() }),
         };
         let ids: indexmap::IndexSet<&String> = self.all_rows().map(|(_, row)| &row.id).collect();
-        Err(Diagnostic::error(message).at(place).suggest(id, ids))
+        Err(fault.at(place).suggest(id, ids))
     }
 
     pub(super) fn check_names(&mut self, report: &mut Report) {
-        let mut broken = Vec::new();
-        let mut note = |name: &String, faults: Vec<Diagnostic>| {
-            broken.extend((!faults.is_empty()).then(|| name.clone()));
-            faults.into_iter().for_each(|fault| report.push(fault));
-        };
+        let mut faults: Vec<(String, Diagnostic)> = Vec::new();
         for value in self.values.values().flatten() {
-            note(&value.name, self.declaration_fault(&value.name, &value.place).into_iter().collect());
-            note(
-                &value.name,
-                value.formula().map(|formula| self.formula_faults(formula, None)).unwrap_or_default(),
-            );
+            let of_formula =
+                value.formula().into_iter().flat_map(|formula| self.formula_faults(formula, None));
+            let all = self.declaration_fault(&value.name, &value.place).into_iter().chain(of_formula);
+            faults.extend(all.map(|fault| (value.name.clone(), fault)));
         }
-        for (price, row) in self.all_rows() {
-            note(&price.name, self.declaration_fault(&price.name, &price.place).into_iter().collect());
-            note(
-                &price.name,
-                row.formula
-                    .as_ref()
-                    .map(|formula| self.formula_faults(formula, Some((price, row))))
-                    .unwrap_or_default(),
-            );
-            note(&price.name, self.gross_parts_fault(price, row).into_iter().collect());
-            note(&price.name, self.component_faults(row));
+        for price in self.prices.values().flatten() {
+            let of_rows = price.rows.iter().flat_map(|row| self.row_faults(price, row));
+            let all = self.declaration_fault(&price.name, &price.place).into_iter().chain(of_rows);
+            faults.extend(all.map(|fault| (price.name.clone(), fault)));
         }
-        self.broken.extend(broken);
+        for (name, fault) in faults {
+            self.broken.insert(name);
+            report.push(fault);
+        }
 
         let before = report.error_count();
         self.timeline.entries.iter().for_each(|entry| self.check_period(entry, report));
@@ -137,6 +125,16 @@ impl Tariff {
                 report.keep(declared(Declared::Price, name, &name.place, &self.prices));
             }
         }
+    }
+
+    fn row_faults(&self, price: &Price, row: &Row) -> Vec<Diagnostic> {
+        let mut faults = Vec::new();
+        if let Some(formula) = &row.formula {
+            faults.extend(self.formula_faults(formula, Some((price, row))));
+        }
+        faults.extend(self.gross_parts_fault(price, row));
+        faults.extend(self.component_faults(row));
+        faults
     }
 
     fn check_limit(&self, price: &Price) -> Result<(), Diagnostic> {
@@ -160,28 +158,30 @@ impl Tariff {
     }
 
     fn declaration_fault(&self, name: &str, place: &Place) -> Option<Diagnostic> {
-        let message = match name.strip_suffix('0') {
-            _ if name.is_empty() || name.contains('.') => format!("the name `{name}` is empty or has a dot"),
+        let fault = match name.strip_suffix('0') {
+            _ if name.is_empty() || name.contains('.') => {
+                Diagnostic::error(NameEmptyOrDotted { name: name.into() })
+            }
             _ if self.values.contains_key(name) && self.prices.contains_key(name) => {
-                format!("`{name}` is both a value and a price")
+                Diagnostic::error(ValueAndPrice { name: name.into() })
             }
             Some(owner) if self.has_base(owner) && !self.broken.contains(owner) => {
-                format!("`{name}` is already the base of `{owner}`")
+                Diagnostic::error(AlreadyABase { name: name.into(), owner: owner.into() })
             }
             _ => return None,
         };
-        Some(Diagnostic::error(message).at(place).hint("choose another name"))
+        Some(fault.at(place).hint(ChooseAnotherName {}))
     }
 
     fn formula_faults(&self, formula: &Formula, owner: Option<(&Price, &Row)>) -> Vec<Diagnostic> {
         let symbols = formula.symbols().into_iter().filter_map(|(symbol, expr)| {
             let (name, place) = (&symbol.name, formula.place_of(expr));
-            let fault = |message: String| Diagnostic::error(message).at(&place);
             match self.meaning(name) {
-                None => Some(self.unknown_symbol(name).at(&place)),
+                None => Some(self.unknown_symbol(name, &place)),
                 Some(Meaning::ValueBase(of) | Meaning::PriceBase(of)) if !self.has_base(of) => Some(
-                    fault(format!("unknown symbol `{name}`: `{of}` has no base"))
-                        .hint(format!("add `base = …` to `{of}`")),
+                    Diagnostic::error(SymbolWithoutBase { name: name.clone(), owner: of.into() })
+                        .at(&place)
+                        .hint(AddBaseTo { owner: of.into() }),
                 ),
                 Some(Meaning::PriceBase(of)) if self.is_on_other_side(of, owner) => {
                     let fault = Diagnostic::error(BaseOnOtherSideOfVat { name: name.clone() });
@@ -189,8 +189,9 @@ impl Tariff {
                 }
                 Some(Meaning::Price(_, Some(_))) => self.check_price_id(name, &place, false).err(),
                 Some(Meaning::Quantity(_)) if owner.is_none() || symbol.previous => Some(
-                    fault(format!("`{name}` is a customer's quantity"))
-                        .hint("it can stand only in a price's own formula, and not in prev()"),
+                    Diagnostic::error(SymbolIsQuantity { name: name.clone() })
+                        .at(&place)
+                        .hint(WhereQuantitiesStand {}),
                 ),
                 _ => None,
             }
@@ -207,11 +208,23 @@ impl Tariff {
         !self.broken.contains(name) && rows.all(|row| row.is_gross != is_gross)
     }
 
-    fn unknown_symbol(&self, name: &str) -> Diagnostic {
+    /// Contracts mark the current index in many ways. To take such a mark for a slip of `L0` would freeze the price.
+    fn unknown_symbol(&self, name: &str, place: &Place) -> Diagnostic {
+        const CURRENT: [&str; 7] = ["1", "t", "n", "i", "neu", "akt", "aktuell"];
+        let fault = Diagnostic::error(UnknownSymbol { name: name.to_owned() }).at(place);
+        let mut stems =
+            CURRENT.iter().filter_map(|mark| Some(name.strip_suffix(mark)?.trim_end_matches('_')));
+        if let Some(value) = stems.find(|stem| self.values.contains_key(*stem)) {
+            let hint = CurrentValueHasNoMark { name: value.to_owned() };
+            return if place.text().contains('(') { fault.hint(hint) } else { fault.fix(hint, place, value) };
+        }
         let declared = self.values.keys().chain(self.prices.keys());
-        let bases = declared.clone().filter(|name| self.has_base(name)).map(|name| format!("{name}0"));
-        Diagnostic::error(format!("unknown symbol `{name}`"))
-            .suggest(name, declared.cloned().chain(bases).chain(self.quantities.keys().cloned()))
+        // A base is offered only for a name that ends like one, and not for any other mark.
+        let is_marked =
+            |owner: &str| name.strip_prefix(owner).is_some_and(|mark| !mark.ends_with(['0', 'O', 'o']));
+        let bases = declared.clone().filter(|owner| self.has_base(owner) && !is_marked(owner));
+        let bases = bases.map(|owner| format!("{owner}0"));
+        fault.suggest(name, declared.cloned().chain(bases).chain(self.quantities.keys().cloned()))
     }
 
     /// Prices that are added as they stand must have one unit. With a factor, the user is converting.
@@ -226,10 +239,10 @@ impl Tariff {
         let (first, second) = (left.terms().into_iter().find(|term| unit_of(term).is_some())?, &**right);
         let (one, other) = (unit_of(first)?, unit_of(second)?);
         (one != other).then(|| {
-            Diagnostic::error(format!("the units do not fit: {one} and {other} are added"))
-                .beside(&formula.place_of(second), other.to_string())
-                .beside(&formula.place_of(first), one.to_string())
-                .hint("convert one with a factor; 10 EUR/MWh are 1 ct/kWh")
+            Diagnostic::error(UnitsAdded { one: one.clone(), other: other.clone() })
+                .beside(&formula.place_of(second), InUnit { unit: other.clone() })
+                .beside(&formula.place_of(first), InUnit { unit: one.clone() })
+                .hint(ConvertWithFactor {})
         })
     }
 
@@ -242,113 +255,78 @@ impl Tariff {
         let adds_prices =
             row.formula.as_ref().is_some_and(|formula| formula.root.terms().iter().all(is_price));
         (price.rounding.gross_from == GrossFrom::GrossParts && !adds_prices).then(|| {
-            Diagnostic::error(format!(
-                "`{}` takes its gross price from parts, but is no sum of prices",
-                row.id
-            ))
-            .at(&row.place)
-            .hint("`gross_from = \"gross-parts\"` belongs on a price with a formula like \"AP + EP\"")
+            Diagnostic::error(GrossPartsWithoutSum { id: row.id.clone() })
+                .at(&row.place)
+                .hint(WhereGrossPartsBelong {})
         })
-    }
-
-    fn check_period(&self, entry: &PeriodKeys, report: &mut Report) {
-        if let Some(rate) = &entry.vat {
-            report.keep(super::vat::checked_rate(rate.value, &rate.place));
-        }
-        for (name, given) in &entry.values {
-            report.keep(declared(Declared::Value, name, &given.place, &self.values));
-        }
-        for (id, net) in entry.prices.0.iter().chain(&entry.applied.0) {
-            report.keep(
-                self.check_price_id(id, &net.place, false)
-                    .and_then(|()| self.check_typed_price(entry, id, net)),
-            );
-        }
-        for (id, net) in entry.applied.0.iter().filter(|(id, _)| entry.prices.0.contains_key(*id)) {
-            report.push(
-                Diagnostic::error(format!("`{id}` stands under both `prices` and `applied`"))
-                    .at(&net.place)
-                    .hint("keep one"),
-            );
-        }
-        self.check_printed(entry, report);
-        for id in entry.only.iter().flat_map(|only| &only.0) {
-            report.keep(self.check_price_id(id, &id.place, true));
-        }
-        let Some(hold) = &entry.hold else { return };
-        for name in &hold.values.0 {
-            report.keep(declared(Declared::Value, name, &name.place, &self.values));
-        }
-        for name in hold.prices.iter().flat_map(|prices| &prices.0) {
-            report.keep(declared(Declared::Price, name, &name.place, &self.prices));
-        }
-        if hold.at.value >= entry.from.value {
-            report.push(
-                Diagnostic::error("values can be held only at an earlier period")
-                    .at(&hold.at.place)
-                    .hint("name a day before `from`"),
-            );
-        } else if self.has_sound_periods {
-            report.keep(self.timeline.on(hold.at.value).map_err(|fault| fault.at(&hold.at.place)));
-        }
-    }
-
-    fn check_typed_price(
-        &self,
-        entry: &PeriodKeys,
-        id: &str,
-        net: &Placed<rust_decimal::Decimal>,
-    ) -> Result<(), Diagnostic> {
-        match self.row_on(id, entry.from.value) {
-            Some((price, row)) => price.rounding.check_typed(row, net),
-            None if self.broken.contains(id.split_once('.').map_or(id, |(name, _)| name)) => Ok(()),
-            None => Err(Diagnostic::error(format!("`{id}` does not exist on {}", entry.from.value))
-                .at(&net.place)
-                .hint("check the dates of the price and of its changes")),
-        }
-    }
-
-    /// Values are read on adjustment dates, so a change between two of them would wait unnoticed.
-    fn check_value_changes(&self, report: &mut Report) {
-        let timeline = &self.timeline;
-        let of_prices = self.all_rows().filter_map(|(_, row)| row.formula.as_ref());
-        let formulas = of_prices.chain(self.values.values().flatten().filter_map(Value::formula));
-        let named: HashSet<&str> = formulas
-            .flat_map(|formula| formula.symbols())
-            .filter_map(|(symbol, _)| match self.meaning(&symbol.name)? {
-                Meaning::Value(name) | Meaning::ValueBase(name) => Some(name),
-                _ => None,
-            })
-            .collect();
-        for value in self.values.values().flatten() {
-            let Some(from) = &value.from else { continue };
-            // A component is read on the first day of each period.
-            if !named.contains(value.name.as_str())
-                && (self.is_shared(value) || self.is_component(&value.name))
-            {
-                continue;
-            }
-            let adjusts = |index: usize| {
-                let period = timeline.periods[index];
-                let mut own_schedules = self.prices.values().flatten().filter_map(|price| price.schedule);
-                period.from == from.value
-                    && (period.adjusted == index
-                        || own_schedules.any(|own| own.latest(from.value) == Some(from.value)))
-            };
-            if self.has_sound_periods && timeline.on(from.value).is_ok_and(|index| !adjusts(index)) {
-                let hint =
-                    "move the change to the start of a period, or add a period that starts on this day";
-                report.push(
-                    Diagnostic::error(format!("no price is adjusted on {}", from.value))
-                        .at(&from.place)
-                        .hint(hint),
-                );
-            }
-        }
     }
 }
 
 messages! {
+    PriceHasRows { name: String } {
+        en: "`{name}` has rows; name one";
+        de: "`{name}` hat mehrere Zeilen, und keine davon ist genannt";
+    }
+    NameEmptyOrDotted { name: String } {
+        en: "the name `{name}` is empty or has a dot";
+        de: "Der Name `{name}` ist leer oder enthält einen Punkt";
+    }
+    ValueAndPrice { name: String } {
+        en: "`{name}` is both a value and a price";
+        de: "`{name}` ist zugleich ein Wert und ein Preis";
+    }
+    AlreadyABase { name: String, owner: String } {
+        en: "`{name}` is already the base of `{owner}`";
+        de: "`{name}` bezeichnet schon die Basis von `{owner}`";
+    }
+    ChooseAnotherName {} {
+        en: "choose another name";
+        de: "Wählen Sie einen anderen Namen.";
+    }
+    UnknownSymbol { name: String } {
+        en: "unknown symbol `{name}`";
+        de: "Das Formelzeichen `{name}` ist unbekannt";
+    }
+    CurrentValueHasNoMark { name: String } {
+        en: "did you mean `{name}`? The current value is written without a mark";
+        de: "Meinten Sie `{name}`? Den aktuellen Wert schreiben Sie ohne Zusatz.";
+    }
+    SymbolWithoutBase { name: String, owner: String } {
+        en: "unknown symbol `{name}`: `{owner}` has no base";
+        de: "Das Formelzeichen `{name}` ist unbekannt, denn `{owner}` hat keine Basis";
+    }
+    AddBaseTo { owner: String } {
+        en: "add `base = …` to `{owner}`";
+        de: "Ergänzen Sie `base = …` bei `{owner}`.";
+    }
+    SymbolIsQuantity { name: String } {
+        en: "`{name}` is a customer's quantity";
+        de: "`{name}` ist eine Menge des Kunden";
+    }
+    WhereQuantitiesStand {} {
+        en: "it can stand only in a price's own formula, and not in prev()";
+        de: "Verwenden Sie eine Menge nur in der Formel eines Preises, und nicht in prev().";
+    }
+    UnitsAdded { one: Unit, other: Unit } {
+        en: "the units do not fit: {one} and {other} are added";
+        de: "Die Einheiten passen nicht zusammen: Hier werden {one} und {other} addiert";
+    }
+    InUnit { unit: Unit } {
+        en: "{unit}";
+        de: "{unit}";
+    }
+    ConvertWithFactor {} {
+        en: "convert one with a factor; 10 EUR/MWh are 1 ct/kWh";
+        de: "Rechnen Sie einen der Preise mit einem Faktor um; 10 €/MWh sind 1 ct/kWh.";
+    }
+    GrossPartsWithoutSum { id: String } {
+        en: "`{id}` takes its gross price from parts, but is no sum of prices";
+        de: "Der Bruttopreis von `{id}` soll sich aus Teilen ergeben, doch `{id}` ist keine Summe von Preisen";
+    }
+    WhereGrossPartsBelong {} {
+        en: "`gross_from = \"gross-parts\"` belongs on a price with a formula like \"AP + EP\"";
+        de: "Verwenden Sie `gross_from = \"gross-parts\"` nur bei einem Preis mit einer Formel wie \"AP + EP\".";
+    }
     LimitOnLaterLimit { id: String, other: String } {
         en: "`{id}` depends on `{other}`, which is a floor, cap or reduction that does not stand before it";
         de: "`{id}` hängt von `{other}` ab. Das ist selbst eine Grenze oder Minderung und steht nicht davor";

@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 
 use super::keys::PeriodKeys;
+use super::prices::CorrectFromOrTo;
 use super::{Price, Schedule};
 use crate::calendar::{day_after, day_before};
 use crate::diagnostic::{Diagnostic, Report};
+use crate::message::messages;
 
 /// A time in which no net price changes. It gets one price sheet.
 #[derive(Clone, Copy, Debug)]
@@ -145,12 +147,12 @@ impl Timeline {
     pub fn on(&self, day: Date) -> Result<usize, Diagnostic> {
         let latest = self.first_from(day_after(day)).checked_sub(1);
         latest.filter(|&index| self.periods[index].to.is_none_or(|to| day <= to)).ok_or_else(|| {
-            let hint = match (latest.and_then(|index| self.periods[index].to), self.periods.first()) {
-                (Some(to), _) => format!("the period before it ends on {to}; add one under [[periods]]"),
-                (None, Some(first)) => format!("the first period starts on {}", first.from),
-                (None, None) => "add one under [[periods]]".to_owned(),
-            };
-            Diagnostic::error(format!("no period covers {day}")).hint(hint)
+            let fault = Diagnostic::error(NoPeriodCovers { day });
+            match (latest.and_then(|index| self.periods[index].to), self.periods.first()) {
+                (Some(to), _) => fault.hint(PeriodBeforeEnds { to }),
+                (None, Some(first)) => fault.hint(FirstPeriodStarts { from: first.from }),
+                (None, None) => fault.hint(AddAPeriod {}),
+            }
         })
     }
 }
@@ -158,17 +160,51 @@ impl Timeline {
 fn check_order(entry: &PeriodKeys, next: Option<&PeriodKeys>) -> Result<(), Diagnostic> {
     let last = entry.to.as_ref().unwrap_or(&entry.from);
     if last.value < entry.from.value {
-        return Err(Diagnostic::error("this period ends before it starts")
-            .at(&last.place)
-            .hint("correct `from` or `to`"));
+        return Err(Diagnostic::error(PeriodEndsBeforeStart {}).at(&last.place).hint(CorrectFromOrTo {}));
     }
     match next {
         Some(next) if next.from.value <= last.value => {
-            Err(Diagnostic::error(format!("two periods overlap on {}", next.from.value))
+            Err(Diagnostic::error(PeriodsOverlap { day: next.from.value })
                 .at(&next.from.place)
-                .beside(&last.place, "the other period")
-                .hint("each day belongs to one period; without `to`, a period ends when the next begins"))
+                .beside(&last.place, TheOtherPeriod {})
+                .hint(OnePeriodForEachDay {}))
         }
         _ => Ok(()),
+    }
+}
+
+messages! {
+    NoPeriodCovers { day: Date } {
+        en: "no period covers {day}";
+        de: "Für den {day} gibt es keinen Preiszeitraum";
+    }
+    PeriodBeforeEnds { to: Date } {
+        en: "the period before it ends on {to}; add one under [[periods]]";
+        de: "Der Preiszeitraum davor endet am {to}. Ergänzen Sie einen unter [[periods]].";
+    }
+    FirstPeriodStarts { from: Date } {
+        en: "the first period starts on {from}";
+        de: "Der erste Preiszeitraum beginnt am {from}.";
+    }
+    AddAPeriod {} {
+        en: "add one under [[periods]]";
+        de: "Ergänzen Sie einen Preiszeitraum unter [[periods]].";
+    }
+    PeriodEndsBeforeStart {} {
+        en: "this period ends before it starts";
+        de: "Dieser Preiszeitraum endet vor seinem Beginn";
+    }
+    PeriodsOverlap { day: Date } {
+        en: "two periods overlap on {day}";
+        de: "Zwei Preiszeiträume überschneiden sich am {day}";
+    }
+    TheOtherPeriod {} {
+        en: "the other period";
+        de: "der andere Preiszeitraum";
+    }
+    OnePeriodForEachDay {} {
+        en: "each day belongs to one period; without `to`, a period ends when the next begins";
+        de: "Jeder Tag gehört zu genau einem Preiszeitraum. Lassen Sie `to` weg, so endet er, wenn der nächste \
+            beginnt.";
     }
 }
