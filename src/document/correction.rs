@@ -1,5 +1,7 @@
 //! What a later version says about the one that it replaces.
 
+use std::cmp::Ordering;
+
 use indexmap::IndexSet;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
@@ -113,6 +115,7 @@ fn section(id: &str, title: Option<&str>, block: Block) -> Section {
 fn opening(Revisions { prices, terms, .. }: &Revisions) -> String {
     let mut text = "Wir haben das Preisblatt berichtigt.".to_owned();
     if !prices.is_empty() {
+        text += direction(prices);
         text += " Hier sehen Sie, was sich geändert hat. Preise, die nicht genannt sind, bleiben gleich.";
     } else if terms.is_empty() {
         text += " An den gerundeten Preisen ändert sich dadurch nichts.";
@@ -127,6 +130,22 @@ fn opening(Revisions { prices, terms, .. }: &Revisions) -> String {
         text += &format!(" Geändert haben sich die Bedingungen für {subjects}. Das kann Ihre Kosten ändern.");
     }
     text
+}
+
+/// Says nothing where prices move both ways, come or go.
+fn direction(prices: &[Revision]) -> &'static str {
+    let all_are = |order: Ordering| {
+        prices.iter().all(|price| {
+            price.new.last().zip(price.old.last()).is_some_and(|(new, old)| new.cmp(old) == order)
+        })
+    };
+    match (all_are(Ordering::Less), all_are(Ordering::Greater), prices.len()) {
+        (true, _, 1) => " Ein Preis ist niedriger als bisher angegeben.",
+        (true, ..) => " Die berichtigten Preise sind niedriger als bisher angegeben.",
+        (_, true, 1) => " Ein Preis ist höher als bisher angegeben.",
+        (_, true, _) => " Die berichtigten Preise sind höher als bisher angegeben.",
+        _ => "",
+    }
 }
 
 /// The last of the `sides` is bold, and has the difference.

@@ -6,6 +6,7 @@ use rust_decimal::Decimal;
 use serde_json::json;
 
 use super::facts::Facts;
+use super::figures::Figures;
 use super::letter::{Letter, Recipient, Stationery};
 use super::model::{Block, Cell, Column, Role, RowStyle, Table};
 use super::text::Text;
@@ -46,14 +47,23 @@ impl<'t> CorrectionLetters<'t> {
         let figures = &settled.figures;
         let time = german::from_to(figures.from, Some(figures.to));
         let has_left = supply.to.is_some_and(|last| last < self.stationery.date);
-        let opening = Text::from(format!("wir haben Ihre Preise für die Zeit {time} berichtigt. "));
+        let opening = Text::from(match figures.entry.verdict {
+            Verdict::Credit => {
+                format!("wir haben Ihre Preise für die Zeit {time} zu Ihren Gunsten berichtigt. ")
+            }
+            _ => format!("wir haben Ihre Preise für die Zeit {time} berichtigt. "),
+        });
         let mut blocks = vec![Block::paragraph(opening.and(outcome(figures, has_left)))];
         if !settled.reasons.is_empty() {
             let head = if settled.reasons.len() == 1 { "Der Grund: " } else { "Die Gründe: " };
             let reasons: Vec<String> = settled.reasons.iter().map(|reason| as_sentence(reason)).collect();
             blocks.push(Block::paragraph(Text::from(head).bold().and(reasons.join(" "))));
         }
-        blocks.extend(prices_now(&settled));
+        let mut sentences = values_now(&settled);
+        sentences.extend(prices_now(&settled));
+        if !sentences.is_empty() {
+            blocks.push(Block::paragraph(sentences.join(" ")));
+        }
         blocks.push(self.table(&settled, customer));
         blocks.push(self.stationery.questions());
         let is_waived = matches!(figures.entry.verdict, Verdict::Waived | Verdict::WaivedBefore);
@@ -180,8 +190,21 @@ fn unit_prices(position: &PositionChange) -> Option<String> {
     (!was.is_empty() && !is.is_empty() && was != is).then(|| format!("{is} statt {was}"))
 }
 
+fn values_now(settled: &Settled) -> Vec<String> {
+    let mut sentences = Vec::new();
+    for revised in settled.revised_values() {
+        let old = Figures::fitting(settled.old_prices).show(revised.old);
+        let new = Figures::fitting(settled.new_prices).show(revised.new);
+        // On another base year, the two figures cannot be set against each other.
+        if old != new && revised.old.index_base == revised.new.index_base {
+            sentences.push(format!("Für „{}“ rechnen wir nun mit {new} statt {old}.", revised.value.label));
+        }
+    }
+    sentences
+}
+
 /// The gross prices that the correction has moved, as they now stand.
-fn prices_now(settled: &Settled) -> Option<Block> {
+fn prices_now(settled: &Settled) -> Option<String> {
     let corrected = settled.corrected_prices();
     let rates: IndexSet<Decimal> = corrected.iter().map(|(_, slice)| slice.vat).collect();
     let mut by_price: IndexMap<&str, IndexSet<String>> = IndexMap::new();
@@ -200,5 +223,5 @@ fn prices_now(settled: &Settled) -> Option<Block> {
     let is_taxed = rates.iter().any(|rate| !rate.is_zero());
     let head =
         if is_taxed { "Mit Umsatzsteuer gilt für diese Zeit nun" } else { "Für diese Zeit gilt nun" };
-    (!prices.is_empty()).then(|| Block::paragraph(format!("{head}: {}.", prices.join("; "))))
+    (!prices.is_empty()).then(|| format!("{head}: {}.", prices.join("; ")))
 }

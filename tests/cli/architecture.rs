@@ -79,7 +79,10 @@ fn only_front_ends_print_or_read_their_surroundings() {
         "SystemTime::now",
     ];
     let mut faults = Vec::new();
-    for file in sources().iter().filter(|file| rank(&file.module) < rank(FRONT_ENDS[0])) {
+    // A sandboxed worker answers its parent on stdout.
+    let is_below =
+        |file: &&SourceFile| rank(&file.module) < rank(FRONT_ENDS[0]) && !file.name.ends_with("serving.rs");
+    for file in sources().iter().filter(is_below) {
         for call in surroundings.iter().filter(|call| file.code.contains(**call)) {
             faults.push(format!("{} has {call}", file.name));
         }

@@ -209,3 +209,43 @@ fn a_claim_older_than_two_years_gets_a_warning() {
     lacks(&said("--date 2023-01-01"), &["§ 21"]);
     lacks(&said("--date 2026-12-20 --waive-charges"), &["§ 21"]);
 }
+
+#[test]
+fn the_letter_names_the_index_that_was_corrected() {
+    let project = Project::with(&format!(
+        "{ENERGY}values.G = {{ label = \"Gasindex\", base = 100 }}\nvalues.L = {{ label = \"Lohn\", base = 100 }}\n\
+        prices.AP = {{ label = \"Arbeitspreis\", unit = \"ct/kWh\", per = \"energy\", formula = \"5 * G/G0 + 5 * \
+        L/L0\" }}\n\
+        periods = [{{ from = 2026-01-01, to = 2026-12-31, values = {{ G = 140.0, L = 100.0 }} }}]\n"
+    ));
+    project.write("list", list_of(&[1]));
+    project.ok("publish t.toml");
+    correct(&project, "140.0", "120.0", "Zahlendreher");
+    project.ok(SETTLE);
+    let letter = letter(&project, &format!("{FOLDER}/corrections"));
+    has(
+        &letter,
+        &[
+            "zu Ihren Gunsten",
+            "„Gasindex“ rechnen wir nun mit 120,0 statt 140,0",
+            "Arbeitspreis 13,09 \
+        ct/kWh",
+        ],
+    );
+    lacks(&letter, &["Lohn"]);
+    has(&visible(&project.read("published/t/2026-01-01/v2/korrektur.html")), &["Ein Preis ist niedriger"]);
+}
+
+#[test]
+fn a_customer_whom_a_version_cannot_price_is_not_taken_to_have_paid_nothing() {
+    let project = Project::with(
+        "categories.meter.options = { a = \"A\", b = \"B\" }\n\
+        prices.MP = { unit = \"EUR/a\", rows = [{ id = \"a\", when.meter = \"a\", net = 50 }, \
+        { id = \"b\", when.meter = \"b\", net = 80 }] }\nperiods = [{ from = 2026-01-01, to = 2026-12-31 }]\n",
+    );
+    project.write("list", "id,name,street,postcode,city,meter\n1,Kim Beispiel,Weg 1,12345,Ort,c\n");
+    project.ok("publish t.toml");
+    project.edit("t.toml", "b = \"B\"", "b = \"B\", c = \"C\"");
+    correct(&project, "net = 80 }", "net = 80 }, { id = \"c\", when.meter = \"c\", net = 70 }", "Neu");
+    project.fails(SETTLE, &["row 2", "version 1 has no price for meter=c"]);
+}

@@ -58,6 +58,9 @@ pub struct Settled<'a, 't> {
     pub figures: Settlement,
     pub old: Cost<'t>,
     pub new: Cost<'t>,
+    /// The prices of the first affected day, as the customer last heard of them and as they are now.
+    pub old_prices: &'a PriceList<'t>,
+    pub new_prices: &'a PriceList<'t>,
     /// Those of the versions that moved this customer's cost.
     pub reasons: Vec<&'a str>,
     /// The share of a year's consumption that was charged, where the list gives a year's.
@@ -165,6 +168,8 @@ impl<'t> Settling<'t> {
             figures,
             old: cost(path.last())?.clone(),
             new: cost(latest)?.clone(),
+            old_prices: &versions[path.last()].stretches[0].prices,
+            new_prices: &versions[latest].stretches[0].prices,
             reasons,
             share_of_year,
         }))
@@ -178,7 +183,17 @@ impl<'t> Settling<'t> {
         if self.consumption == Some(Consumption::OfAYear) {
             time.iter_mut().for_each(|stretch| stretch.shares.of_consumption_in_all = Exact::one());
         }
-        Cost::of_stretches(self.names, &time, customer)
+        Cost::of_stretches(self.names, &time, customer).map_err(|faults| {
+            let tariff = time[0].prices.tariff;
+            // A published version cannot be given the row that the usual hint asks for.
+            for (category, option) in &customer.seen_by(self.names, tariff).categories {
+                if !tariff.categories[category].options.contains_key(option) {
+                    let (category, option) = (category.clone(), option.clone());
+                    return Diagnostic::error(VersionLacksOption { number, category, option }).into();
+                }
+            }
+            faults
+        })
     }
 
     /// A year's consumption must not pass for that of other days.
@@ -224,6 +239,10 @@ messages! {
         de: "Sagen Sie, was die Liste enthält: --consumption year teilt den Verbrauch nach der Regel des Tarifs auf, \
             --consumption time nimmt ihn, wie er ist.";
         remedy: Remedy::Choose(Choice::Consumption);
+    }
+    VersionLacksOption { number: u32, category: String, option: String } {
+        en: "version {number} has no price for {category}={option}, so this customer must be settled by hand";
+        de: "Fassung {number} hat keinen Preis für {category}={option}. Gleichen Sie diesen Kunden von Hand aus";
     }
     VersionLacksDays { number: u32 } {
         en: "version {number} does not cover all of the time to settle";

@@ -5,8 +5,9 @@ use rust_decimal::Decimal;
 
 use super::Settled;
 use super::account::NOTHING;
+use crate::calc::{PriceList, Subject, Term};
 use crate::cost::{Basis, Slice};
-use crate::tariff::Price;
+use crate::tariff::{Price, Value};
 
 /// One price, discount or surcharge. Amounts are net.
 pub struct PositionChange<'a, 't> {
@@ -16,6 +17,13 @@ pub struct PositionChange<'a, 't> {
     pub change: Decimal,
     pub old_slices: Vec<(&'t Price, &'a Slice<'t>)>,
     pub new_slices: Vec<(&'t Price, &'a Slice<'t>)>,
+}
+
+/// An index or other value that the correction has changed.
+pub struct RevisedValue<'a, 't> {
+    pub value: &'t Value,
+    pub old: &'a Term<'t>,
+    pub new: &'a Term<'t>,
 }
 
 impl<'t> Settled<'_, 't> {
@@ -66,4 +74,30 @@ impl<'t> Settled<'_, 't> {
         };
         self.new.slices().filter(|(price, slice)| !was_charged(price, slice)).collect()
     }
+
+    /// Those that the clauses of the customer's corrected prices read.
+    pub fn revised_values(&self) -> Vec<RevisedValue<'_, 't>> {
+        let mut revised: IndexMap<&str, RevisedValue> = IndexMap::new();
+        for (_, slice) in self.corrected_prices() {
+            let earlier = values_read(self.old_prices, &slice.row.id);
+            for (value, new) in values_read(self.new_prices, &slice.row.id) {
+                let old = earlier.iter().find(|(other, _)| other.name == value.name);
+                if let Some(&(_, old)) = old.filter(|(_, old)| old.exact != new.exact) {
+                    revised.insert(&value.name, RevisedValue { value, old, new });
+                }
+            }
+        }
+        revised.into_values().collect()
+    }
+}
+
+fn values_read<'a, 't>(list: &'a PriceList<'t>, id: &str) -> Vec<(&'t Value, &'a Term<'t>)> {
+    let calculation = list.quote(id).and_then(|quote| quote.net.calculation.as_ref());
+    let mut values = Vec::new();
+    for input in calculation.iter().flat_map(|calculation| &calculation.inputs) {
+        if let (Subject::Value(value), false) = (input.term.subject, input.symbol.previous) {
+            values.push((value, &*input.term));
+        }
+    }
+    values
 }
