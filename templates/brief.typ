@@ -2,6 +2,7 @@
 
 #import "theme.typ": *
 #import "blocks.typ": blocks
+#import "paper.typ"
 
 #let doc = json("document.json")
 
@@ -10,10 +11,14 @@
   A: (field: 27mm, information: 32mm, folds: (87mm, 192mm)),
   B: (field: 45mm, information: 50mm, folds: (105mm, 210mm)),
 ).at(doc.form)
-#let footer-lines(issuer) = ((issuer.name, ..issuer.address), issuer.legal).filter(line => line != ()).map(line => line.join(" · "))
+#let footer-lines(issuer) = if paper.letter-is-headed { () } else {
+  ((issuer.name, ..issuer.address), issuer.legal).filter(line => line != ()).map(line => line.join(" · "))
+}
 // Some 115 characters fill a line of the footer, and a long footer gets more room.
-#let footer-height = 3mm * footer-lines(doc.issuer).map(line => calc.ceil(line.len() / 115)).sum()
-#let margin = (left: 25mm, right: 20mm, top: 20mm, bottom: calc.max(27mm, 18mm + footer-height))
+#let footer-height = 3mm * footer-lines(doc.issuer).map(line => calc.ceil(line.len() / 115)).sum(default: 1)
+#let usual-margin = (left: 25mm, right: 20mm, top: 20mm, bottom: calc.max(27mm, 18mm + footer-height))
+#let margin = paper.margins(usual-margin, 8mm + footer-height, paper.letter-is-headed)
+#let field = paper.address-field(form.field)
 #let on-page(x, y, body) = place(top + left, dx: x - margin.left, dy: y - margin.top, body)
 #let signature = read("signature", encoding: none)
 
@@ -25,7 +30,7 @@
 #let footer(issuer) = {
   set text(size: 7pt, fill: muted)
   set par(leading: 0.5em)
-  block(width: 100%, stroke: (top: hairline), inset: (top: 6pt), grid(
+  block(width: 100%, stroke: (top: if not paper.letter-is-headed { hairline }), inset: (top: 6pt), grid(
     columns: (1fr, auto),
     column-gutter: 12pt,
     footer-lines(issuer).join(linebreak()),
@@ -48,20 +53,25 @@
 
 #set document(title: doc.subject, author: doc.issuer.name)
 #show: typography
-#set page(paper: "a4", margin: margin, footer-descent: 6mm, footer: footer(doc.issuer), background: marks(form.folds))
+#set page(paper: "a4", margin: margin, footer-descent: 6mm, footer: footer(doc.issuer))
+#set page(background: marks(form.folds)) if paper.has-fold-marks
 #show heading.where(level: 1): set text(size: 11.5pt)
 #show heading.where(level: 1): set block(above: 0pt, below: 1.3em)
 
-#on-page(125mm, form.field / 2 - 8mm, box(width: 65mm, height: 16mm, align(horizon, brand)))
-#on-page(25mm, form.field + 4.95mm, return-line(doc.return_line))
-#on-page(25mm, form.field + 18.2mm, box(width: 80mm, text(size: 9.5pt, par(leading: 5.3pt, doc.address.join(linebreak())))))
+#if not paper.letter-is-headed {
+  on-page(125mm, form.field / 2 - 8mm, box(width: 65mm, height: 16mm, align(horizon, brand)))
+}
+#let sender = paper.return-line-text(doc.return_line)
+#if sender != none { on-page(25mm, field.return-line - 10mm, return-line(sender)) }
+#let address = text(size: 9.5pt, par(leading: 5.3pt, doc.address.join(linebreak())))
+#on-page(25mm, field.address, box(width: 80mm, address))
 
 // The subject has its fixed place, unless a long information block pushes it down.
 #let above-subject = form.field + 45mm + 8.46mm - margin.top
 #block(below: 0pt, pad(right: -10mm, grid(
-  columns: (100mm, 75mm),
+  columns: (125mm - margin.left, 1fr),
   block(height: above-subject),
-  grid.cell(inset: (top: form.information - margin.top, bottom: 5mm), {
+  grid.cell(inset: (top: calc.max(0mm, paper.information-top(form.information) - margin.top), bottom: 5mm), {
     set text(size: 8.2pt)
     set par(leading: 0.5em)
     grid(columns: (24mm, 1fr), row-gutter: 0.85em, ..doc.information.map(entry => (text(fill: muted, entry.label), entry.lines.join(linebreak()))).flatten())

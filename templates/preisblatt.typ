@@ -2,6 +2,7 @@
 
 #import "theme.typ": *
 #import "blocks.typ": blocks
+#import "paper.typ"
 
 #let doc = json("document.json")
 
@@ -50,9 +51,10 @@
 
 #let sheet(doc) = {
   let standing = (doc.validity, doc.status).filter(part => part != none).join(" · ")
+  let margin = paper.margins((left: 22mm, right: 20mm, top: 17mm, bottom: 23mm), 16mm, paper.sheet-is-headed)
   set page(
     paper: "a4",
-    margin: (left: 22mm, right: 20mm, top: 17mm, bottom: 23mm),
+    margin: margin,
     footer-descent: 7mm,
     footer: {
       set text(size: 7.3pt, fill: muted)
@@ -66,14 +68,18 @@
     },
   )
 
-  grid(
-    columns: (1fr, auto),
-    column-gutter: 12pt,
-    align: (left + horizon, right + horizon),
-    brand,
-    par(leading: 0.5em, small((doc.issuer.address, doc.issuer.contact).filter(line => line != ()).map(line => line.join(" · ")).join(linebreak()))),
-  )
-  block(above: 9mm, below: 9pt, text(size: 8.2pt, weight: "bold", fill: ink, tracking: 0.06em, upper(doc.kicker)))
+  let sender = (doc.issuer.address, doc.issuer.contact).filter(line => line != ()).map(line => line.join(" · "))
+  if paper.sheet-is-headed { v(paper.first-top - margin.top) } else {
+    grid(
+      columns: (1fr, auto),
+      column-gutter: 12pt,
+      align: (left + horizon, right + horizon),
+      brand,
+      par(leading: 0.5em, small(sender.join(linebreak()))),
+    )
+  }
+  let kicker = text(size: 8.2pt, weight: "bold", fill: ink, tracking: 0.06em, upper(doc.kicker))
+  block(above: if paper.sheet-is-headed { 0mm } else { 9mm }, below: 9pt, kicker)
   show title: set text(size: 21pt, tracking: -0.015em)
   show title: set par(leading: 0.4em)
   show title: set block(above: 0pt, below: 11pt)

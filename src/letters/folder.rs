@@ -1,6 +1,6 @@
 //! The output folder of a run. A letter is written aside and then renamed, and a journal notes each one that is done.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use jiff::civil::Date;
 
 use crate::diagnostic::Diagnostic;
 use crate::files::table::text_rows;
-use crate::files::{cannot_remove, cannot_write, checksum, replace_together};
+use crate::files::{cannot_remove, cannot_write, checksum, rename, replace_together};
 use crate::message::{Choice, Remedy, messages};
 
 const MANIFEST: &str = "manifest.csv";
@@ -39,8 +39,8 @@ pub struct Folder {
     /// Locked for as long as the run lasts.
     journal: File,
     earlier: HashMap<String, Written>,
-    /// The letters of the last finished run, by file, each with its inputs.
-    listed: HashMap<String, String>,
+    /// The inputs of each letter of the last finished run.
+    listed: HashSet<String>,
     is_proof: bool,
 }
 
@@ -117,16 +117,15 @@ impl Folder {
                 fs::remove_file(&report).map_err(|cause| cannot_remove(&report, &cause))?;
             }
         }
-        let inputs = listed.iter().map(|written| (written.file.clone(), written.inputs.clone())).collect();
+        let inputs = listed.iter().map(|written| written.inputs.clone()).collect();
         let earlier =
             listed.into_iter().chain(noted).map(|written| (written.file.clone(), written)).collect();
         Ok(Self { path: path.to_owned(), journal, earlier, listed: inputs, is_proof })
     }
 
-    /// Whether the last finished run made just these letters, each given by its file and inputs.
-    pub fn had_letters<'a>(&self, mut letters: impl ExactSizeIterator<Item = (&'a String, String)>) -> bool {
-        letters.len() == self.listed.len()
-            && letters.all(|(file, inputs)| self.listed.get(file) == Some(&inputs))
+    /// Whether the last finished run made just the letters with these inputs.
+    pub fn had_letters(&self, inputs: impl Iterator<Item = String>) -> bool {
+        inputs.collect::<HashSet<_>>() == self.listed
     }
 
     /// Returns whether there were any.
@@ -145,14 +144,13 @@ impl Folder {
     }
 
     pub fn add(&self, written: &Written, bytes: &[u8]) -> Result<(), Diagnostic> {
-        let (aside, target) =
-            (self.path.join(UNFINISHED).join(&written.checksum), self.path.join(&written.file));
+        let (aside, target) = (self.path.join(UNFINISHED).join(&written.file), self.path.join(&written.file));
         // Invoices are named by customer number too.
         let is_ours = |old: Vec<u8>| old.is_empty() || old.windows(CREATOR.len()).any(|part| part == CREATOR);
         if !self.earlier.contains_key(&written.file) && !fs::read(&target).map_or(true, is_ours) {
             return Err(would_be_lost(target));
         }
-        (fs::write(&aside, bytes).and_then(|()| fs::rename(&aside, &target)))
+        (fs::write(&aside, bytes).and_then(|()| rename(&aside, &target)))
             .and_then(|()| (&self.journal).write_all(written.line().as_bytes()))
             .map_err(|cause| cannot_write(&target, &cause))
     }
@@ -166,13 +164,12 @@ impl Folder {
 
     /// Letters of an earlier run whose customers are not in this one.
     pub fn leftovers(&self, written: &[Written]) -> Vec<&str> {
-        let current: std::collections::HashSet<&str> =
-            written.iter().map(|written| written.file.as_str()).collect();
+        let current: HashSet<&str> = written.iter().map(|written| written.file.as_str()).collect();
         let mut files: Vec<&str> = self
             .earlier
             .keys()
             .map(String::as_str)
-            .filter(|file| !current.contains(file) && self.path.join(file).exists())
+            .filter(|file| !current.contains(file) && self.path.join(file).is_file())
             .collect();
         files.sort_unstable();
         files

@@ -25,6 +25,7 @@ use folder::Written;
 
 pub use folder::{BILLING, Folder, REGISTER};
 pub use plan::{Plan, Planned};
+pub use print::PrintLayout;
 pub use workers::Workers;
 
 /// A kind of letter: what it says to one customer, and what the run reports of it.
@@ -107,9 +108,22 @@ impl<'a, K: Kind> Run<'a, K> {
         Ok((results.into_iter().map(|(written, _)| written).collect(), new))
     }
 
-    /// Print files in postal order, with at most `size` letters each.
-    pub fn print(&self, plan: &Plan<K::Figures>, folder: &Path, size: usize) -> Outcome<usize> {
-        print::write(&plan.letters, folder, size, self.jobs)
+    /// Writes print files alone, and returns their number after what the manifest says of each letter.
+    pub fn print_only(
+        &self,
+        plan: &Plan<K::Figures>,
+        folder: &Path,
+        layout: PrintLayout,
+        shared_inputs: &str,
+    ) -> Outcome<(Vec<Written>, usize)> {
+        let printed = self.print_directly(plan, folder, layout)?;
+        let without_file = |planned| Written {
+            file: String::new(),
+            pages: printed.pages_of(planned),
+            checksum: String::new(),
+            inputs: Planned::inputs(planned, shared_inputs),
+        };
+        Ok((plan.letters.iter().map(without_file).collect(), printed.files))
     }
 
     pub fn manifest(&self, plan: &Plan<K::Figures>, written: &[Written]) -> String {

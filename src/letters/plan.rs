@@ -21,7 +21,7 @@ pub struct Plan<F> {
 
 /// The letter itself is composed again when it is due, since 100,000 of them would not fit in memory.
 pub struct Planned<F> {
-    index: usize,
+    pub(super) index: usize,
     pub id: String,
     pub contract: Option<String>,
     pub file: String,

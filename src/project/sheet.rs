@@ -75,6 +75,7 @@ impl Project<'_> {
         if let Some(warning) = sheet.departure().filter(|_| !has_drifted) {
             self.sink.notice(warning);
         }
+        sheet.renderer.warnings().into_iter().for_each(|warning| self.sink.notice(warning));
         Ok(sheet)
     }
 

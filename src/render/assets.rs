@@ -18,7 +18,7 @@ macro_rules! embedded {
 }
 
 pub const DEFAULT_TEMPLATES: &[(&str, &[u8])] = embedded!("templates":
-    "preisblatt.typ", "brief.typ", "glyphs.typ", "theme.typ", "blocks.typ", "math.typ", "chart.typ",
+    "preisblatt.typ", "brief.typ", "glyphs.typ", "paper.typ", "theme.typ", "blocks.typ", "math.typ", "chart.typ",
     "preisblatt.html", "blocks.html", "index.html", "calculator.html", "style.css");
 
 const DEFAULT_FONTS: &[(&str, &[u8])] = embedded!("fonts":

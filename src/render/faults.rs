@@ -1,9 +1,14 @@
 //! Why a document cannot be set, with the place in the user's files.
 
+use std::borrow::Cow;
+
 use super::Renderer;
+use super::paper::Intrusion;
+use super::press::{LETTER, SHEET};
 use super::typesetter::{Fault, file_id};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::message::{Message, messages};
+use crate::files::decode;
+use crate::message::{Job, Message, Remedy, messages};
 
 /// For work that the sandbox has ended. `suspects` are the user's files that took part.
 pub fn stopped(template: &str, cause: Message, suspects: Vec<String>) -> Diagnostic {
@@ -16,10 +21,52 @@ impl Renderer {
         if let Some(name) = self.fonts().unusable.first() {
             return Err(Diagnostic::error(UnusableFont { name: name.clone() }).hint(ReplaceOrRemoveFont {}));
         }
+        if let Some(font) = &self.paper.font
+            && !self.fonts().has_family(font)
+        {
+            let fault = Diagnostic::error(NoSuchHouseFont { family: font.value.clone() }).at(&font.place);
+            return Err(fault.hint(PutFontFilesThere {}).suggest(font, self.fonts().families()));
+        }
         match self.assets.templates.keys().find(|name| file_id(name).is_none()) {
             Some(name) => Err(Diagnostic::error(UnusableTemplateName { name: name.clone() })),
             None => Ok(()),
         }
+    }
+
+    /// Settings for the paper that will not have their full effect.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let paper = &self.paper;
+        let changes_sheets = paper.letterhead.is_some() || paper.margins.is_some();
+        let changes_letters = changes_sheets
+            || paper.is_preprinted
+            || paper.fold_marks.is_some()
+            || paper.return_line.is_some();
+        let mut warnings = Vec::new();
+        for (template, is_changed) in [(SHEET, changes_sheets), (LETTER, changes_letters)] {
+            if let (true, Some(Cow::Owned(own))) = (is_changed, self.assets.templates.get(template))
+                && !decode(own).contains("\"paper.")
+            {
+                let warning = Diagnostic::warning(TemplateIgnoresPaper { template });
+                warnings.push(warning.hint(CopyTemplateAgain { template }));
+            }
+        }
+        if let Some(font) = paper.font.as_ref().filter(|font| !self.fonts().has_bold(font)) {
+            let warning = Diagnostic::warning(HouseFontLacksBold { family: font.value.clone() });
+            warnings.push(warning.at(&font.place).hint(PutFontFilesThere {}));
+        }
+        warnings
+    }
+
+    pub(super) fn zone_not_free(
+        &self,
+        template: &'static str,
+        Intrusion { zone, page, text }: Intrusion,
+    ) -> Diagnostic {
+        let fault: Message = match text {
+            Some(text) => TextInZone { template, page, text }.into(),
+            None => DrawingInZone { template, page }.into(),
+        };
+        Diagnostic::error(fault).at(&self.paper.zones[zone].place).hint(MakeRoomForZone {})
     }
 
     pub(super) fn lacks(&self, character: char) -> Diagnostic {
@@ -66,6 +113,43 @@ messages! {
     ReplaceOrRemoveFont {} {
         en: "replace or remove the file";
         de: "Ersetzen oder entfernen Sie die Datei.";
+    }
+    NoSuchHouseFont { family: String } {
+        en: "no font in fonts/ belongs to the family `{family}`";
+        de: "Keine Schrift im Ordner fonts/ gehört zur Familie `{family}`";
+    }
+    HouseFontLacksBold { family: String } {
+        en: "fonts/ has no bold face of `{family}`, so gross prices and headings will not be bold";
+        de: "Im Ordner fonts/ fehlt `{family}` in Fett, daher werden Bruttopreise und Überschriften nicht fett";
+    }
+    PutFontFilesThere {} {
+        en: "put its regular and bold TTF or OTF files into the project's fonts/";
+        de: "Legen Sie die TTF- oder OTF-Dateien für Normal und Fett in den Ordner fonts/ des Projekts.";
+    }
+    TemplateIgnoresPaper { template: &'static str } {
+        en: "templates/{template} keeps its own margins, marks, logo and footer, whatever the issuer's `paper` says";
+        de: "templates/{template} behält ihre eigenen Ränder, Marken, ihr Logo und ihre Fußzeile, \
+             gleich was unter `paper` steht";
+    }
+    CopyTemplateAgain { template: &'static str } {
+        en: "if they do not suit the paper, move the file away, run `preisblatt templates {template}` \
+             and make your changes again";
+        de: "Passt das nicht zum Papier, verschieben Sie die Datei, holen Sie mit `preisblatt templates {template}` \
+             eine neue und übernehmen Sie Ihre Änderungen.";
+        remedy: Remedy::Run(Job::Templates);
+    }
+    TextInZone { template: &'static str, page: usize, text: String } {
+        en: "{template} prints `{text}` on page {page} in a zone that is to stay free";
+        de: "{template} druckt `{text}` auf Seite {page} in eine Zone, die frei bleiben soll";
+    }
+    DrawingInZone { template: &'static str, page: usize } {
+        en: "{template} prints a line or an image on page {page} in a zone that is to stay free";
+        de: "{template} druckt auf Seite {page} eine Linie oder ein Bild in eine Zone, die frei bleiben soll";
+    }
+    MakeRoomForZone {} {
+        en: "check the zone's measures, or make room with `margins`, `fold_marks = false` or `return_line = false`";
+        de: "Prüfen Sie die Maße der Zone, oder schaffen Sie Platz mit `margins`, `fold_marks = false` \
+             oder `return_line = false`.";
     }
     UnusableTemplateName { name: String } {
         en: "templates/{name} has a name that Typst cannot use";

@@ -2,40 +2,67 @@
 
 use jiff::civil::Date;
 
-use super::binding::Binder;
+use super::binding::{Binder, Pages, PrintFile};
 use super::press::Order;
 use super::window::{PROBE, Window};
 use super::{Renderer, to_json};
 use crate::diagnostic::Outcome;
 use crate::document::Letter;
+use crate::tariff::paper::Imposition;
 
 pub struct LetterPress<'r> {
     renderer: &'r Renderer,
     /// The data of the letter that the press was adjusted to.
     model: Option<String>,
     window: Option<Window>,
-    binder: Binder,
+    binder: Binder<'r>,
+    enclosure: Option<Pages>,
     date: Date,
 }
 
 impl<'r> LetterPress<'r> {
     pub fn new(renderer: &'r Renderer, enclosure: Option<&[u8]>, date: Date) -> Outcome<Self> {
-        Ok(Self { renderer, model: None, window: None, binder: Binder::new(enclosure)?, date })
+        Ok(Self {
+            renderer,
+            model: None,
+            window: None,
+            binder: Binder::new(&renderer.letterhead, enclosure)?,
+            enclosure: enclosure.map(Pages::of_file).transpose()?,
+            date,
+        })
     }
 
     /// Learns from one letter of a run how the template sets addresses and numbers pages.
     pub fn adjust_to(&mut self, letter: Letter) -> Outcome<()> {
-        let probe = to_json(&Letter { address: vec![PROBE.into()], ..letter });
+        let probe = to_json(&Letter { address: PROBE.map(String::from).to_vec(), ..letter });
         self.window = self.renderer.produce(&Order::Window { data: probe.clone() })?.window;
         self.model = Some(probe);
         Ok(())
     }
 
-    /// The file and its page count.
+    /// The file and its page count. It holds the enclosure if the letter names one.
     pub fn pdf(&self, letter: &Letter) -> Outcome<(Vec<u8>, usize)> {
         let order = Order::Letter { data: to_json(letter), model: self.model.clone(), date: self.date };
-        let product = self.renderer.produce(&order)?;
-        Ok(self.binder.bind(&product.pdf, &product.drawings)?)
+        Ok(self.binder.bind(&self.renderer.produce(&order)?, letter.enclosure.is_some())?)
+    }
+
+    /// The pages of each letter, only for print files. Without tags and in one export, they cost far less.
+    pub fn pages(&self, letters: &[Letter]) -> Outcome<Vec<Pages>> {
+        let order = Order::Batch { data: letters.iter().map(to_json).collect(), model: self.model.clone() };
+        let mut all = self.binder.split(&self.renderer.produce(&order)?)?;
+        for (pages, letter) in all.iter_mut().zip(letters) {
+            pages.encloses = letter.enclosure.is_some();
+        }
+        Ok(all)
+    }
+
+    pub fn enclosure_pages(&self) -> usize {
+        self.enclosure.as_ref().map_or(0, Pages::count)
+    }
+
+    pub fn print_file(&self, imposition: Imposition) -> Outcome<PrintFile<'r>> {
+        let Renderer { letterhead, paper, .. } = self.renderer;
+        Ok(PrintFile::new(imposition, letterhead, paper.is_preprinted, self.enclosure.as_ref())?)
     }
 
     /// Any line fits until the press is adjusted.

@@ -9,6 +9,7 @@ mod fonts;
 mod html;
 mod image;
 mod letters;
+mod paper;
 mod pdf;
 mod press;
 mod script;
@@ -25,6 +26,7 @@ use crate::document::{Document, Letterhead};
 use crate::files::checksum;
 use crate::sandbox::{self, Blob, Sandbox, Service};
 use crate::tariff::Tariff;
+use crate::tariff::paper::Paper;
 use faults::stopped;
 use fonts::Fonts;
 use image::Image;
@@ -32,7 +34,7 @@ use press::{Order, Product};
 use typesetter::Materials;
 
 pub use assets::{Assets, DEFAULT_TEMPLATES};
-pub use binding::PrintFile;
+pub use binding::{Pages, PrintFile};
 pub use html::PageFiller;
 pub use letters::LetterPress;
 pub use press::Press;
@@ -40,10 +42,12 @@ pub use press::Press;
 /// Everything that the documents of one tariff have in common.
 pub struct Renderer {
     pub assets: Assets,
-    /// Stands for the images, and for the user's own templates and fonts.
+    /// Stands for the images and the paper, and for the user's own templates and fonts.
     pub checksum: String,
     logo: Option<Image>,
     signature: Option<Image>,
+    paper: Paper,
+    letterhead: binding::Letterhead,
     /// The user's texts, to show where a character without a font comes from.
     texts: Vec<Arc<Source>>,
     press: Sandbox<Press>,
@@ -55,24 +59,34 @@ impl Renderer {
         let logo =
             tariff.issuer.as_ref().and_then(|issuer| issuer.logo.as_ref()).map(Image::read).transpose()?;
         let signature = tariff.signature.as_ref().map(Image::read).transpose()?;
+        let paper = tariff.paper();
+        let letterhead = binding::Letterhead::read(&paper)?;
+        let settings = paper::settings(&paper).to_string();
+        let house_font = paper.font.as_ref().map(|font| font.value.clone());
 
         let shown = [&logo, &signature].map(|image| image.as_ref().map(|image| checksum(&image.bytes)));
         let own = assets.own_files().map(|(name, bytes)| name + &checksum(bytes));
-        let parts: Vec<String> = shown.into_iter().map(Option::unwrap_or_default).chain(own).collect();
+        let mut parts: Vec<String> = shown.into_iter().map(Option::unwrap_or_default).chain(own).collect();
+        parts.extend_from_slice(&letterhead.checksums);
+        parts.extend([settings.clone(), house_font.clone().unwrap_or_default()]);
 
         let bytes_of =
             |image: &Option<Image>| image.as_ref().map(|image| image.bytes.clone()).unwrap_or_default();
         let served = [
             ("logo", bytes_of(&logo)),
             ("signature", bytes_of(&signature)),
+            ("paper.json", settings.into_bytes().into()),
             ("issuer.json", to_json(&tariff.issuer.as_ref().map(Letterhead::new)).into_bytes().into()),
         ];
         let press = Sandbox::new(Materials {
             own_files: assets.own_files().map(|(name, bytes)| (name, Blob::from(bytes.to_vec()))).collect(),
             served: served.into_iter().map(|(name, bytes)| (name.to_owned(), bytes)).collect(),
+            house_font,
+            zones: paper::zones(&paper),
         });
         let checksum = checksum(parts.join(" ").as_bytes());
-        let renderer = Self { assets, checksum, logo, signature, texts: tariff.texts(), press };
+        let renderer =
+            Self { assets, checksum, logo, signature, paper, letterhead, texts: tariff.texts(), press };
         renderer.check_assets()?;
         Ok(renderer)
     }
@@ -84,7 +98,8 @@ impl Renderer {
     }
 
     pub fn pdf(&self, document: &Document) -> Outcome<Vec<u8>> {
-        Ok(self.produce(&Order::Sheet { data: to_json(document), date: document.date })?.pdf.into())
+        let sheet = self.produce(&Order::Sheet { data: to_json(document), date: document.date })?;
+        Ok(binding::on_letterhead(sheet.pdf.into(), &self.letterhead)?)
     }
 
     pub fn html(&self, document: &Document) -> Outcome<String> {
@@ -131,12 +146,20 @@ impl Renderer {
             } else {
                 self.press.ask(order).map_err(|cause| stopped(order.template(), cause, suspects))?
             };
-        answer.map_err(|faults| {
+        let product = answer.map_err(|faults| {
             let mut report = Report::default();
             faults.into_iter().for_each(|fault| report.push(self.diagnostic(fault)));
             report
-        })
+        })?;
+        match product.intrusion {
+            Some(intrusion) => Err(self.zone_not_free(order.template(), intrusion).into()),
+            None => Ok(product),
+        }
     }
+}
+
+pub fn page_count(pdf: &[u8]) -> Outcome<usize> {
+    Ok(Pages::of_file(pdf)?.count())
 }
 
 fn to_json(model: &impl Serialize) -> String {

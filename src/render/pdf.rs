@@ -6,7 +6,8 @@ use typst::foundations::{Datetime, Smart};
 use typst_layout::PagedDocument;
 use typst_pdf::{PdfOptions, PdfStandard, PdfStandards, Timestamp};
 
-/// PDF/A-2a and PDF/UA-1. The date comes from the tariff and not from the clock, so the same input gives the same bytes.
+/// PDF/A-2a and PDF/UA-1.
+/// The date comes from the tariff and not from the clock, so the same input gives the same bytes.
 pub fn export(pages: &PagedDocument, date: Date, identity: Smart<String>) -> SourceResult<Vec<u8>> {
     let options = PdfOptions {
         ident: identity,
@@ -20,7 +21,7 @@ pub fn export(pages: &PagedDocument, date: Date, identity: Smart<String>) -> Sou
     typst_pdf::pdf(pages, &options)
 }
 
-/// For a part of a page, whose tags are those of the page.
+/// For print files, and for a part of a page, whose tags are those of the page.
 pub fn export_untagged(pages: &PagedDocument) -> SourceResult<Vec<u8>> {
     let options = PdfOptions {
         timestamp: Datetime::from_ymd(2000, 1, 1).map(Timestamp::new_utc),

@@ -7,23 +7,26 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 use typst::diag::SourceResult;
 use typst::foundations::Smart;
-use typst::model::Document as _;
+use typst::model::{Document as _, DocumentInfo};
 use typst_layout::{Page, PagedDocument};
 
 use super::drawings::{Drawing, Drawings};
-use super::pdf::export;
+use super::paper::{Intrusion, find_intrusion};
+use super::pdf::{export, export_untagged};
 use super::typesetter::{Fault, Materials, Typesetter};
 use super::window::Window;
 use crate::sandbox::{Blob, Service};
+use crate::tariff::paper::Zone;
 
-const SHEET: &str = "preisblatt.typ";
-const LETTER: &str = "brief.typ";
+pub const SHEET: &str = "preisblatt.typ";
+pub const LETTER: &str = "brief.typ";
 const GLYPHS: &str = "glyphs.typ";
 /// Trimming the cache holds up all other jobs.
 const LETTERS_BETWEEN_TRIMS: usize = 16;
 
 pub struct Press {
     pub typesetter: Typesetter,
+    zones: Vec<Zone>,
     drawings: Drawings,
     primer: OnceLock<SourceResult<Page>>,
     /// The layout of each letter starts from this one's page numbers.
@@ -48,6 +51,11 @@ pub enum Order {
         model: Option<String>,
         date: Date,
     },
+    /// The same for many letters in one PDF without tags.
+    Batch {
+        data: Vec<String>,
+        model: Option<String>,
+    },
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -55,7 +63,10 @@ pub struct Product {
     pub pdf: Blob,
     /// What the PDF shows only a stand-in for.
     pub drawings: Vec<Drawing>,
+    /// Of each letter.
+    pub page_counts: Vec<usize>,
     pub window: Option<Window>,
+    pub intrusion: Option<Intrusion>,
 }
 
 impl Order {
@@ -65,6 +76,7 @@ impl Order {
 
     pub fn data(&self) -> &[String] {
         match self {
+            Self::Batch { data, .. } => data,
             Self::Sheet { data, .. } | Self::Window { data } | Self::Letter { data, .. } => {
                 std::slice::from_ref(data)
             }
@@ -82,6 +94,7 @@ impl Service for Press {
     fn new(materials: &Materials) -> Self {
         Self {
             typesetter: Typesetter::new(materials),
+            zones: materials.zones.clone(),
             drawings: Drawings::default(),
             primer: OnceLock::new(),
             model: OnceLock::new(),
@@ -94,6 +107,7 @@ impl Service for Press {
             Order::Sheet { data, date } => self.sheet(data, *date),
             Order::Window { data } => self.window(data),
             Order::Letter { data, model, date } => self.letter(data, model.as_deref(), *date),
+            Order::Batch { data, model } => self.batch(data, model.as_deref()),
         };
         product.map_err(|errors| errors.iter().map(|error| self.typesetter.fault(error)).collect())
     }
@@ -101,10 +115,12 @@ impl Service for Press {
 
 impl Press {
     fn sheet(&self, data: &str, date: Date) -> SourceResult<Product> {
-        let pdf =
-            self.typesetter.layout(SHEET, data, None).and_then(|pages| export(&pages, date, Smart::Auto));
+        let product = self.typesetter.layout(SHEET, data, None).and_then(|sheet| {
+            let intrusion = find_intrusion(sheet.pages(), &self.zones, false);
+            Ok(Product { pdf: export(&sheet, date, Smart::Auto)?.into(), intrusion, ..Product::default() })
+        });
         trim_cache();
-        Ok(Product { pdf: pdf?.into(), ..Product::default() })
+        product
     }
 
     fn window(&self, data: &str) -> SourceResult<Product> {
@@ -116,6 +132,30 @@ impl Press {
     }
 
     fn letter(&self, data: &str, model: Option<&str>, date: Date) -> SourceResult<Product> {
+        let (mut pages, mut product) = (vec![self.primer()?], Product::default());
+        let info = self.append_letter(data, model, &mut pages, &mut product)?;
+        // All letters have one title and author, so an archive would take them for versions of one file.
+        let identity = Smart::Custom(data.to_owned());
+        product.pdf = export(&PagedDocument::new(pages.into(), info), date, identity)?.into();
+        Ok(product)
+    }
+
+    fn batch(&self, letters: &[String], model: Option<&str>) -> SourceResult<Product> {
+        let (mut pages, mut product) = (vec![self.primer()?], Product::default());
+        for data in letters {
+            self.append_letter(data, model, &mut pages, &mut product)?;
+        }
+        product.pdf = export_untagged(&PagedDocument::new(pages.into(), DocumentInfo::default()))?.into();
+        Ok(product)
+    }
+
+    fn append_letter(
+        &self,
+        data: &str,
+        model: Option<&str>,
+        pages: &mut Vec<Page>,
+        product: &mut Product,
+    ) -> SourceResult<DocumentInfo> {
         if self.letters.fetch_add(1, Ordering::Relaxed).is_multiple_of(LETTERS_BETWEEN_TRIMS) {
             trim_cache();
         }
@@ -123,16 +163,16 @@ impl Press {
             self.model.get_or_init(|| self.typesetter.layout(LETTER, data, None).ok()).as_ref()
         });
         let letter = self.typesetter.layout(LETTER, data, model)?;
-        let (mut pages, mut drawings) = (vec![self.primer()?], Vec::new());
+        if product.intrusion.is_none() {
+            product.intrusion = find_intrusion(letter.pages(), &self.zones, true);
+        }
+        product.page_counts.push(letter.pages().len());
         for page in letter.pages() {
             let mut page = page.clone();
-            self.drawings.take_out(&self.typesetter, &mut page.frame, &mut drawings)?;
+            self.drawings.take_out(&self.typesetter, &mut page.frame, &mut product.drawings)?;
             pages.push(page);
         }
-        // All letters have one title and author, so an archive would take them for versions of one file.
-        let identity = Smart::Custom(data.to_owned());
-        let pdf = export(&PagedDocument::new(pages.into(), letter.info().clone()), date, identity)?;
-        Ok(Product { pdf: pdf.into(), drawings, window: None })
+        Ok(letter.info().clone())
     }
 
     /// A page of the usual glyphs. Exported before each letter and then dropped, it gives all letters the same font

@@ -10,8 +10,8 @@ use typst::foundations::{Output, StyleChain, Target, TargetElem};
 use typst::utils::Protected;
 use typst_layout::PagedDocument;
 
-/// `None` on any error, and unless all that the template asked of `similar` holds for the result too. That is Typst's own
-/// test for being done.
+/// `None` on any error, and unless all that the template asked of `similar` holds for the result too. That is Typst's
+/// own test for being done.
 pub fn layout_like(world: &dyn World, similar: &PagedDocument) -> Option<PagedDocument> {
     let (library, main) = (world.library(), world.source(world.main()).ok()?);
     let (mut sink, traced, questions) = (Sink::new(), Traced::default(), Constraint::new());

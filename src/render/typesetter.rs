@@ -18,6 +18,7 @@ use super::fonts::Fonts;
 use super::shortcut::layout_like;
 use crate::files::decode;
 use crate::sandbox::{Blob, shortened};
+use crate::tariff::paper::Zone;
 
 const DATA_FILE: &str = "document.json";
 
@@ -27,12 +28,14 @@ static LIBRARY: LazyLock<LazyHash<Library>> = LazyLock::new(|| {
 });
 
 /// What the documents of a tariff are made from, besides what is compiled in.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Materials {
     /// The user's templates and fonts, by their paths in the project.
     pub own_files: BTreeMap<String, Blob>,
     /// Images and settings, by the names that templates read them under.
     pub served: BTreeMap<String, Blob>,
+    pub house_font: Option<String>,
+    pub zones: Vec<Zone>,
 }
 
 pub struct Typesetter {
@@ -75,7 +78,7 @@ impl Typesetter {
         for (name, bytes) in &materials.served {
             files.insert(file_id(name).expect("our own names are plain"), Bytes::new(bytes.clone()));
         }
-        Self { fonts: Fonts::new(&assets), sources, files }
+        Self { fonts: Fonts::new(&assets, materials.house_font.as_deref()), sources, files }
     }
 
     /// Whether a template can read these bytes from a file that is the same in all documents.

@@ -7,7 +7,8 @@ use typst::layout::{Frame, FrameItem};
 use typst::text::TextItem;
 
 /// Stands in a letter as its address, to be found again on the page.
-pub const PROBE: &str = "9081726354";
+/// The wide line brings out the smallest type that a template has for addresses.
+pub const PROBE: [&str; 2] = ["9081726354", "MMMM MMMM MMMM MMMM MMMM MMMM MMMM"];
 /// The window's 80 mm, less a margin for the letter to slip in its envelope.
 const WIDTH_MM: f64 = 77.0;
 
@@ -23,7 +24,7 @@ impl Window {
     pub fn on(page: &Frame) -> Option<Self> {
         page.items().find_map(|(_, item)| match item {
             FrameItem::Group(group) => Self::on(&group.frame),
-            FrameItem::Text(TextItem { text, font, size, .. }) if text.contains(PROBE) => {
+            FrameItem::Text(TextItem { text, font, size, .. }) if text.contains(PROBE[0]) => {
                 let advance = |c: char| Some((c, font.x_advance(font.ttf().glyph_index(c)?.0)?.get()));
                 let characters = font.font().info().coverage.iter().filter_map(char::from_u32);
                 Some(Self { advances: characters.filter_map(advance).collect(), size_mm: size.to_mm() })

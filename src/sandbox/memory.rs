@@ -39,7 +39,7 @@ fn metered(bytes: isize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
     std::process::exit(OUT_OF_MEMORY)
 }
 
-// SAFETY: each call is passed on unchanged. The counting neither allocates nor unwinds, and a layout's size fits `isize`.
+// SAFETY: each call is passed on unchanged. The counting neither allocates nor unwinds.
 unsafe impl<A: GlobalAlloc> GlobalAlloc for Metered<A> {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         metered(layout.size() as isize, || unsafe { self.0.alloc(layout) })

@@ -1,8 +1,9 @@
-//! The utility: its address, colour and logo.
+//! The utility: its address, colour, logo and paper.
 
 use std::path::{Path, PathBuf};
 
 use super::keys::IssuerKeys;
+use super::paper::Paper;
 use super::read::{Either, read_document};
 use crate::diagnostic::{Diagnostic, Placed, Report};
 use crate::files::Project;
@@ -16,6 +17,7 @@ pub struct Issuer {
     pub accent: [u8; 3],
     /// Read only when a document needs it.
     pub logo: Option<Placed<PathBuf>>,
+    pub paper: Paper,
 }
 
 impl Issuer {
@@ -41,7 +43,9 @@ impl Issuer {
             report.keep(colour(typed).ok_or_else(fault))
         });
         let logo = keys.logo.as_ref().and_then(|named| report.keep(project.named(&file, named)));
-        Some(Self { keys, accent: accent.unwrap_or(DEFAULT_ACCENT), logo })
+        let paper =
+            keys.paper.as_ref().map(|keys| Paper::new(keys, project, &file, report)).unwrap_or_default();
+        Some(Self { keys, paper, accent: accent.unwrap_or(DEFAULT_ACCENT), logo })
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
+use super::paper::PaperKeys;
 use super::read::{ByPrice, Either, Named, OneOrMore, Whole, Word, table, words};
 use super::{Hours, Schedule, Times, Unit, Vat};
 use crate::diagnostic::Placed;
@@ -293,6 +294,8 @@ table! {
         /// Lines on register court, management and bank account.
         #[de("Fußzeile", "Registergericht, Geschäftsführung, Bankverbindung: je eine Zeile.")]
         legal: Vec<String>,
+        /// Its letterhead, margins and house font, and how its letters are printed.
+        paper: Option<PaperKeys>,
     }
 }
 
@@ -781,7 +784,8 @@ table! {
         /// Up to four price or example ids for the top of page one.
         #[de("Hervorgehobene Preise")]
         highlights: Option<Vec<Placed<String>>>,
-        /// Price and value ids for a chart and table over the periods. Default: the first computed prices and their indices.
+        /// Price and value ids for a chart and table over the periods. Default: the first computed prices and their
+        /// indices.
         #[de("Preisverlauf")]
         history: Option<Vec<Placed<String>>>,
         /// With false, the HTML has no cost calculator.

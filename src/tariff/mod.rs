@@ -12,6 +12,7 @@ mod kept;
 pub mod keys;
 mod load;
 mod names;
+pub mod paper;
 mod prices;
 mod printed;
 mod quantities;
@@ -157,11 +158,15 @@ impl Tariff {
         let images = self
             .issuer
             .iter()
-            .flat_map(|issuer| &issuer.logo)
+            .flat_map(|issuer| issuer.logo.iter().chain(issuer.paper.files()))
             .chain(&self.signature)
             .map(|image| &image.value);
         let texts = self.texts().into_iter().skip(1).map(|source| PathBuf::from(&source.name));
         [&self.path].into_iter().chain(series).chain(images).cloned().chain(texts).collect()
+    }
+
+    pub fn paper(&self) -> paper::Paper {
+        self.issuer.as_ref().map(|issuer| issuer.paper.clone()).unwrap_or_default()
     }
 
     pub fn country(&self) -> String {

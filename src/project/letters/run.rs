@@ -70,17 +70,31 @@ impl Project<'_> {
         setting: &Setting,
         summary: &[Message],
     ) -> Outcome<OpenRun> {
-        let Setting { request, renderer, enclosure, out, date, .. } = setting;
+        let Setting { request, tariff, renderer, enclosure, out, date, .. } = setting;
         let enclosure = enclosure.as_deref().map(checksum).unwrap_or_default();
         let shared_inputs = format!("{} {} {enclosure}", env!("CARGO_PKG_VERSION"), renderer.checksum);
         let is_proof = !request.only.is_empty();
         let folder = Folder::open(out, *date, is_proof)?;
-        let letters = plan.letters.iter().map(|planned| (&planned.file, planned.inputs(&shared_inputs)));
+        let letters = plan.letters.iter().map(|planned| planned.inputs(&shared_inputs));
         if !is_proof && (request.print.is_some() || !folder.had_letters(letters)) {
             let had_print_files = folder.remove_print_files()?;
             if had_print_files && request.print.is_none() {
                 self.warn(PrintFilesRemoved {});
             }
+        }
+        if let Some(print) = request.print.filter(|print| print.without_single_files && !is_proof) {
+            let (written, files) = run.print_only(plan, out, print.layout(tariff), &shared_inputs)?;
+            if let leftovers @ [first, ..] = folder.leftovers(&written).as_slice() {
+                self.warn(EarlierSingleLetters { count: leftovers.len(), first: (*first).to_owned() });
+            }
+            let reports = self.reports(kind, plan, summary, run.manifest(plan, &written));
+            let files = LetterFiles {
+                folder: out.clone(),
+                written: written.len(),
+                already_there: 0,
+                print_files: Some(files),
+            };
+            return Ok(OpenRun { folder, reports, files });
         }
         let (written, new) = run.write(plan, &folder, &shared_inputs)?;
         for planned in &plan.letters {
@@ -99,19 +113,29 @@ impl Project<'_> {
             return Ok(OpenRun { folder, reports: Vec::new(), files });
         }
         if let Some(print) = &request.print {
-            files.print_files = Some(run.print(plan, out, print.letters_in_a_file.get())?);
+            files.print_files = Some(run.print_written(plan, out, print.layout(tariff))?.files);
         }
         if let leftovers @ [first, ..] = folder.leftovers(&written).as_slice() {
             self.warn(LeftoverLetters { count: leftovers.len(), first: (*first).to_owned() });
         }
+        let reports = self.reports(kind, plan, summary, run.manifest(plan, &written));
+        Ok(OpenRun { folder, reports, files })
+    }
+
+    fn reports<K: Kind>(
+        &self,
+        kind: &K,
+        plan: &Plan<K::Figures>,
+        summary: &[Message],
+        manifest: String,
+    ) -> Vec<(&'static str, Vec<u8>)> {
         let mut reports = kind.files(&plan.letters);
         if !plan.rejections.is_empty() {
             reports.push(("rejects.csv", rejects_csv(plan, self.language)));
         }
         reports.push(("summary.txt", summary.iter().map(|line| line.word(self.language) + "\n").collect()));
-        reports.push(("manifest.csv", run.manifest(plan, &written)));
-        let reports = reports.into_iter().map(|(name, text)| (name, text.into_bytes())).collect();
-        Ok(OpenRun { folder, reports, files })
+        reports.push(("manifest.csv", manifest));
+        reports.into_iter().map(|(name, text)| (name, text.into_bytes())).collect()
     }
 }
 
@@ -146,6 +170,10 @@ messages! {
     LeftoverLetters { count: usize, first: String } {
         en: "{count} letters of an earlier run, such as {first}, are in the folder but not in this list";
         de: "Im Ordner liegen Briefe eines früheren Laufs, die nicht zu dieser Liste gehören: {count}, etwa {first}";
+    }
+    EarlierSingleLetters { count: usize, first: String } {
+        en: "{count} letters of an earlier run, such as {first}, are still in the folder and were not renewed";
+        de: "Im Ordner liegen noch Briefe eines früheren Laufs, die nicht erneuert wurden: {count}, etwa {first}";
     }
     PrintFilesRemoved {} {
         en: "the print files of the earlier run are deleted, since letters have changed; --print makes new ones";

@@ -31,6 +31,7 @@ fn letter_to(name: &str) -> Product {
     let press = Press::new(&Materials {
         own_files: files(&[("templates/brief.typ", LETTER), ("templates/glyphs.typ", GLYPHS)]),
         served: files(&[("logo", LOGO)]),
+        ..Materials::default()
     });
     let order = Order::Letter { data: format!("\"{name}\""), model: None, date: date(2026, 1, 1) };
     press.answer(&order).unwrap_or_else(|faults| panic!("{}", faults[0].message))
@@ -137,7 +138,7 @@ fn the_metadata_state_the_page_count_in_plain_text() {
 #[test]
 fn a_stand_in_keeps_its_pixels() {
     let letter = letter_to("Kim");
-    let bound = super::Binder::new(None).unwrap().bind(&letter.pdf, &letter.drawings);
+    let bound = super::Binder::new(&Default::default(), None).unwrap().bind(&letter, false);
     relies_on(
         letter.drawings.len() == 1 && bound.is_ok(),
         "form.rs",

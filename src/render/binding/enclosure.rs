@@ -3,10 +3,13 @@
 //! Its tag tree becomes the last part of the letter's, so its element ids and parent-tree keys are moved out of the
 //! letter's way.
 
-use lopdf::{Dictionary, Document, Object, Result, dictionary};
+use lopdf::{Dictionary, Document, Error, Object, ObjectId, Result, dictionary};
 
+use super::bookmarks::{self, Bookmark};
+use super::letterhead::xobjects;
 use super::mover::Mover;
 use super::source::Source;
+use super::store::Stored;
 use super::writer::{Writer, reference};
 
 /// Both documents point at these two, so they have the same number in every letter.
@@ -24,24 +27,39 @@ pub struct Enclosure {
     pub id_tree: Option<Object>,
     pub next_key: i64,
     pub roles: Dictionary,
+    pub bookmark: Bookmark,
 }
 
 impl Enclosure {
     pub fn write(sheet: &[u8], writer: &mut Writer) -> Result<Self> {
         // The sheet may come from the archive, and so from any earlier version of Typst.
         let mut pdf = Document::load_mem(sheet)?;
-        let pages: Vec<Object> = pdf.page_iter().map(Object::Reference).collect();
+        let pages: Vec<ObjectId> = pdf.page_iter().collect();
         pdf.objects.values_mut().for_each(move_keys_in);
         let mut source = Source::from(pdf);
         let roots = source.roots()?;
         let mut structure = source.dictionary(roots.structure)?.clone();
         source.dictionary(roots.document)?.set("S", "Part");
 
+        // The letter may show the same logo and letterhead.
+        let mut stored = Stored::default();
+        for &id in &pages {
+            stored.renumbered(xobjects(&mut source.page(id)?)?.clone().into(), &source, writer)?;
+        }
         // What pointed at the sheet's own root, its top element alone, now points at the letter's.
-        let mut mover = Mover::new(writer, [(roots.pages, PAGE_TREE), (roots.structure, DOCUMENT_TAG)]);
+        let mut replaced = stored.numbers;
+        replaced.extend([(roots.pages, PAGE_TREE), (roots.structure, DOCUMENT_TAG)]);
+        let bookmark = writer.reserve();
+        if let Some(root) = bookmarks::root(&mut source)? {
+            replaced.insert(root, bookmark);
+        }
+        let mut mover = Mover::new(writer, replaced);
+        let pages: Vec<Object> = pages.into_iter().map(|id| mover.renumbered(id.into())).collect();
+        let first_page = pages.first().ok_or(Error::PageNumberNotFound(1))?;
         let [parent_tree, id_tree] = move_trees(&mut structure, &mut mover, move_key);
         let enclosure = Self {
-            pages: pages.into_iter().map(|page| mover.renumbered(page)).collect(),
+            bookmark: Bookmark::of_sheet(&mut source, bookmark, first_page, &mut mover)?,
+            pages,
             part: reference(mover.number(roots.document)),
             parent_tree,
             id_tree,
@@ -51,6 +69,11 @@ impl Enclosure {
         mover.finish(&source);
         Ok(enclosure)
     }
+}
+
+/// For a page of a bound letter.
+pub fn is_enclosed(page: &Dictionary) -> bool {
+    page.get(b"StructParents").and_then(Object::as_i64).is_ok_and(|key| key >= KEY_OFFSET)
 }
 
 /// Takes the parent tree and the id tree out of a structure root, as nodes that can stand under another root.

@@ -1,81 +1,103 @@
-//! Binds a letter, its drawings and the price sheet into one tagged PDF.
-
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+//! Binds a letter, its drawings, its letterhead and the price sheet into one tagged PDF.
 
 use lopdf::{Object, Result, dictionary};
 
 use super::enclosure::{DOCUMENT_TAG, Enclosure, PAGE_TREE, move_trees};
-use super::form::Form;
+use super::form::Forms;
+use super::letterhead::{Letterhead, Underlay};
 use super::mover::Mover;
+use super::print::Pages;
 use super::source::Source;
+use super::store::Stored;
 use super::unexpected;
 use super::writer::Writer;
 use crate::diagnostic::Diagnostic;
-use crate::render::drawings::Drawing;
-use crate::sandbox::Blob;
+use crate::render::press::Product;
 
-pub struct Binder {
-    beginning: Writer,
-    enclosure: Option<Enclosure>,
-    /// By their stand-ins.
-    forms: Mutex<HashMap<Blob, Arc<Form>>>,
+pub struct Binder<'l> {
+    letterhead: &'l Letterhead,
+    alone: Beginning,
+    enclosing: Option<Beginning>,
+    forms: Forms,
 }
 
-impl Binder {
-    pub fn new(sheet: Option<&[u8]>) -> std::result::Result<Self, Diagnostic> {
-        let mut beginning = Writer::new();
-        assert_eq!([beginning.reserve(), beginning.reserve()], [PAGE_TREE, DOCUMENT_TAG]);
+/// The first bytes of a letter's file, which are the same for all.
+struct Beginning {
+    writer: Writer,
+    underlay: Underlay,
+    enclosure: Option<Enclosure>,
+}
+
+impl Beginning {
+    fn new(letterhead: &Letterhead, sheet: Option<&[u8]>) -> std::result::Result<Self, Diagnostic> {
+        let mut writer = Writer::new();
+        assert_eq!([writer.reserve(), writer.reserve()], [PAGE_TREE, DOCUMENT_TAG]);
+        let underlay = letterhead.store(&mut writer).map_err(unexpected)?;
         let enclosure =
-            sheet.map(|sheet| Enclosure::write(sheet, &mut beginning)).transpose().map_err(unexpected)?;
-        Ok(Self { beginning, enclosure, forms: Mutex::default() })
+            sheet.map(|sheet| Enclosure::write(sheet, &mut writer)).transpose().map_err(unexpected)?;
+        Ok(Self { writer, underlay, enclosure })
+    }
+}
+
+impl<'l> Binder<'l> {
+    pub fn new(letterhead: &'l Letterhead, sheet: Option<&[u8]>) -> std::result::Result<Self, Diagnostic> {
+        Ok(Self {
+            letterhead,
+            alone: Beginning::new(letterhead, None)?,
+            enclosing: sheet.map(|sheet| Beginning::new(letterhead, Some(sheet))).transpose()?,
+            forms: Forms::default(),
+        })
     }
 
     /// Drops the first page of `letter`, which only fixed its fonts. Returns the file and its page count.
     pub fn bind(
         &self,
-        letter: &[u8],
-        drawings: &[Drawing],
+        letter: &Product,
+        encloses: bool,
     ) -> std::result::Result<(Vec<u8>, usize), Diagnostic> {
-        self.try_bind(letter, drawings).map_err(unexpected)
+        let beginning = self.enclosing.as_ref().filter(|_| encloses).unwrap_or(&self.alone);
+        self.bind_after(beginning, letter).map_err(unexpected)
     }
 
-    fn form(&self, drawing: &Drawing) -> Result<Arc<Form>> {
-        let mut forms = self.forms.lock().unwrap_or_else(PoisonError::into_inner);
-        if !forms.contains_key(&drawing.stand_in) {
-            forms.insert(drawing.stand_in.clone(), Arc::new(Form::new(drawing)?));
-        }
-        Ok(Arc::clone(&forms[&drawing.stand_in]))
+    /// Parts letters that were exported together.
+    pub fn split(&self, batch: &Product) -> std::result::Result<Vec<Pages>, Diagnostic> {
+        Pages::of_batch(batch, &self.forms).map_err(unexpected)
     }
 
-    fn try_bind(&self, letter: &[u8], drawings: &[Drawing]) -> Result<(Vec<u8>, usize)> {
-        let enclosure = self.enclosure.as_ref();
-        let mut source = Source::exported(letter)?;
+    fn bind_after(&self, beginning: &Beginning, letter: &Product) -> Result<(Vec<u8>, usize)> {
+        let (mut writer, enclosure) = (beginning.writer.clone(), beginning.enclosure.as_ref());
+        let mut source = Source::exported(&letter.pdf)?;
         let roots = source.roots()?;
-        let own_pages: Vec<Object> =
-            source.dictionary(roots.pages)?.get(b"Kids")?.as_array()?.iter().skip(1).cloned().collect();
+        let own_pages = source.page_ids()?.split_off(1);
+        for (index, &id) in own_pages.iter().enumerate() {
+            if let Some(form) = beginning.underlay.behind(index) {
+                let mut page = source.page(id)?;
+                self.letterhead.lay(form, &mut page, index == 0, &mut writer)?;
+                *source.dictionary(id)? = page;
+            }
+        }
         let page_count = own_pages.len() + enclosure.map_or(0, |enclosure| enclosure.pages.len());
         correct_page_count(&mut source, own_pages.len() + 1, page_count)?;
         source.catalog()?.remove(b"PageLabels");
         source.trailer.remove(b"Size");
+        let links = enclosure.map(|enclosure| enclosure.bookmark.append_to(&mut source)).transpose()?;
         let mut structure = std::mem::take(source.dictionary(roots.structure)?);
         let document_tag = std::mem::take(source.dictionary(roots.document)?);
 
-        let mut writer = self.beginning.clone();
+        let mut replaced = self.store_images(&source, letter, &mut writer)?.numbers;
         let structure_number = writer.reserve();
-        let mut replaced = vec![
+        replaced.extend([
             (roots.pages, PAGE_TREE),
             (roots.document, DOCUMENT_TAG),
             (roots.structure, structure_number),
-        ];
-        for drawing in drawings {
-            replaced.extend(self.form(drawing)?.write(&mut source, &mut writer)?);
-        }
+        ]);
         let mut mover = Mover::new(&mut writer, replaced);
         let [parent_tree, id_tree] = move_trees(&mut structure, &mut mover, |_| ());
-        let [trailer, mut structure, mut document_tag, mut pages] =
-            [source.trailer.clone().into(), structure.into(), document_tag.into(), own_pages.into()]
-                .map(|object| mover.renumbered(object));
+        let trailer = mover.renumbered(source.trailer.clone().into());
+        let mut structure = mover.renumbered(structure.into());
+        let mut document_tag = mover.renumbered(document_tag.into());
+        let mut pages: Vec<Object> = own_pages.into_iter().map(|id| mover.renumbered(id.into())).collect();
+        let links = mover.renumbered(links.unwrap_or_default().into());
         mover.finish(&source);
 
         let root = structure.as_dict_mut()?;
@@ -91,7 +113,8 @@ impl Binder {
             root.set("ParentTreeNextKey", enclosure.next_key);
             root.get_mut(b"RoleMap")?.as_dict_mut()?.extend(&enclosure.roles);
             document_tag.as_dict_mut()?.get_mut(b"K")?.as_array_mut()?.push(enclosure.part.clone());
-            pages.as_array_mut()?.extend(enclosure.pages.iter().cloned());
+            pages.extend(enclosure.pages.iter().cloned());
+            enclosure.bookmark.write(links.as_dict()?, &mut writer);
         }
         writer.put(structure_number, &structure);
         writer.put(DOCUMENT_TAG, &document_tag);
@@ -100,6 +123,18 @@ impl Binder {
             &dictionary! { "Type" => "Pages", "Count" => page_count as i64, "Kids" => pages }.into(),
         );
         Ok((writer.finish(trailer.as_dict()?.clone()), page_count))
+    }
+
+    /// An image that the enclosure shows too is in the file already.
+    fn store_images(&self, source: &Source, letter: &Product, writer: &mut Writer) -> Result<Stored> {
+        let mut stored = Stored::default();
+        for (stand_in, form) in self.forms.replacing(source, &letter.drawings)? {
+            stored.numbers.insert(stand_in, form.store(writer)?);
+        }
+        for image in source.images() {
+            stored.store(image, source, writer)?;
+        }
+        Ok(stored)
     }
 }
 

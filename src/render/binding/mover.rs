@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use lopdf::{Object, ObjectId};
 
 use super::source::Source;
-use super::writer::{Writer, references};
+use super::writer::{Writer, already_written, references};
 
 pub struct Mover<'w> {
     pub to: &'w mut Writer,
@@ -20,6 +20,9 @@ impl<'w> Mover<'w> {
     }
 
     pub fn number(&mut self, id: ObjectId) -> u32 {
+        if let Some(number) = already_written(id) {
+            return number;
+        }
         *self.numbers.entry(id).or_insert_with(|| {
             self.waiting.push(id);
             self.to.reserve()

@@ -1,5 +1,6 @@
 //! The objects of a PDF, parsed only when asked for. Parsing a whole letter takes a tenth of the time of making it.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use lopdf::{Dictionary, Document, Error, Object, ObjectId, ObjectStream, Result, Stream, dictionary};
@@ -37,6 +38,22 @@ impl<'a> Source<'a> {
         Ok(Self { trailer: parse(trailer)?.as_dict()?.clone(), parsed: BTreeMap::new(), unparsed })
     }
 
+    /// A reference to nothing means null.
+    pub fn get(&self, id: ObjectId) -> Result<Cow<'_, Object>> {
+        match (self.parsed.get(&id), self.unparsed.get(id.0 as usize)) {
+            (Some(object), _) => Ok(Cow::Borrowed(object)),
+            (None, Some(bytes)) => parse(bytes).map(Cow::Owned),
+            (None, None) => Ok(Cow::Owned(Object::Null)),
+        }
+    }
+
+    pub fn add(&mut self, object: Object) -> ObjectId {
+        let highest = self.parsed.last_key_value().map_or(0, |((number, _), _)| *number);
+        let id = (highest.max(self.unparsed.len() as u32) + 1, 0);
+        self.parsed.insert(id, object);
+        id
+    }
+
     pub fn object(&mut self, id: ObjectId) -> Result<&mut Object> {
         if let (false, Some(bytes)) = (self.parsed.contains_key(&id), self.unparsed.get(id.0 as usize)) {
             self.parsed.insert(id, parse(bytes)?);
@@ -61,17 +78,34 @@ impl<'a> Source<'a> {
         Ok(Roots { pages, structure, document })
     }
 
-    /// The unparsed streams whose dictionary holds `entry`.
-    pub fn streams_with(&self, entry: &[u8]) -> Vec<ObjectId> {
-        let has_entry = |bytes: &[u8]| {
-            let (head, stream) = split_stream(bytes);
-            !stream.is_empty() && find(head, entry).is_some()
+    pub fn page_ids(&mut self) -> Result<Vec<ObjectId>> {
+        let tree = self.catalog()?.get(b"Pages")?.as_reference()?;
+        self.dictionary(tree)?.get(b"Kids")?.as_array()?.iter().map(Object::as_reference).collect()
+    }
+
+    /// A copy of a page that holds its resources and its list of XObjects itself, so that they can be changed.
+    pub fn page(&self, id: ObjectId) -> Result<Dictionary> {
+        let inner = |outer: &Dictionary, key: &[u8]| match outer.get(key) {
+            Ok(Object::Reference(id)) => self.get(*id)?.as_dict().cloned(),
+            Ok(direct) => direct.as_dict().cloned(),
+            Err(_) => Ok(Dictionary::new()),
         };
-        (0..)
-            .zip(&self.unparsed)
-            .filter(|(_, bytes)| has_entry(bytes))
-            .map(|(number, _)| (number, 0))
-            .collect()
+        let mut page = self.get(id)?.as_dict()?.clone();
+        let mut resources = inner(&page, b"Resources")?;
+        resources.set("XObject", inner(&resources, b"XObject")?);
+        page.set("Resources", resources);
+        Ok(page)
+    }
+
+    pub fn images(&self) -> Vec<ObjectId> {
+        let is_image =
+            |stream: &Stream| stream.dict.get(b"Subtype").is_ok_and(|kind| *kind == "Image".into());
+        let parsed = self.parsed.iter().filter(|(_, object)| object.as_stream().is_ok_and(is_image));
+        let unparsed = (0..).zip(&self.unparsed).filter(|(_, bytes)| {
+            let (head, stream) = split_stream(bytes);
+            !stream.is_empty() && find(head, b"/Subtype/Image").is_some()
+        });
+        parsed.map(|(id, _)| *id).chain(unparsed.map(|(number, _)| (number, 0))).collect()
     }
 
     /// Appends an object's bytes to `out`, each reference with the number that `renumber` gives it.

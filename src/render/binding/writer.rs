@@ -1,12 +1,16 @@
 //! Writes lopdf's objects one by one. lopdf itself only saves a whole document, and anew each time.
 
+use std::collections::HashMap;
 use std::io::Write;
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
-use lopdf::{Dictionary, Object, Stream, dictionary};
+use lopdf::{Dictionary, Object, ObjectId, Stream, dictionary};
+use sha2::{Digest, Sha256};
 
 const MOST_PACKED: usize = 1000;
+/// Past the numbers of any source.
+const WRITTEN: u32 = 1 << 30;
 
 /// Where an object is, as a cross-reference stream says it.
 #[derive(Clone, Copy)]
@@ -22,6 +26,8 @@ pub struct Writer {
     bytes: Vec<u8>,
     locations: Vec<Location>,
     pack: Pack,
+    /// By the checksum of their bytes.
+    stored: HashMap<[u8; 32], u32>,
 }
 
 /// Small objects, to be compressed together.
@@ -36,7 +42,16 @@ pub fn reference(number: u32) -> Object {
     Object::Reference((number, 0))
 }
 
-fn deflated(dictionary: Dictionary, bytes: &[u8]) -> Object {
+/// Lets an object of a source point at one that the writer has already. Copying turns it into that `number`.
+pub fn written(number: u32) -> Object {
+    reference(WRITTEN + number)
+}
+
+pub fn already_written((number, _): ObjectId) -> Option<u32> {
+    number.checked_sub(WRITTEN)
+}
+
+pub fn deflated(dictionary: Dictionary, bytes: &[u8]) -> Object {
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::fast());
     let content =
         encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("writing to memory cannot fail");
@@ -55,6 +70,7 @@ impl Writer {
             bytes: b"%PDF-1.7\n%\x80\x80\x80\x80\n".to_vec(),
             locations: vec![Location::Free],
             pack: Pack::default(),
+            stored: HashMap::new(),
         }
     }
 
@@ -84,6 +100,20 @@ impl Writer {
         reference(number)
     }
 
+    /// Writes the object, unless an equal one was stored before.
+    pub fn store(&mut self, object: &Object) -> u32 {
+        let mut bytes = Vec::new();
+        serialise(object, &mut bytes);
+        let checksum = Sha256::digest(&bytes).into();
+        if let Some(&number) = self.stored.get(&checksum) {
+            return number;
+        }
+        let number = self.reserve();
+        self.put_bytes(number, &bytes);
+        self.stored.insert(checksum, number);
+        number
+    }
+
     /// The object is written with the next `close_pack`.
     pub fn put_packed(&mut self, number: u32, object: &[u8]) {
         let pack = &mut self.pack;
@@ -105,7 +135,8 @@ impl Writer {
         for (number, index) in pack.numbers.iter().zip(0..) {
             self.locations[*number as usize] = Location::Packed { stream, index };
         }
-        let dictionary = dictionary! { "Type" => "ObjStm", "N" => pack.numbers.len() as i64, "First" => pack.offsets.len() as i64 };
+        let (count, first) = (pack.numbers.len() as i64, pack.offsets.len() as i64);
+        let dictionary = dictionary! { "Type" => "ObjStm", "N" => count, "First" => first };
         self.put(stream, &deflated(dictionary, &[pack.offsets, pack.body].concat()));
     }
 
@@ -123,7 +154,9 @@ impl Writer {
             table.extend(&first.to_be_bytes()[3..]);
             table.extend(second.to_be_bytes());
         }
-        trailer.extend(&dictionary! { "Type" => "XRef", "Size" => self.locations.len() as i64, "W" => vec![1.into(), 5.into(), 2.into()] });
+        trailer.set("Type", "XRef");
+        trailer.set("Size", self.locations.len() as i64);
+        trailer.set("W", [1, 5, 2].map(Object::from).to_vec());
         self.put(number, &deflated(trailer, &table));
         self.bytes.extend(format!("startxref\n{start}\n%%EOF\n").bytes());
         self.bytes
