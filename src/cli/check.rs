@@ -79,7 +79,7 @@ messages! {
     CheckSummary { tariffs: usize, errors: usize, warnings: usize, allowed: usize } {
         en: "{tariffs} checked: {errors} {}, {warnings} {}, {allowed} allowed",
             errors.plural("error", "errors"), warnings.plural("warning", "warnings");
-        de: "{tariffs} geprüft: {errors} Fehler, {warnings} {}, {allowed} zugelassen",
-            warnings.plural("Warnung", "Warnungen");
+        de: "{tariffs} {} geprüft: {errors} Fehler, {warnings} {}, {allowed} zugelassen",
+            tariffs.plural("Tarif", "Tarife"), warnings.plural("Warnung", "Warnungen");
     }
 }

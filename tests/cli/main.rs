@@ -18,6 +18,7 @@ mod hints;
 mod histories;
 mod index;
 mod kept;
+mod language;
 mod letters;
 mod limits;
 mod list_people;

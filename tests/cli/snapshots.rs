@@ -10,7 +10,7 @@ const LETTERS: &str =
     "letters tariffs/musterstadt.toml --customers customers/musterstadt.csv --date 2026-11-16";
 
 /// Each command with its output and exit code, as on a terminal.
-fn transcript(project: &Project, lines: &[&str]) -> String {
+pub fn transcript(project: &Project, lines: &[&str]) -> String {
     let mut text = String::new();
     for line in lines {
         let run = project.run(line);

@@ -74,6 +74,10 @@ fn argument(mut argument: Arg) -> Arg {
         let heading = if argument.is_positional() { "Argumente" } else { "Optionen" };
         argument = argument.help_heading(heading);
     }
+    // Under a heading of ours, clap would sort them by name.
+    if let Some(position) = argument.get_index() {
+        argument = argument.display_order(position);
+    }
     match argument.get_action() {
         ArgAction::Help => argument.help("Die Hilfe zeigen").long_help(None),
         ArgAction::Version => argument.help("Die Programmversion zeigen"),
