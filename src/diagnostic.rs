@@ -20,6 +20,21 @@ pub struct Source {
     pub text: String,
 }
 
+/// Counted from 1, and in characters, so that it holds for the file whatever its encoding and line ends.
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Source {
+    pub fn position(&self, offset: usize) -> Position {
+        let before = self.text.get(..offset).unwrap_or(&self.text);
+        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+        Position { line: before.matches('\n').count() + 1, column: before[line_start..].chars().count() + 1 }
+    }
+}
+
 /// A stretch of a user's file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
@@ -169,6 +184,16 @@ impl Diagnostic {
         self
     }
 
+    /// A hint whose fix is known where the file's layout allows it.
+    pub fn hint_with(mut self, hint: impl Into<Message>, edit: Option<Edit>) -> Self {
+        self.hints.push(Hint { message: hint.into(), edit });
+        self
+    }
+
+    fn is_error(&self) -> bool {
+        self.severity != Severity::Warning
+    }
+
     /// Hints at the candidate that `typed` is a slip for, or else lists the candidates.
     pub fn suggest<S: AsRef<str>>(self, typed: &str, candidates: impl IntoIterator<Item = S>) -> Self {
         const MOST_LISTED: usize = 30;
@@ -238,7 +263,23 @@ pub struct Report(Vec<Diagnostic>);
 pub type Outcome<T> = Result<T, Report>;
 
 impl Report {
+    /// For work that stops at a fault which was reported when the file was read. Beside any real error it is dropped.
+    pub fn after_earlier_fault() -> Self {
+        Diagnostic::error(AfterEarlierFault {}).into()
+    }
+
     pub fn push(&mut self, diagnostic: Diagnostic) {
+        let is_stand_in = |diagnostic: &Diagnostic| diagnostic.message.is::<AfterEarlierFault>();
+        if is_stand_in(&diagnostic) && self.iter().any(Diagnostic::is_error) {
+            return;
+        }
+        // Only the first error can be one, so few are looked at.
+        if diagnostic.is_error()
+            && let Some(first) = self.0.iter().position(Diagnostic::is_error)
+            && is_stand_in(&self.0[first])
+        {
+            self.0.remove(first);
+        }
         if !self.0.iter().rev().take(MOST_SHOWN).any(|other| *other == diagnostic) {
             self.0.push(diagnostic);
         }
@@ -265,7 +306,7 @@ impl Report {
     }
 
     pub fn error_count(&self) -> usize {
-        self.iter().filter(|diagnostic| diagnostic.severity != Severity::Warning).count()
+        self.iter().filter(|diagnostic| diagnostic.is_error()).count()
     }
 
     pub fn only_lacks_data(&self) -> bool {
@@ -331,6 +372,10 @@ messages! {
         en: "hint: {hint}";
         de: "Hinweis: {hint}";
     }
+    AfterEarlierFault {} {
+        en: "this cannot be worked out, because of another fault in the tariff";
+        de: "Das lässt sich wegen eines anderen Fehlers im Tarif nicht berechnen";
+    }
     AtPlace { place: String } {
         en: "at {place}";
         de: "in {place}";
@@ -346,5 +391,24 @@ messages! {
     KnownHere { names: Vec<String> } {
         en: "known here: {names}";
         de: "Hier möglich: {names}";
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failure_is_never_silent_and_never_told_twice() {
+        let names = |parts: [Report; 3]| {
+            let report = Report::all(parts.map(Err::<(), Report>)).unwrap_err();
+            report.iter().map(|diagnostic| diagnostic.message.name()).collect::<Vec<_>>()
+        };
+        let stand_in = Report::after_earlier_fault;
+        let error = || Report::from(Diagnostic::error(AndMore { count: 1 }));
+        let warning = || Report::from(Diagnostic::warning(AtPlace { place: String::new() }));
+        assert_eq!(names([warning(), stand_in(), stand_in()]), ["AtPlace", "AfterEarlierFault"]);
+        assert_eq!(names([stand_in(), warning(), error()]), ["AtPlace", "AndMore"]);
+        assert_eq!(names([error(), stand_in(), warning()]), ["AndMore", "AtPlace"]);
     }
 }

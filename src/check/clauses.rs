@@ -36,7 +36,10 @@ pub fn check(findings: &mut Findings) {
         unlinked_series(&pair[0], &pair[1], findings);
     }
     named.extend(tariff.document.iter().flat_map(|keys| keys.history.iter().flatten()).map(|id| id.as_str()));
-    for (name, versions) in tariff.values.iter().filter(|(name, _)| !named.contains(name.as_str())) {
+    for (name, versions) in &tariff.values {
+        if named.contains(name.as_str()) || tariff.is_component(name) || tariff.is_shared(&versions[0]) {
+            continue;
+        }
         let diagnostic = Diagnostic::warning(ValueUnused { name: name.clone() }).at(&versions[0].place);
         findings.add(Rule::UnusedValue, name, None, diagnostic.hint(UseOrRemove {}));
     }

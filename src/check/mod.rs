@@ -4,15 +4,18 @@ mod clauses;
 mod conventions;
 mod invented;
 mod law;
+mod mend;
 mod periods;
 mod printed;
 mod prose;
 mod tables;
+mod timeless;
 mod units;
 
 use jiff::civil::Date;
 
-use crate::calc::{Calculator, PriceList};
+use crate::calc::{Calculator, PriceList, vat_in_force_since};
+use crate::cost::Cost;
 use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::message::messages;
 use crate::tariff::Tariff;
@@ -53,6 +56,16 @@ rules! {
     MissingRenewableShare = "missing-renewable-share" Warning,
     MissingPricePerKwh = "missing-price-per-kwh" Warning,
     ValidBeforePublication = "valid-before-publication" Warning,
+    NotFirstOfMonth = "not-first-of-month" Warning,
+    ShortNotice = "short-notice" Warning,
+    LatePublication = "late-publication" Warning,
+    SplitByDays = "split-by-days" Warning,
+    MissingPrices = "missing-prices" Warning,
+    MissingComponents = "missing-components" Warning,
+    MissingFormula = "missing-formula" Warning,
+    MissingFuelShare = "missing-fuel-share" Warning,
+    UnitWithoutTime = "unit-without-time" Warning,
+    ComponentsAbovePrice = "components-above-price" Warning,
     LevyAboveCap = "levy-above-cap" Warning,
 }
 
@@ -64,6 +77,10 @@ pub struct Findings<'t> {
 }
 
 impl<'t> Findings<'t> {
+    fn new(tariff: &'t Tariff) -> Self {
+        Self { tariff, open: Report::default(), allowed: Vec::new() }
+    }
+
     /// `about` is a price id, a value or a section; `period` a first day.
     fn allowance(&self, rule: Rule, about: &str, period: Option<Date>) -> Option<&'t AllowKeys> {
         let is_about =
@@ -88,7 +105,7 @@ impl<'t> Findings<'t> {
 /// Checks the sheet of the period that covers `on`. With `earlier`, all other periods so far are compared too.
 pub fn check<'t>(calculator: &Calculator<'t>, on: Date, earlier: bool) -> Findings<'t> {
     let tariff = calculator.tariff;
-    let mut findings = Findings { tariff, open: Report::default(), allowed: Vec::new() };
+    let mut findings = Findings::new(tariff);
     check_allowances(tariff, &mut findings.open);
     let current = findings.open.keep(calculator.prices(on));
     let mut lists = Vec::new();
@@ -110,12 +127,33 @@ pub fn check<'t>(calculator: &Calculator<'t>, on: Date, earlier: bool) -> Findin
         prose::check(list, &mut findings);
         tables::check_pairs(list, &mut findings);
         units::check(list, &mut findings);
+        timeless::check(list.prices(), &mut findings);
         invented::check(list, &mut findings);
         if tariff.is_german() {
-            law::check(list, &mut findings);
+            law::check(calculator, list, &mut findings);
         }
     }
     findings
+}
+
+/// The warnings that bear on one customer's cost.
+pub fn check_cost(tariff: &Tariff, cost: &Cost) -> Report {
+    let mut findings = Findings::new(tariff);
+    timeless::check(cost.slices().map(|(price, _)| price), &mut findings);
+    law::seasons::check_cost(cost, &mut findings);
+    findings.open
+}
+
+/// The warnings about telling customers of the period that covers `on`, in letters dated `day`.
+pub fn check_letter_date(calculator: &Calculator, on: Date, day: Date) -> Report {
+    let mut findings = Findings::new(calculator.tariff);
+    // Letters about a change of VAT inside the period need no notice.
+    if let Ok(list) = calculator.prices(on)
+        && vat_in_force_since(list.tariff, list.period, on) == list.from
+    {
+        law::dates::check_letter(calculator, &list, day, &mut findings);
+    }
+    findings.open
 }
 
 fn check_allowances(tariff: &Tariff, report: &mut Report) {

@@ -10,6 +10,7 @@ use crate::calendar::{day_after, day_before};
 use crate::diagnostic::Diagnostic;
 use crate::message::{Choice, Figure, Message, Remedy, messages};
 use crate::number::{Exact, exact, figure, whole};
+use crate::series::Interval;
 
 /// A slipped comma is a factor of ten. Gas and coal indices have tripled within a year, and a base lies further back.
 const LARGEST_STEP: i64 = 4;
@@ -56,6 +57,18 @@ pub fn check_figures(calculator: &Calculator, list: &PriceList, findings: &mut F
                 Diagnostic::warning(TurnsNegative { id: id.clone(), net, on: list.from }).at(place);
             findings.add(Rule::ImplausibleJump, id, Some(list.from), diagnostic.hint(ShareInPerCent {}));
         }
+        if let Some(components) =
+            quote.components.as_ref().filter(|components| components.remainder < Decimal::ZERO)
+        {
+            let diagnostic =
+                Diagnostic::warning(ComponentsExceedPrice { id: id.clone(), sum: components.sum, net });
+            findings.add(
+                Rule::ComponentsAbovePrice,
+                id,
+                Some(list.from),
+                diagnostic.at(place).hint(CheckComponents {}),
+            );
+        }
         if let Some((in_full, _)) = quote.in_full.filter(|(in_full, _)| net > *in_full) {
             let message = ChargedAboveClause { id: id.clone(), net, from: list.from, in_full };
             let diagnostic = Diagnostic::error(message).at(place);
@@ -81,14 +94,8 @@ fn value_jump(
     let message: Message = if let Some([a, b]) =
         neighbours.find(|pair| jumps(&exact(pair[0].value), &exact(pair[1].value), LARGEST_STEP))
     {
-        SeriesJumps {
-            name: name.clone(),
-            old: a.value,
-            before: a.interval.to_string(),
-            new: b.value,
-            after: b.interval.to_string(),
-        }
-        .into()
+        SeriesJumps { name: name.clone(), old: a.value, before: a.interval, new: b.value, after: b.interval }
+            .into()
     } else if let Some(old) =
         list.period.checked_sub(1).and_then(|before| calculator.value_in(name, before, list.from))
     {
@@ -135,7 +142,7 @@ messages! {
         en: "`{name}` jumps from {old} to {new} on {on}";
         de: "`{name}` springt am {on} von {old} auf {new}";
     }
-    SeriesJumps { name: String, old: Decimal, before: String, new: Decimal, after: String } {
+    SeriesJumps { name: String, old: Decimal, before: Interval, new: Decimal, after: Interval } {
         en: "the series of `{name}` jumps from {old} in {before} to {new} in {after}";
         de: "Die Indexreihe von `{name}` springt von {old} ({before}) auf {new} ({after})";
     }
@@ -162,6 +169,14 @@ messages! {
     ChargedAboveClause { id: String, net: Decimal, from: Date, in_full: Decimal } {
         en: "`{id}` is charged at {net} from {from}, above the clause's {in_full}";
         de: "Für `{id}` werden ab dem {from} {net} verlangt, die Klausel ergibt aber nur {in_full}";
+    }
+    ComponentsExceedPrice { id: String, sum: Decimal, net: Decimal } {
+        en: "the components of `{id}` add up to {sum}, more than its net price of {net}";
+        de: "Die Bestandteile von `{id}` ergeben zusammen {sum} und damit mehr als den Nettopreis von {net}";
+    }
+    CheckComponents {} {
+        en: "check their units, and that each is net";
+        de: "Prüfen Sie ihre Einheiten und ob alle netto angegeben sind.";
     }
     PassOnAFall {} {
         en: "a rise can be waived, but a fall must be passed on";

@@ -19,14 +19,17 @@ pub fn check(list: &PriceList, findings: &mut Findings) {
             .iter()
             .flat_map(|(id, group)| [&group.text, &group.note].map(|text| (id.as_str(), text.as_ref()))),
     );
-    texts.extend(tariff.discounts.iter().map(|(id, discount)| (id.as_str(), discount.text.as_ref())));
+    let percentages = tariff.discounts.iter().chain(&tariff.surcharges);
+    texts.extend(percentages.map(|(id, percentage)| (id.as_str(), percentage.text.as_ref())));
     texts.extend(list.prices().map(|price| (price.name.as_str(), price.note.as_ref())));
     texts.extend(list.prices().flat_map(|price| &price.rows).map(|row| (row.id.as_str(), row.note.as_ref())));
     texts.extend(
         list.values_named().into_iter().map(|value| (value.name.as_str(), value.description.as_ref())),
     );
     texts.extend(tariff.document.iter().map(|keys| ("banner", keys.banner.as_ref())));
-    texts.extend(tariff.timeline.entry(list.period).map(|entry| ("reason", entry.reason.as_ref())));
+    if let Some(entry) = tariff.timeline.entry(list.period) {
+        texts.extend([("reason", entry.reason.as_ref()), ("occasion", entry.occasion.as_ref())]);
+    }
     texts.extend(
         tariff.letter.iter().flat_map(|keys| {
             [&keys.subject, &keys.intro, &keys.closing].map(|text| ("letter", text.as_ref()))

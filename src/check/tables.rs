@@ -6,8 +6,8 @@ use rust_decimal::Decimal;
 use super::{Findings, Rule};
 use crate::calc::PriceList;
 use crate::diagnostic::Diagnostic;
-use crate::message::messages;
-use crate::tariff::keys::{Kind, TierMethod};
+use crate::message::{Message, messages};
+use crate::tariff::keys::TierMethod;
 use crate::tariff::{Condition, Price, Row, Tariff};
 
 /// Beyond this many combinations of options, the search for an unpriced one stops.
@@ -50,14 +50,14 @@ pub fn check_pairs(list: &PriceList, findings: &mut Findings) {
                 .rows
                 .iter()
                 .zip(&partner.rows)
-                .find(|(row, other)| row.up_to != other.up_to && row.up_to.and(other.up_to).is_some())
+                .find(|(row, other)| row.up_to.and(other.up_to).is_some() && !row.has_bounds_of(other))
         });
         if let Some((row, other)) = unequal {
-            let message = BoundsDiffer {
-                row: row.id.clone(),
-                bound: row.up_to.unwrap_or_default(),
-                other: other.id.clone(),
-                other_bound: other.up_to.unwrap_or_default(),
+            let (bound, other_bound) = (row.up_to.unwrap_or_default(), other.up_to.unwrap_or_default());
+            let message: Message = if bound == other_bound {
+                BoundOwnedDifferently { row: row.id.clone(), other: other.id.clone(), bound }.into()
+            } else {
+                BoundsDiffer { row: row.id.clone(), bound, other: other.id.clone(), other_bound }.into()
             };
             let diagnostic = Diagnostic::warning(message).at(&row.place).beside(&other.place, OtherRow {});
             findings.add(Rule::UnequalTiers, &row.id, None, diagnostic.hint(AlignBounds {}));
@@ -77,7 +77,7 @@ fn are_paired(tariff: &Tariff, one: &Price, other: &Price) -> bool {
     let equal_bounds = pairs().filter(|(a, b)| a.up_to.is_some() && a.up_to == b.up_to).count();
     have_one_shape
         && (one.group.is_some()
-            || tariff.kind == Kind::GasNetwork
+            || tariff.sector().is_network
             || [tiers.method, other_tiers.method].contains(&TierMethod::Excess)
             || pairs().all(|(a, b)| has_name(a) && a.key() == b.key())
             || equal_bounds * 2 >= bounds)
@@ -144,6 +144,10 @@ messages! {
     BoundsDiffer { row: String, bound: Decimal, other: String, other_bound: Decimal } {
         en: "`{row}` ends at {bound}, but `{other}` at {other_bound}";
         de: "`{row}` endet bei {bound}, `{other}` aber bei {other_bound}";
+    }
+    BoundOwnedDifferently { row: String, other: String, bound: Decimal } {
+        en: "of `{row}` and `{other}`, one includes {bound} and the other ends below it";
+        de: "Von `{row}` und `{other}` schließt eine Zeile die Grenze {bound} ein, die andere endet darunter";
     }
     AlignBounds {} {
         en: "tables that belong together have the same bounds; correct one, or allow this if they are meant to \

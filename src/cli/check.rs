@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 
 use super::output::{Format, Terminal, print_json, tell};
 use super::tariffs::On;
-use crate::diagnostic::{Diagnostic, Hint, Outcome, Severity};
+use crate::diagnostic::{Diagnostic, Edit, Hint, Outcome, Severity};
 use crate::message::{Language, messages};
 use crate::project::{Finding, Project};
 
@@ -68,8 +68,10 @@ fn as_json(Finding { tariff, diagnostic, allowed }: &Finding, language: Language
 /// `null` for a hint that is only advice.
 fn remedy_json(hint: &Hint) -> Json {
     match &hint.edit {
-        Some(edit) => {
-            json!({ "edit": { "file": edit.place.source.name, "line": edit.place.line(), "text": edit.text } })
+        Some(Edit { place, text }) => {
+            let [start, end] =
+                [place.range.start, place.range.end].map(|offset| place.source.position(offset));
+            json!({ "edit": { "file": place.source.name, "start": start, "end": end, "text": text } })
         }
         None => json!(hint.message.remedy()),
     }

@@ -54,6 +54,7 @@ impl Cost {
             once: self.once,
         };
         let (priced, cost) = Project::cost(&tariff, &request)?;
+        project.warn_about_cost(&tariff, &cost);
         let title = match priced {
             Priced::Time { from, to } => terminal.word(CostOfTime { title: tariff.title.clone(), from, to }),
             Priced::Once(list) => terminal.word(CostOnce { period: heading(&list) }),

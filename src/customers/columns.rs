@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 use super::field::Field;
 use super::headers::{Headers, Meaning, Rank, plain};
 use super::messages::{
-    ConvertOrMapColumn, MapColumn, MapRightColumn, MappedColumnMissing, MappedFor, NoColumnHolds,
-    TwoColumnsFit, UnitDoesNotFit,
+    ColumnUnitDoesNotFit, ConvertOrMapColumn, MapColumn, MapRightColumn, MappedColumnMissing, MappedFor,
+    NoColumnHolds, TwoColumnsFit,
 };
 use super::units;
 use crate::diagnostic::{Diagnostic, Outcome, Report};
@@ -144,7 +144,7 @@ impl Headers<'_> {
                 fail(cause.into(), MapRightColumn { field: name }.into());
             } else if unit.as_ref().is_some_and(|unit| !self.fits(&field, unit)) {
                 let own = self.unit_of(&field);
-                let cause = UnitDoesNotFit { header: text, field: name.clone(), unit: own };
+                let cause = ColumnUnitDoesNotFit { header: text, field: name.clone(), unit: own };
                 fail(cause.into(), ConvertOrMapColumn { field: name }.into());
             }
             columns.insert(field, Column { index, unit });

@@ -68,7 +68,7 @@ messages! {
         de: "Nennen Sie die richtige mit --column {field}=ÜBERSCHRIFT.";
         remedy: Remedy::Choose(Choice::Column);
     }
-    UnitDoesNotFit { header: String, field: String, unit: Option<String> } {
+    ColumnUnitDoesNotFit { header: String, field: String, unit: Option<String> } {
         en: "`{header}` does not fit `{field}`, which has {}", unit.as_deref().unwrap_or("no unit");
         de: "`{header}` passt nicht zu `{field}` ({})", unit.as_deref().unwrap_or("ohne Einheit");
     }

@@ -7,7 +7,8 @@ use jiff::civil::Date;
 use super::Project;
 use super::tariffs::day_meant;
 use crate::calc::Calculator;
-use crate::check::check;
+use crate::check::{check, check_cost};
+use crate::cost::Cost;
 use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
 use crate::tariff::Tariff;
 
@@ -50,6 +51,11 @@ impl Project<'_> {
         let tariffs = self.find(paths)?;
         let findings = tariffs.iter().flat_map(|file| self.findings(file, on)).collect();
         Ok(Checked { tariffs: tariffs.len(), findings })
+    }
+
+    /// Tells the sink where a cost may not be what its tariff means.
+    pub fn warn_about_cost(&self, tariff: &Tariff, cost: &Cost) {
+        check_cost(tariff, cost).iter().for_each(|warning| self.sink.notice(warning.clone()));
     }
 
     /// All that `build` does, short of writing.

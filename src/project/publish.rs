@@ -67,7 +67,7 @@ impl Project<'_> {
         let mut replaced = Vec::new();
         if let Some(from) = request.replaces {
             let named = self.archive.current_from(&list.tariff.name(), from)?;
-            let unknown = || Diagnostic::error(CannotReplace { from }).hint(MoveThePeriodFirst {});
+            let unknown = || Diagnostic::error(CannotReplacePeriod { from }).hint(MoveThePeriodFirst {});
             replaced.push(named.filter(|_| !list.tariff.timeline.starts_period(from)).ok_or_else(unknown)?);
         }
         for version in self.archive.misdated(list)? {
@@ -141,7 +141,7 @@ impl Project<'_> {
 }
 
 messages! {
-    CannotReplace { from: Date } {
+    CannotReplacePeriod { from: Date } {
         en: "no valid sheet starts on {from} that today's tariff no longer has";
         de: "Am {from} beginnt kein gültiges Preisblatt, das im heutigen Tarif fehlt";
     }

@@ -90,7 +90,7 @@ fn german_usage_errors() {
 fn german_results() {
     let lines = [
         "calc tariffs/musterstadt.toml",
-        "cost tariffs/musterstadt.toml energy=27000 power=15 --from 01.10.2023 --to 30.09.2024",
+        "cost tariffs/musterstadt.toml energy=27000 power=15 --from 01.01.2025 --to 30.06.2025",
         "explain tariffs/musterstadt.toml GP",
         "check tariffs/musterstadt.toml",
         "init neu",

@@ -12,6 +12,7 @@ mod cost;
 mod customer_lists;
 mod documents;
 mod fetch;
+mod findings;
 mod first_hour;
 mod formulas;
 mod hints;

@@ -3,6 +3,10 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+
+use super::setting::Setting;
 use super::step::Step;
 use crate::formula::Formula;
 use crate::message::{Message, messages};
@@ -16,12 +20,21 @@ pub enum Change {
     RoundMeans { places: u32 },
     RoundPrices(Mode),
     TakeGrossFrom(GrossFrom),
+    SetGrossFirst,
 }
 
-/// The names of what a change applies to.
+/// What a change applies to.
 pub struct Scope {
     pub prices: HashSet<String>,
     pub values: HashSet<String>,
+    pub gross_figures: Vec<GrossFigure>,
+}
+
+/// The gross figure from which a row's typed net or base price may have been derived.
+pub struct GrossFigure {
+    pub id: String,
+    pub day: Date,
+    pub figure: Decimal,
 }
 
 impl Change {
@@ -32,9 +45,12 @@ impl Change {
             Step::all().into_iter().map(Self::RoundStep).collect(),
             (1..=6).filter(|_| has_means).map(|places| Self::RoundMeans { places }).collect(),
             [Mode::HalfUp, Mode::HalfEven, Mode::Down, Mode::Up].map(Self::RoundPrices).into(),
-            [GrossFrom::ExactNet, GrossFrom::RoundedNet, GrossFrom::GrossParts]
-                .map(Self::TakeGrossFrom)
-                .into(),
+            vec![
+                Self::TakeGrossFrom(GrossFrom::ExactNet),
+                Self::TakeGrossFrom(GrossFrom::RoundedNet),
+                Self::TakeGrossFrom(GrossFrom::GrossParts),
+                Self::SetGrossFirst,
+            ],
         ]
     }
 
@@ -46,72 +62,124 @@ impl Change {
             Self::TakeGrossFrom(GrossFrom::ExactNet) => GrossFromExactNet {}.into(),
             Self::TakeGrossFrom(GrossFrom::RoundedNet) => GrossFromRoundedNet {}.into(),
             Self::TakeGrossFrom(GrossFrom::GrossParts) => GrossFromParts {}.into(),
+            Self::SetGrossFirst => GrossSetFirst {}.into(),
         }
     }
 
-    /// Returns the lines that say the same in the tariff's file. There are none if nothing changed.
-    pub fn apply(self, tariff: &mut Tariff, scope: &Scope) -> Vec<String> {
-        let is_for_all = scope.prices.len() == tariff.prices.len();
-        let rounding_key = |price: &Price| {
-            if is_for_all { "[rounding]  ".to_owned() } else { format!("[prices.{}]  rounding.", price.name) }
-        };
-        let mut lines = Vec::new();
+    /// Returns what says the same in the tariff's file. That is nothing if nothing changed.
+    pub fn apply(self, tariff: &mut Tariff, scope: &Scope) -> Vec<Setting> {
         match self {
-            Self::RoundStep(step) => {
-                for value in scope.values_of(tariff) {
-                    if let Rule::Formula(formula) = &mut value.rule
-                        && let Some(rounded) = step.in_value(formula)
-                    {
-                        lines.push(format!("[values.{}]  formula = \"{}\"", value.name, rounded.text));
-                        *formula = Arc::new(rounded);
-                    }
-                }
-                for price in scope.prices_of(tariff) {
-                    for formula in price.rows.iter_mut().filter_map(|row| row.formula.as_mut()) {
-                        if let Some(rounded) = step.in_price(formula) {
-                            lines.push(format!("[prices.{}]  formula = \"{}\"", price.name, rounded.text));
-                            *formula = Arc::new(rounded);
-                        }
-                    }
-                }
-            }
-            Self::RoundMeans { places } => {
-                for value in scope.values_of(tariff) {
-                    if value.series_file().is_some() && value.places != Some(places) {
-                        value.places = Some(places);
-                        lines.push(format!("[values.{}]  places = {places}", value.name));
-                    }
-                }
-            }
-            Self::RoundPrices(mode) => {
-                for price in scope.prices_of(tariff).filter(|price| price.rounding.mode != mode) {
-                    price.rounding.mode = mode;
-                    lines.push(format!("{}mode = \"{}\"", rounding_key(price), mode.word()));
-                }
-            }
-            Self::TakeGrossFrom(GrossFrom::GrossParts) => {
-                let sums = sums_of_prices(tariff);
-                for price in scope.prices_of(tariff).filter(|price| sums.contains(&price.name)) {
-                    if price.rounding.gross_from != GrossFrom::GrossParts {
-                        price.rounding.gross_from = GrossFrom::GrossParts;
-                        lines.push(format!("[prices.{}]  rounding.gross_from = \"gross-parts\"", price.name));
-                    }
-                }
-            }
-            Self::TakeGrossFrom(from) => {
-                for price in scope.prices_of(tariff) {
-                    if ![from, GrossFrom::GrossParts].contains(&price.rounding.gross_from) {
-                        price.rounding.gross_from = from;
-                        lines.push(format!("{}gross_from = \"{}\"", rounding_key(price), from.word()));
-                    }
-                }
-            }
+            Self::RoundStep(step) => round_step(step, tariff, scope),
+            Self::RoundMeans { places } => round_means(places, tariff, scope),
+            Self::RoundPrices(mode) => round_prices(mode, tariff, scope),
+            Self::TakeGrossFrom(GrossFrom::GrossParts) => add_up_gross_parts(tariff, scope),
+            Self::TakeGrossFrom(from) => take_gross_from(from, tariff, scope),
+            Self::SetGrossFirst => set_gross_first(tariff, scope),
         }
-        lines
     }
 }
 
+fn round_step(step: Step, tariff: &mut Tariff, scope: &Scope) -> Vec<Setting> {
+    let mut settings = Vec::new();
+    for value in scope.values_of(tariff) {
+        if let Rule::Formula(formula) = &mut value.rule
+            && let Some(rounded) = step.in_value(formula)
+        {
+            settings.push(Setting::formula("values", &value.name, &rounded));
+            *formula = Arc::new(rounded);
+        }
+    }
+    for price in scope.prices_of(tariff) {
+        for formula in price.rows.iter_mut().filter_map(|row| row.formula.as_mut()) {
+            if let Some(rounded) = step.in_price(formula) {
+                settings.push(Setting::formula("prices", &price.name, &rounded));
+                *formula = Arc::new(rounded);
+            }
+        }
+    }
+    settings
+}
+
+fn round_means(places: u32, tariff: &mut Tariff, scope: &Scope) -> Vec<Setting> {
+    let mut settings = Vec::new();
+    for value in scope.values_of(tariff) {
+        if value.series_file().is_some() && value.places != Some(places) {
+            value.places = Some(places);
+            settings.push(Setting::places(value, places));
+        }
+    }
+    settings
+}
+
+fn round_prices(mode: Mode, tariff: &mut Tariff, scope: &Scope) -> Vec<Setting> {
+    let setting = scope.rounding_setting(tariff);
+    let mut settings = Vec::new();
+    for price in scope.prices_of(tariff).filter(|price| price.rounding.mode != mode) {
+        price.rounding.mode = mode;
+        settings.push(setting(price, "mode", mode.word()));
+    }
+    settings
+}
+
+fn take_gross_from(from: GrossFrom, tariff: &mut Tariff, scope: &Scope) -> Vec<Setting> {
+    let setting = scope.rounding_setting(tariff);
+    let mut settings = Vec::new();
+    for price in scope.prices_of(tariff) {
+        if ![from, GrossFrom::GrossParts].contains(&price.rounding.gross_from) {
+            price.rounding.gross_from = from;
+            settings.push(setting(price, "gross_from", from.word()));
+        }
+    }
+    settings
+}
+
+fn add_up_gross_parts(tariff: &mut Tariff, scope: &Scope) -> Vec<Setting> {
+    let sums = sums_of_prices(tariff);
+    let mut settings = Vec::new();
+    for price in scope.prices_of(tariff).filter(|price| sums.contains(&price.name)) {
+        if price.rounding.gross_from != GrossFrom::GrossParts {
+            price.rounding.gross_from = GrossFrom::GrossParts;
+            settings.push(Setting::own_rounding(price, "gross_from", GrossFrom::GrossParts.word()));
+        }
+    }
+    settings
+}
+
+fn set_gross_first(tariff: &mut Tariff, scope: &Scope) -> Vec<Setting> {
+    let mut settings = Vec::new();
+    for GrossFigure { id, day, figure } in &scope.gross_figures {
+        let name = id.split_once('.').map_or(id.as_str(), |(name, _)| name);
+        let mut versions = tariff.prices.get_mut(name).into_iter().flatten();
+        let Some(price) = versions.rfind(|price| price.from.is_none_or(|from| from <= *day)) else {
+            continue;
+        };
+        let Some(row) = price.rows.iter_mut().find(|row| row.id == *id && !row.is_gross) else { continue };
+        match (&mut row.net, &mut row.base) {
+            (Some(net), _) => {
+                settings.push(Setting::gross_for_net(id, &net.place, *figure));
+                net.value = *figure;
+            }
+            (None, Some(base)) => {
+                settings.extend(Setting::gross_base(id, &base.place, *figure));
+                base.value = *figure;
+            }
+            (None, None) => continue,
+        }
+        row.is_gross = true;
+    }
+    settings
+}
+
 impl Scope {
+    /// What holds for all prices is said once, for the tariff.
+    fn rounding_setting(&self, tariff: &Tariff) -> fn(&Price, &str, &str) -> Setting {
+        if self.prices.len() == tariff.prices.len() {
+            Setting::shared_rounding
+        } else {
+            Setting::own_rounding
+        }
+    }
+
     fn prices_of<'t>(&self, tariff: &'t mut Tariff) -> impl Iterator<Item = &'t mut Price> {
         tariff.prices.values_mut().flatten().filter(|price| self.prices.contains(&price.name))
     }
@@ -156,6 +224,10 @@ messages! {
     GrossFromRoundedNet {} {
         en: "taking gross from the rounded net price";
         de: "brutto aus dem gerundeten Nettopreis";
+    }
+    GrossSetFirst {} {
+        en: "setting the gross price first, and deriving net from it";
+        de: "brutto zuerst festgelegt und netto daraus abgeleitet";
     }
     GrossFromParts {} {
         en: "adding up the gross prices of a sum's parts (gross-parts)";

@@ -1,6 +1,7 @@
 //! Searches the usual unstated roundings for one that explains all printed figures.
 
 mod change;
+mod setting;
 mod step;
 
 use std::collections::HashSet;
@@ -8,10 +9,14 @@ use std::collections::HashSet;
 use indexmap::IndexSet;
 use rust_decimal::Decimal;
 
+use super::mend::{self, Mend};
 use crate::calc::Calculator;
+use crate::diagnostic::Diagnostic;
 use crate::message::{Message, messages};
+use crate::number::{Mode, exact, percent, round, whole};
 use crate::tariff::Tariff;
-use change::{Change, Scope};
+use change::{Change, GrossFigure, Scope};
+use setting::Setting;
 
 /// A price as another sheet printed it.
 #[derive(Clone, Copy)]
@@ -49,24 +54,28 @@ type Convention = Vec<Change>;
 struct Explanation {
     convention: Convention,
     /// What to write into the tariff.
-    lines: Vec<String>,
+    settings: Vec<Setting>,
 }
 
-/// The hints for the last finding about printed figures. `all` includes those that are `differing`.
-pub fn advice(tariff: &Tariff, differing: &[Printed], all: &[Printed]) -> Vec<Message> {
+/// Adds what the search finds to the last finding about printed figures. `all` includes those that are `differing`.
+pub fn advise(finding: Diagnostic, tariff: &Tariff, differing: &[Printed], all: &[Printed]) -> Diagnostic {
     let explanations = simplest_explanations(tariff, differing, all);
-    let Some((first, others)) = explanations.split_first() else { return vec![NoConventionFits {}.into()] };
-    let convention = described(&first.convention);
-    let mut advice =
-        vec![ConventionFits { convention, count: all.len(), lines: first.lines.join("\n  ") }.into()];
+    let Some((first, others)) = explanations.split_first() else { return finding.hint(NoConventionFits {}) };
+    let lines: IndexSet<&str> = first.settings.iter().map(|setting| setting.line.as_str()).collect();
+    let lines = Vec::from_iter(lines).join("\n  ");
+    let fits = ConventionFits { convention: described(&first.convention), count: all.len(), lines };
+    let mends: Option<Vec<Vec<Mend>>> = first.settings.iter().map(|setting| setting.mends.clone()).collect();
+    let mut finding = finding.hint_with(fits, mends.and_then(|mends| mend::edit(&mends.concat())));
     let others = others.iter().map(|other| described(&other.convention));
     if let Some(others) = others.reduce(|first, second| Alternatives { first, second }.into()) {
-        advice.push(SeveralConventionsFit { others }.into());
+        finding = finding.hint(SeveralConventionsFit { others });
     }
-    if differing.len() == 1 {
-        advice.push(TooLittleEvidence {}.into());
+    // Net and gross of one price, given apart, are still one piece of evidence.
+    if differing.iter().all(|printed| (printed.id, printed.period) == (differing[0].id, differing[0].period))
+    {
+        finding = finding.hint(TooLittleEvidence {});
     }
-    advice
+    finding
 }
 
 fn described(convention: &Convention) -> Message {
@@ -89,7 +98,7 @@ fn simplest_explanations(tariff: &Tariff, differing: &[Printed], all: &[Printed]
         for scope in &scopes {
             trial.prices.clone_from(&tariff.prices);
             trial.values.clone_from(&tariff.values);
-            let Some(lines) = apply(&convention, &mut trial, scope) else { continue };
+            let Some(settings) = apply(&convention, &mut trial, scope) else { continue };
             let calculator = Calculator::new(&trial);
             // Those that differ come first, since they rule out most.
             if differing
@@ -97,7 +106,7 @@ fn simplest_explanations(tariff: &Tariff, differing: &[Printed], all: &[Printed]
                 .chain(all)
                 .all(|printed| printed.calculated(&calculator) == Some(printed.sides))
             {
-                found.push(Explanation { convention, lines });
+                found.push(Explanation { convention, settings });
                 break;
             }
         }
@@ -121,17 +130,17 @@ fn conventions(tariff: &Tariff) -> Vec<Convention> {
     conventions
 }
 
-/// The lines to write, or `None` if one of the changes changes nothing.
-fn apply(convention: &Convention, tariff: &mut Tariff, scope: &Scope) -> Option<Vec<String>> {
-    let mut lines = IndexSet::new();
+/// What to write, or `None` if one of the changes changes nothing.
+fn apply(convention: &Convention, tariff: &mut Tariff, scope: &Scope) -> Option<Vec<Setting>> {
+    let mut settings = Vec::new();
     for change in convention {
         let own = change.apply(tariff, scope);
         if own.is_empty() {
             return None;
         }
-        lines.extend(own);
+        settings.extend(own);
     }
-    Some(lines.into_iter().collect())
+    Some(settings)
 }
 
 /// These prices, and the values behind them in the periods that have printed figures.
@@ -143,7 +152,28 @@ fn scope(tariff: &Tariff, prices: HashSet<String>, all: &[Printed]) -> Scope {
         let behind = tariff.values_behind(formulas.iter().copied(), tariff.timeline.periods[period].from);
         values.extend(behind.into_iter().map(|value| value.name.clone()));
     }
-    Scope { prices, values }
+    let calculator = Calculator::new(tariff);
+    let in_scope = all.iter().filter(|printed| prices.contains(printed.price()));
+    let gross_figures = in_scope.filter_map(|printed| gross_figure(&calculator, printed)).collect();
+    Scope { prices, values, gross_figures }
+}
+
+/// The printed gross price, if the typed net price follows from it. Under a clause, the base price with VAT.
+fn gross_figure(calculator: &Calculator, printed: &Printed) -> Option<GrossFigure> {
+    let gross = printed.sides.gross?;
+    let quote = calculator.single(printed.id, printed.period)?;
+    let (rounding, factor) = (quote.price.rounding, whole(1) + percent(quote.vat));
+    let figure = match (&quote.row.net, &quote.row.base) {
+        (Some(net), _)
+            if round(&(exact(gross) / &factor), rounding.places, rounding.mode) == Some(net.value) =>
+        {
+            gross
+        }
+        (None, Some(base)) => round(&(exact(base.value) * factor), rounding.gross_places, Mode::HalfUp)?,
+        _ => return None,
+    };
+    let day = calculator.tariff.timeline.periods[printed.period].from;
+    Some(GrossFigure { id: printed.id.to_owned(), day, figure })
 }
 
 messages! {

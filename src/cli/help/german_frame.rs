@@ -5,6 +5,7 @@ use clap::{Arg, ArgAction, Command};
 const VALUE_NAMES: &[(&str, &str)] = &[
     ("CODE", "CODE"),
     ("COMMAND", "BEFEHL"),
+    ("CONSUMPTION", "VERBRAUCH"),
     ("DATE", "DATUM"),
     ("DIR", "ORDNER"),
     ("FIELD=HEADER", "FELD=SPALTE"),

@@ -7,6 +7,7 @@ use jiff::civil::Date;
 use super::run::{Setting, summary};
 use super::{LettersOutcome, LettersRequest, SettlementInFolder, folder_is_taken};
 use crate::calc::{Calculator, vat_in_force_since};
+use crate::check::check_letter_date;
 use crate::diagnostic::Outcome;
 use crate::document::PriceLetters;
 use crate::letters::Folder;
@@ -26,8 +27,12 @@ impl Project<'_> {
             return Err(folder_is_taken(SettlementInFolder { folder: out }).into());
         }
         let date = self.letter_date(request, &sheet, first_day, &out);
+        let calculator = Calculator::new(tariff);
+        check_letter_date(&calculator, sheet.on, date)
+            .iter()
+            .for_each(|warning| self.sink.notice(warning.clone()));
         let enclosure = request.encloses_sheet(tariff).then(|| sheet.enclosure()).transpose()?;
-        let letters = PriceLetters::new(&Calculator::new(tariff), sheet.on, date, enclosure.is_some())?;
+        let letters = PriceLetters::new(&calculator, sheet.on, date, enclosure.is_some())?;
         if letters.lacks_reason() {
             self.warn(NoReasonForChange {});
         }
