@@ -78,8 +78,10 @@ for (const [file, sheet] of sheets) {
       assert.deepEqual(column(-1)?.slice(-3) ?? null, expected(from)?.slice(-3) ?? null, JSON.stringify(given));
       if (!shown) continue;
       priced++;
-      // The page has one row for a discount, where `cost` has one for each VAT rate.
-      if (model.new.discounts.length === 0) assert.deepEqual(figures(column(-1)), figures(expected(from)));
+      // The page has one row for a percentage, where `cost` has one for each VAT rate.
+      if (model.new.discounts.length + model.new.surcharges.length === 0) {
+        assert.deepEqual(figures(column(-1)), figures(expected(from)));
+      }
       assert.deepEqual(shown[0].length > 1 ? column(0).slice(-3) : null, expected(dayBefore)?.slice(-3) ?? null);
     }
     assert.ok(priced > INPUTS_PER_TARIFF / 3, `only ${priced} inputs had a price`);

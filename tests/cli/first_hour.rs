@@ -7,7 +7,9 @@ use crate::support::*;
 
 #[test]
 fn each_starter_passes_strictly_and_its_next_commands_run() {
-    for kind in ["heat", "chained", "gas-network"] {
+    for kind in
+        ["heat", "chained", "gas-network", "gas-supply", "power-network", "power-supply", "water", "fees"]
+    {
         let project = Project::empty();
         let advice = project.ok(&format!("init --kind {kind}"));
         project.ok("check --strict");
@@ -18,7 +20,8 @@ fn each_starter_passes_strictly_and_its_next_commands_run() {
         {
             project.ok(command);
         }
-        assert_eq!(project.snapshot("out").len(), 6, "{kind}");
+        // A fee schedule has no customers, and so no letters.
+        assert_eq!(project.snapshot("out").len(), if kind == "fees" { 2 } else { 6 }, "{kind}");
     }
 }
 

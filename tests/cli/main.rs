@@ -3,6 +3,7 @@
 mod architecture;
 mod archive;
 mod bad_input;
+mod bills;
 mod build;
 mod calc;
 mod causes;
@@ -31,8 +32,10 @@ mod printing;
 mod published_sheets;
 mod runaway;
 mod sector_sheets;
+mod sectors;
 mod series_files;
 mod settlements;
+mod shapes;
 mod sheet_layout;
 mod snapshots;
 mod support;
