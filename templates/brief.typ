@@ -44,11 +44,34 @@
   box(width: 78mm, height: 10mm, align(bottom, text(size: size, fill: muted, par(leading: 0.45em, line))))
 }
 
-#let closing(name, signers, enclosure) = block(breakable: false, {
-  par[Mit freundlichen Grüßen]
-  if signature.len() > 0 { image(signature, height: 12mm, alt: "Unterschrift") }
-  par((name, ..signers).join(linebreak()))
-  if enclosure != none { par(small[*Anlage:* #enclosure]) }
+// The post asks for 10 pt. Only a long line is measured, since that takes time.
+#let address(lines) = {
+  let body = par(leading: 5.3pt, lines.join(linebreak()))
+  let at-ten(line) = measure(text(size: 10pt, line)).width
+  box(width: 80mm, if lines.all(line => line.len() <= 28) { text(size: 10pt, body) } else {
+    context if lines.all(line => at-ten(line) <= 77mm) { text(size: 10pt, body) } else { text(size: 9.5pt, body) }
+  })
+}
+
+#let information-entry(entry) = block(above: 0.85em, below: 0pt, grid(
+  columns: (23mm, 1fr),
+  column-gutter: 1mm,
+  text(fill: muted, hyphenate: true, entry.label),
+  entry.lines.join(linebreak()),
+))
+
+#let closing(name, signers, enclosure, qr-code) = block(breakable: false, width: 100%, {
+  let words = {
+    par[Mit freundlichen Grüßen]
+    if signature.len() > 0 { image(signature, height: 12mm, alt: "Unterschrift") }
+    par((name, ..signers).join(linebreak()))
+    if enclosure != none { par(small[*Anlage:* #enclosure]) }
+  }
+  if qr-code == none { words } else {
+    let code = image(bytes(qr-code.svg), width: 18mm, alt: "QR-Code: " + qr-code.address)
+    let caption = small[Das Preisblatt \ im Internet]
+    grid(columns: (1fr, auto, auto), column-gutter: 4mm, align: (top, bottom + right, bottom), words, caption, code)
+  }
 })
 
 #set document(title: doc.subject, author: doc.issuer.name)
@@ -63,8 +86,7 @@
 }
 #let sender = paper.return-line-text(doc.return_line)
 #if sender != none { on-page(25mm, field.return-line - 10mm, return-line(sender)) }
-#let address = text(size: 9.5pt, par(leading: 5.3pt, doc.address.join(linebreak())))
-#on-page(25mm, field.address, box(width: 80mm, address))
+#on-page(25mm, field.address, address(doc.address))
 
 // The subject has its fixed place, unless a long information block pushes it down.
 #let above-subject = form.field + 45mm + 8.46mm - margin.top
@@ -74,12 +96,12 @@
   grid.cell(inset: (top: calc.max(0mm, paper.information-top(form.information) - margin.top), bottom: 5mm), {
     set text(size: 8.2pt)
     set par(leading: 0.5em)
-    grid(columns: (24mm, 1fr), row-gutter: 0.85em, ..doc.information.map(entry => (text(fill: muted, entry.label), entry.lines.join(linebreak()))).flatten())
+    doc.information.map(information-entry).join()
   }),
 )))
 #heading(level: 1, doc.subject)
 #set par(spacing: 1.25em)
 #par(doc.greeting)
 #blocks(doc.blocks)
-#closing(doc.issuer.name, doc.signers, doc.enclosure)
+#closing(doc.issuer.name, doc.signers, doc.enclosure, doc.qr_code)
 #if doc.banner != () { block(text(size: small-size, fill: muted, blocks(doc.banner))) }

@@ -5,6 +5,8 @@ mod best;
 mod bill;
 mod billing;
 mod charge;
+mod comparison;
+mod components;
 mod customer;
 mod emissions;
 mod limits;
@@ -30,6 +32,8 @@ use charge::Charging;
 pub use benchmarks::{StandardCase, whole_zone};
 pub use billing::billing_json;
 pub use charge::{AboveLastTier, applicable_rows};
+pub use comparison::{Comparison, Position, Standing};
+pub use components::{ComponentChanges, Step};
 pub use customer::Customer;
 pub use emissions::Emissions;
 pub use settlement::{

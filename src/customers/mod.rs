@@ -22,3 +22,4 @@ pub use dates::Supply;
 pub use field::{Fault, Field};
 pub use list::{CustomerList, ListOptions, Record};
 pub use messages::EmptyCell;
+pub use record::same_header;

@@ -1,6 +1,7 @@
 //! The cells of one row as text, and what a spreadsheet has done to them.
 
 use super::field::{Fault, Field};
+use super::headers::plain;
 use super::list::Record;
 use super::messages::{CharacterLost, HouseNumberIsDate, IdHasLostDigits, IdIsRounded, NoHouseNumber};
 use crate::files::table::Cell;
@@ -62,6 +63,13 @@ impl<'l> Record<'l> {
         Some(self.text(if is_id { &Field::Id } else { &Field::Contract })).filter(|number| !number.is_empty())
     }
 
+    /// The cell under a header that `CustomerList::column` has made readable, unless it is empty.
+    pub fn column(self, header: &str) -> Option<&'l str> {
+        let field =
+            self.fields().find(|field| matches!(field, Field::Column(own) if same_header(own, header)))?;
+        Some(self.text(field)).filter(|text| !text.is_empty())
+    }
+
     pub fn fields(self) -> impl Iterator<Item = &'l Field> {
         self.list.columns.keys()
     }
@@ -100,6 +108,11 @@ impl<'l> Record<'l> {
         }
         faults
     }
+}
+
+/// Case, spaces and punctuation do not matter.
+pub fn same_header(one: &str, other: &str) -> bool {
+    plain(one) == plain(other)
 }
 
 pub(super) fn is_digits(text: &str) -> bool {

@@ -15,6 +15,7 @@ use crate::calc::Calculator;
 use crate::cost::{Customer, Party, PositionChange, Settled, Settlement, Settling, Verdict};
 use crate::customers::Supply;
 use crate::diagnostic::Outcome;
+use crate::tariff::Enclosure;
 
 pub struct CorrectionLetters<'t> {
     stationery: Stationery<'t>,
@@ -27,10 +28,10 @@ impl<'t> CorrectionLetters<'t> {
         calculator: &Calculator<'t>,
         on: Date,
         date: Date,
-        has_enclosure: bool,
+        enclosure: Enclosure,
         settling: Settling<'t>,
     ) -> Outcome<Self> {
-        Ok(Self { stationery: Stationery::new(&Facts::new(calculator, on)?, date, has_enclosure)?, settling })
+        Ok(Self { stationery: Stationery::new(&Facts::new(calculator, on)?, date, enclosure)?, settling })
     }
 
     /// `None` for a customer whose amount stays the same.

@@ -2,17 +2,20 @@
 
 use jiff::civil::Date;
 use serde::Serialize;
-use serde_json::{Value as Json, json};
+use serde_json::{Map, Value as Json, json};
 
+use super::columns::columns_printed;
 use super::facts::Facts;
 use super::german;
 use super::model::{Block, Letterhead};
 use super::placeholders::{self, merged, without_nulls};
 use super::prose::Writer;
+use super::qr_code::QrCode;
 use super::text::Text;
-use crate::customers::Addressee;
+use crate::customers::{Addressee, Record};
 use crate::diagnostic::{Outcome, Report};
 use crate::tariff::keys::{LetterKeys, Prose};
+use crate::tariff::{Enclosure, web_address};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Letter {
@@ -27,22 +30,32 @@ pub struct Letter {
     pub blocks: Vec<Block>,
     pub signers: Vec<String>,
     pub enclosure: Option<String>,
+    pub qr_code: Option<QrCode>,
     /// This customer's placeholders.
     pub data: Json,
 }
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Information {
-    pub label: &'static str,
+    pub label: String,
     pub lines: Vec<String>,
 }
 
 /// Who gets a letter.
 pub struct Recipient<'a> {
     pub id: &'a str,
+    /// A sample letter has none.
+    pub record: Option<Record<'a>>,
     pub addressee: &'a Addressee,
     /// Broken to fit the window.
     pub address: Vec<String>,
+}
+
+impl Recipient<'_> {
+    /// A sample letter shows where the cell would stand.
+    fn column(&self, header: &str) -> Option<&str> {
+        self.record.map_or(Some("…"), |record| record.column(header))
+    }
 }
 
 /// The parts that are the same in each letter of a run.
@@ -52,30 +65,52 @@ pub struct Stationery<'t> {
     pub(super) date: Date,
     banner: Vec<Block>,
     enclosure: Option<String>,
+    qr_code: Option<QrCode>,
+    /// The headers of the list's columns that own text may name.
+    columns: Vec<&'t str>,
     data: Json,
 }
 
 impl<'t> Stationery<'t> {
-    pub(super) fn new(facts: &Facts<'t>, date: Date, has_enclosure: bool) -> Outcome<Self> {
+    pub(super) fn new(facts: &Facts<'t>, date: Date, enclosure: Enclosure) -> Outcome<Self> {
         let data = placeholders::data(facts);
         let writer = Writer::new(&data);
+        let keys = facts.tariff.letter.as_ref();
+        let coded = keys.filter(|keys| keys.qr_code.as_deref() == Some(&true));
+        let enclosed = match enclosure {
+            Enclosure::Whole => Some("Preisblatt"),
+            Enclosure::Short => Some("Kurzfassung des Preisblatts"),
+            Enclosure::None => None,
+        };
         let stationery = Self {
             issuer: Letterhead::new(facts.tariff.issuer.as_ref().ok_or_else(Report::default)?),
-            keys: facts.tariff.letter.as_ref(),
+            keys,
             date,
             banner: writer.blocks(facts.keys().and_then(|keys| keys.banner.as_ref())),
-            enclosure: has_enclosure
-                .then(|| format!("Preisblatt, gültig {}", german::from_to(facts.list.from, facts.list.to))),
+            enclosure: enclosed
+                .map(|name| format!("{name}, gültig {}", german::from_to(facts.list.from, facts.list.to))),
+            qr_code: coded.and_then(|keys| QrCode::new(&web_address(keys.sheet_address.as_ref()?)?)),
+            columns: columns_printed(facts.tariff).into_iter().collect(),
             data,
         };
         writer.report.take().or(stationery)
     }
 
     pub(super) fn customer_data(recipient: &Recipient, more: Json) -> Json {
-        without_nulls(merged(
-            json!({ "customer": { "id": recipient.id, "name": recipient.addressee.name } }),
-            more,
-        ))
+        let supply_to = recipient.record.and_then(|record| record.supply().ok()?.to);
+        let customer = json!({
+            "id": recipient.id,
+            "name": recipient.addressee.name,
+            "contract": recipient.record.and_then(Record::contract_number),
+            "supply_to": supply_to.map(german::date),
+        });
+        without_nulls(merged(json!({ "customer": customer }), more))
+    }
+
+    /// The recipient's cells, as placeholders. An empty cell has none.
+    pub(super) fn columns(&self, recipient: &Recipient) -> Option<Json> {
+        let cell = |header: &&str| Some((header.to_string(), recipient.column(header)?.into()));
+        (!self.columns.is_empty()).then(|| self.columns.iter().filter_map(cell).collect::<Map<_, _>>().into())
     }
 
     /// The issuer's own text for one customer, if there is any.
@@ -84,23 +119,49 @@ impl<'t> Stationery<'t> {
         pick: fn(&LetterKeys) -> &Option<Prose>,
         data: &Json,
     ) -> Outcome<Option<Vec<Block>>> {
-        let Some(prose) = self.keys.and_then(|keys| pick(keys).as_ref()) else { return Ok(None) };
-        let writer = Writer::new(&merged(self.data.clone(), data.clone()));
+        self.keys.and_then(|keys| pick(keys).as_ref()).map(|prose| self.filled(prose, data)).transpose()
+    }
+
+    pub(super) fn filled(&self, prose: &Prose, data: &Json) -> Outcome<Vec<Block>> {
+        // Copying all placeholders takes longer than the rest of a letter's wording.
+        let all = if prose.contains('{') { merged(self.data.clone(), data.clone()) } else { Json::Null };
+        let writer = Writer::new(&all);
         let blocks = writer.blocks(Some(prose));
-        writer.report.take().or(Some(blocks))
+        writer.report.take().or(blocks)
+    }
+
+    /// Where the whole sheet is on the web.
+    pub(super) fn sheet_address(&self) -> Option<Text> {
+        Some(Text::link(&web_address(self.keys?.sheet_address.as_ref()?)?))
     }
 
     pub(super) fn questions(&self) -> Block {
-        let ways = german::list(&self.issuer.contact[..self.issuer.contact.len().min(2)], "oder");
-        Block::paragraph(Text::from(if ways.is_empty() {
-            "Bei Fragen sind wir gern für Sie da.".into()
-        } else {
-            format!("Bei Fragen erreichen Sie uns unter {ways}.")
-        }))
+        Block::paragraph(self.contact_sentence())
     }
 
-    pub(super) fn has_enclosure(&self) -> bool {
-        self.enclosure.is_some()
+    pub(super) fn contact_sentence(&self) -> Text {
+        let ways = german::list(&self.issuer.contact[..self.issuer.contact.len().min(2)], "oder");
+        if ways.is_empty() {
+            return "Bei Fragen sind wir gern für Sie da.".into();
+        }
+        format!("Bei Fragen erreichen Sie uns unter {ways}.").into()
+    }
+
+    fn information(&self, recipient: &Recipient) -> Vec<Information> {
+        let Recipient { id, record, addressee, .. } = recipient;
+        let line = |text: Option<&str>| Vec::from_iter(text.map(String::from));
+        let mut entries = vec![
+            ("Kundennummer", line(record.map_or(Some(id), Record::customer_number))),
+            ("Vertragsnummer", line(record.and_then(Record::contract_number))),
+            ("Lieferstelle", addressee.delivery.clone()),
+        ];
+        for header in self.keys.iter().flat_map(|keys| &keys.information) {
+            entries.push((header, line(recipient.column(header))));
+        }
+        entries.push(("Kontakt", self.issuer.contact.clone()));
+        entries.push(("Datum", vec![german::date(self.date)]));
+        entries.retain(|(_, lines)| !lines.is_empty());
+        entries.into_iter().map(|(label, lines)| Information { label: label.to_owned(), lines }).collect()
     }
 
     pub(super) fn letter(
@@ -110,12 +171,6 @@ impl<'t> Stationery<'t> {
         blocks: Vec<Block>,
         data: Json,
     ) -> Letter {
-        let information = [
-            ("Kundennummer", vec![recipient.id.to_owned()]),
-            ("Lieferstelle", recipient.addressee.delivery.clone()),
-            ("Kontakt", self.issuer.contact.clone()),
-            ("Datum", vec![german::date(self.date)]),
-        ];
         Letter {
             form: self.keys.and_then(|keys| keys.form).unwrap_or_default().word(),
             issuer: self.issuer.clone(),
@@ -126,17 +181,14 @@ impl<'t> Stationery<'t> {
                 .collect::<Vec<_>>()
                 .join(" · "),
             address: recipient.address.clone(),
-            information: information
-                .into_iter()
-                .filter(|(_, lines)| !lines.is_empty())
-                .map(|(label, lines)| Information { label, lines })
-                .collect(),
+            information: self.information(recipient),
             banner: self.banner.clone(),
             subject,
             greeting: recipient.addressee.greeting.clone(),
             blocks,
             signers: self.keys.map(|keys| keys.signers.clone()).unwrap_or_default(),
             enclosure: self.enclosure.clone(),
+            qr_code: self.qr_code.clone(),
             data,
         }
     }

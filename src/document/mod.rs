@@ -3,6 +3,7 @@
 mod assembly;
 mod calculator;
 mod chart;
+mod columns;
 mod correction;
 mod correction_letter;
 mod facts;
@@ -17,11 +18,11 @@ mod markdown;
 mod math;
 mod model;
 mod outline;
-mod own_prices;
 mod placeholders;
 mod price_letter;
 mod printed;
 mod prose;
+mod qr_code;
 mod sections;
 mod sheet;
 mod table;
@@ -31,6 +32,7 @@ pub use prose::TextFiller;
 use sheet::Sheet;
 
 pub use assembly::{price_sheet, short_sheets};
+pub use columns::columns_printed;
 pub use correction::{Departure, Edition, Replaced, Revision, Revisions};
 pub use correction_letter::CorrectionLetters;
 pub use letter::{Letter, Recipient};

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use rust_decimal::Decimal;
 
-use super::kinds::faults;
+use super::faults::faults;
 use super::{BILLING, Kind, Planned};
 use crate::cost::{Customer, Party, Settlement, Totals};
 use crate::customers::{Fault, Record};

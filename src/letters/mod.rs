@@ -2,10 +2,12 @@
 
 mod accounting;
 mod corrections;
+mod faults;
 mod file_name;
 mod folder;
-mod kinds;
 mod plan;
+mod postage;
+mod prices;
 mod print;
 mod workers;
 
@@ -25,6 +27,7 @@ use folder::Written;
 
 pub use folder::{BILLING, Folder, REGISTER};
 pub use plan::{Plan, Planned};
+pub use postage::postage;
 pub use print::PrintLayout;
 pub use workers::Workers;
 

@@ -147,7 +147,8 @@ impl<K: Kind> Run<'_, K> {
                 return Err(faults);
             }
         };
-        let recipient = Recipient { id: record.text(&Field::Id), addressee: &addressee, address };
+        let recipient =
+            Recipient { id: record.text(&Field::Id), record: Some(record), addressee: &addressee, address };
         let letter = self.kind.compose(record, &recipient, &customer)?;
         if let Some((_, figures)) = &letter {
             doubts.extend(addressee.doubts.iter().cloned());

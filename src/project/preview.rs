@@ -13,7 +13,7 @@ use crate::diagnostic::{Outcome, Report};
 use crate::document::{PriceLetters, Recipient};
 use crate::files::{self, files_under};
 use crate::render::{LetterPress, Renderer};
-use crate::tariff::Tariff;
+use crate::tariff::{Enclosure, Tariff};
 
 /// As far as it could be made.
 #[derive(Default)]
@@ -73,10 +73,11 @@ impl Project<'_> {
         let addressee = Addressee::placeholder();
         let recipient = Recipient {
             id: "000000",
+            record: None,
             address: addressee.lines.iter().map(|(_, line)| line.clone()).collect(),
             addressee: &addressee,
         };
-        let letters = PriceLetters::new(&Calculator::new(tariff), on, self.today, false)?;
+        let letters = PriceLetters::new(&Calculator::new(tariff), on, self.today, Enclosure::None)?;
         let (letter, _) = letters.letter(&recipient, &customer, Default::default())?;
         Ok(LetterPress::new(&Renderer::new(tariff)?, None, self.today)?.pdf(&letter)?.0)
     }

@@ -41,14 +41,6 @@ impl PeriodSheet<'_> {
         Report::all(names.map(|name| version.document(&name).map(|bytes| (name, bytes))))
     }
 
-    /// Once a period is published, customers get that PDF and no other.
-    pub fn enclosure(&self) -> Outcome<Vec<u8>> {
-        match &self.published {
-            Some(version) => Ok(version.document(&format!("{STEM}.pdf"))?),
-            None => self.renderer.pdf(&self.document),
-        }
-    }
-
     /// Where texts or the look have been edited since publishing.
     pub fn departure(&self) -> Option<Diagnostic> {
         let version = self.published.as_ref().filter(|_| !self.is_as_published)?;

@@ -8,7 +8,7 @@ use rust_decimal::Decimal;
 
 use super::paper::PaperKeys;
 use super::read::{ByPrice, Either, Named, OneOrMore, Whole, Word, table, words};
-use super::{Hours, Schedule, Times, Unit, Vat};
+use super::{Enclosure, Hours, Schedule, Times, Unit, Vat};
 use crate::diagnostic::Placed;
 use crate::formula::Formula;
 use crate::number::{MOST_PLACES, Mode};
@@ -897,9 +897,18 @@ table! {
         /// The path of a signature as PNG, JPEG or SVG.
         #[de("Unterschrift", "PNG, JPEG oder SVG.")]
         signature: Option<Placed<String>>,
-        /// With false, the price sheet is not enclosed.
-        #[de("Preisblatt beilegen")]
-        enclosure: Option<bool>,
+        /// The whole price sheet (default), a short form of at most two pages, or none.
+        #[de("Anlage", "Das ganze Preisblatt, eine Kurzfassung von höchstens zwei Seiten oder keine.")]
+        enclosure: Option<Enclosure>,
+        /// Where the whole sheet is on the web, for letters that do not enclose it.
+        #[de("Internetadresse des Preisblatts", "Steht in Briefen, denen nicht das ganze Preisblatt beiliegt.")]
+        sheet_address: Option<Placed<String>>,
+        /// With true, letters show `sheet_address` as a QR code.
+        #[de("QR-Code", "Führt zur Internetadresse des Preisblatts.")]
+        qr_code: Option<Placed<bool>>,
+        /// Headers of the customer list whose cells go into the information block: ["Zählernummer"].
+        #[de("Weitere Angaben im Briefkopf", "Spalten der Kundenliste, etwa Zählernummer.")]
+        information: Vec<String>,
         /// Asks for a meter reading within this many days of the period's start.
         #[de("Zählerstand erbitten", "Frist in Tagen ab Beginn der neuen Preise. Leer: keine Bitte.")]
         reading_days: Option<Whole<1, 365>>,
@@ -908,6 +917,9 @@ table! {
         instalment_places: Option<Whole<0, 2>>,
         /// The rows of a customer list that belong to this tariff, by their values: { Tarif = "Wärme Nord" }.
         select: WhenKeys,
+        /// Instalments a year, where the list does not say. Default: 12.
+        #[de("Abschläge im Jahr", "Leer: zwölf.")]
+        instalments: Option<Whole<1, 12>>,
         /// Headers of the customer list, by field: { energy = "Verbrauch kWh" }.
         #[de("Spalten der Kundenliste")]
         columns: Named<Placed<String>>,

@@ -7,6 +7,7 @@ use rust_decimal::Decimal;
 
 use super::customers::condition;
 use super::declared::{Declared, declared};
+use super::enclosure::check_sheet_address;
 use super::keys::{BillingKeys, DiscountKeys, FileKeys, ValueKeys};
 use super::read::{KeepOne, Named, read_document};
 use super::{
@@ -87,6 +88,9 @@ impl Tariff {
             if let Some(named) = &section.file {
                 section.text = report.keep(text_file(&project, path, named, section.text.is_some()));
             }
+        }
+        if let Some(letter) = &keys.letter {
+            report.keep(check_sheet_address(letter));
         }
         let signature = keys
             .letter

@@ -63,14 +63,18 @@ fn a_letter_shows_own_prices_cost_reason_and_instalment() {
         &[
             "steigen Ihre Jahreskosten um 119,00 € (9,1 %) auf 1.428,00 € brutto",
             "Netto steigen die Kosten um 100,00 €",
-            "Gasindex (+1,000 ct/kWh)",
+            "Der Gasindex ist von 100 auf 110 gestiegen. Das erhöht den Preis um 1,00 ct/kWh netto.",
         ],
     );
     has(
         &text,
-        &["von 109,00 € auf 119,00 €", "vom 31.12.2025 können Sie uns bis zum 14.01.2026", "Messpreis klein"],
+        &[
+            "von 109,00 € auf 119,00 €",
+            "vom 31.12.2025 können Sie uns bis zum 14.01.2026",
+            "Messpreis, klein",
+        ],
     );
-    lacks(&text, &["Messpreis groß"]);
+    lacks(&text, &["groß"]);
     let pages = pdf::pages(&project.bytes("post/007.pdf"));
     has(&pdf::page_text(&pages[1]), &["Gültig ab 01.01.2026"]);
     has(

@@ -15,6 +15,7 @@ use crate::calendar::parse_date;
 use crate::diagnostic::Outcome;
 use crate::message::{Message, messages};
 use crate::project::{LettersOutcome, LettersRequest, Project};
+use crate::tariff::Enclosure;
 
 /// Write a personal letter to each customer of a list
 /// de: Jedem Kunden einer Liste einen persönlichen Brief schreiben
@@ -55,6 +56,10 @@ pub struct Letters {
     /// de: Mit --only: auch <Nummer>.json schreiben, die Daten für die Vorlage
     #[arg(long, requires = "only")]
     data: bool,
+    /// Enclose the whole price sheet, a short form of at most two pages, or nothing [default: the tariff's, or whole]
+    /// de: Das ganze Preisblatt beilegen, eine Kurzfassung oder nichts [Vorgabe: wie im Tarif, sonst whole]
+    #[arg(long, value_name = "KIND", value_parser = Enclosure::WORDS, conflicts_with = "no_enclosure")]
+    enclosure: Option<String>,
     /// Do not enclose the price sheet
     /// de: Das Preisblatt nicht beilegen
     #[arg(long)]
@@ -77,7 +82,11 @@ impl Letters {
             is_dry_run: self.dry_run,
             only: self.only,
             with_data: self.data,
-            without_enclosure: self.no_enclosure,
+            enclosure: if self.no_enclosure {
+                Some(Enclosure::None)
+            } else {
+                self.enclosure.as_deref().and_then(Enclosure::named)
+            },
             print: self.printing.request(),
         };
         let LettersOutcome { summary, files } = match self.correction.request() {

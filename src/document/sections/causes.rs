@@ -232,22 +232,3 @@ fn fuel_weight(facts: &Facts, quote: &Quote) -> Option<Exact> {
     };
     Some(weights.shares.iter().filter(|(name, _)| is_fuel(name)).map(|(_, share)| share).sum())
 }
-
-/// The same in a sentence or two, for a letter. `None` if the price stays or its causes are not known.
-pub fn reason(facts: &Facts, quote: &Quote, causes: &Causes) -> Option<String> {
-    let is_set = |part: &crate::calc::Part| matches!(part.cause, Cause::Typed | Cause::Outright);
-    if !causes.has_changed() || causes.reasons().is_empty() || causes.parts.iter().any(is_set) {
-        return None;
-    }
-    let unit = german::price_unit(quote.price, &quote.row.unit);
-    let named = causes.reasons().into_iter().map(|part| {
-        format!("{} ({})", name(&part.cause), german::with_unit(german::signed(part.amount), &unit))
-    });
-    let label = labels::full(facts.tariff, quote.price, quote.row);
-    let fuel = fuel::sentence(causes, "").unwrap_or_default();
-    Some(
-        format!("Ursachen für „{label}“, netto: {}. {fuel}", german::list(named, "und"))
-            .trim_end()
-            .to_owned(),
-    )
-}

@@ -18,13 +18,13 @@ mod sources;
 use super::model::{Block, Section};
 
 pub(super) use applied::applied;
-pub(super) use causes::{causes, reason};
+pub(super) use causes::causes;
 pub(super) use changes::changes;
 pub(super) use components::components;
 pub(super) use data::data;
 pub(super) use disclosures::{comparison, disclosures};
 pub(super) use examples::{examples, households};
-pub(super) use formulas::{filled_in, formulas, worked};
+pub(super) use formulas::{filled, formulas, worked};
 pub(super) use history::history;
 pub(super) use opening::{contact, contents, intro, summary};
 pub(super) use prices::{discounts, prices};

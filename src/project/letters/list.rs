@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 
 use crate::customers::{CustomerList, ListOptions};
 use crate::diagnostic::{Diagnostic, Outcome};
+use crate::document::columns_printed;
 use crate::letters::Plan;
 use crate::message::{Choice, Remedy, messages};
 use crate::project::Project;
@@ -27,7 +28,10 @@ pub struct ListRequest {
 impl Project<'_> {
     pub(super) fn read_list(&self, request: &ListRequest, tariff: &Tariff) -> Outcome<CustomerList> {
         let (name, bytes) = self.read_table(&request.file, request.content.as_deref())?;
-        let list = CustomerList::read(name, bytes, tariff, &request.options)?;
+        let mut list = CustomerList::read(name, bytes, tariff, &request.options)?;
+        for header in columns_printed(tariff) {
+            list.column(header);
+        }
         Ok(list)
     }
 

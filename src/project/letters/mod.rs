@@ -1,5 +1,6 @@
 //! Letters to the customers of a list: about new prices, or to settle a correction.
 
+mod enclosure;
 mod list;
 mod new_prices;
 mod print;
@@ -15,7 +16,7 @@ use super::{ChooseOtherOutput, OUT_FOLDER, Project};
 use crate::archive::{Version, VersionName};
 use crate::diagnostic::Diagnostic;
 use crate::message::{Message, messages};
-use crate::tariff::Tariff;
+use crate::tariff::Enclosure;
 
 pub use list::ListRequest;
 pub use print::PrintRequest;
@@ -34,7 +35,8 @@ pub struct LettersRequest {
     /// The ids to write proofs for, in the place of a whole run.
     pub only: Vec<String>,
     pub with_data: bool,
-    pub without_enclosure: bool,
+    /// In the place of the tariff's choice.
+    pub enclosure: Option<Enclosure>,
     pub print: Option<PrintRequest>,
 }
 
@@ -50,12 +52,6 @@ pub struct LetterFiles {
     pub written: usize,
     pub already_there: usize,
     pub print_files: Option<usize>,
-}
-
-impl LettersRequest {
-    fn encloses_sheet(&self, tariff: &Tariff) -> bool {
-        !self.without_enclosure && tariff.letter.as_ref().and_then(|keys| keys.enclosure) != Some(false)
-    }
 }
 
 impl Project<'_> {

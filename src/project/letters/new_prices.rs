@@ -31,20 +31,21 @@ impl Project<'_> {
         check_letter_date(&calculator, sheet.on, date)
             .iter()
             .for_each(|warning| self.sink.notice(warning.clone()));
-        let enclosure = request.encloses_sheet(tariff).then(|| sheet.enclosure()).transpose()?;
-        let letters = PriceLetters::new(&calculator, sheet.on, date, enclosure.is_some())?;
-        if letters.lacks_reason() {
-            self.warn(NoReasonForChange {});
+        let form = request.enclosure(tariff);
+        let enclosure = self.enclosed_sheet(form, &sheet, &today)?;
+        let letters = PriceLetters::new(&calculator, sheet.on, date, form)?;
+        if let prices @ [_, ..] = letters.unexplained().as_slice() {
+            self.warn(NoReasonForChange { prices: prices.to_vec() });
         }
         let (list, renderer) = (&self.read_list(&request.list, tariff)?, Renderer::new(tariff)?);
         let setting = Setting { request, tariff, list, renderer, enclosure, out, date };
         let run = self.start_run(&letters, &setting)?;
         let plan = self.checked_plan(&run, &setting)?;
-        let summary = summary(&letters, &plan, list);
+        let mut summary = summary(&letters, &plan, list);
         if request.is_dry_run {
             return Ok(LettersOutcome { summary, files: None });
         }
-        let files = self.write_letters(&letters, &run, &plan, &setting, &summary)?.close()?;
+        let files = self.write_letters(&letters, &run, &plan, &setting, &mut summary)?.close()?;
         Ok(LettersOutcome { summary, files: Some(files) })
     }
 
@@ -71,8 +72,10 @@ impl Project<'_> {
 }
 
 messages! {
-    NoReasonForChange {} {
-        en: "no clause says why the prices changed; give the reason in `intro` or `closing` under [letter]";
-        de: "Keine Klausel erklärt die Preisänderung. Nennen Sie den Grund in `intro` oder `closing` unter [letter]";
+    NoReasonForChange { prices: Vec<String> } {
+        en: "no clause says why the prices changed ({prices}); give the reason as the period's `occasion`, \
+            or in `intro` or `closing` under [letter]";
+        de: "Keine Klausel erklärt die Preisänderung ({prices}). Nennen Sie den Grund als `occasion` des \
+            Preiszeitraums oder in `intro` oder `closing` unter [letter]";
     }
 }

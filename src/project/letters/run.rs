@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 use jiff::civil::Date;
 
 use super::{LetterFiles, LettersRequest};
-use crate::customers::CustomerList;
+use crate::customers::{CustomerList, same_header};
 use crate::diagnostic::Outcome;
+use crate::document::columns_printed;
 use crate::files::table::write_csv;
 use crate::files::{checksum, json_bytes, replace_together};
-use crate::letters::{Folder, Kind, Plan, Run, Workers};
+use crate::letters::{Folder, Kind, Plan, Run, Workers, postage};
 use crate::message::{Choice, Language, Message, Remedy, messages};
 use crate::project::Project;
-use crate::render::{LetterPress, Renderer};
+use crate::render::{LetterPress, Renderer, page_count};
 use crate::tariff::Tariff;
 
 /// What a run needs besides its kind of letter.
@@ -52,9 +53,16 @@ impl Project<'_> {
 
     /// Tells what is wrong with the list, and stops if that or a template stands in the way.
     pub(super) fn checked_plan<K: Kind>(&self, run: &Run<K>, setting: &Setting) -> Outcome<Plan<K::Figures>> {
-        let Setting { request, tariff, list, .. } = setting;
+        let Setting { request, tariff, list, renderer, .. } = setting;
+        self.check_letter_settings(request.enclosure(tariff), tariff, renderer);
         for warning in list.warnings(tariff) {
             self.warn(warning);
+        }
+        for header in columns_printed(tariff)
+            .into_iter()
+            .filter(|header| !list.headers().any(|own| same_header(own, header)))
+        {
+            self.warn(PrintedColumnMissing { file: list.name.clone(), header: header.to_owned() });
         }
         let plan = run.plan(&request.only)?;
         self.report_rows(&request.list, list, &plan)?;
@@ -68,9 +76,10 @@ impl Project<'_> {
         run: &Run<K>,
         plan: &Plan<K::Figures>,
         setting: &Setting,
-        summary: &[Message],
+        summary: &mut Vec<Message>,
     ) -> Outcome<OpenRun> {
         let Setting { request, tariff, renderer, enclosure, out, date, .. } = setting;
+        let enclosed_pages = enclosure.as_deref().map(page_count).transpose()?.unwrap_or(0);
         let enclosure = enclosure.as_deref().map(checksum).unwrap_or_default();
         let shared_inputs = format!("{} {} {enclosure}", env!("CARGO_PKG_VERSION"), renderer.checksum);
         let is_proof = !request.only.is_empty();
@@ -82,11 +91,15 @@ impl Project<'_> {
                 self.warn(PrintFilesRemoved {});
             }
         }
+        let imposition =
+            request.print.map_or(tariff.paper().imposition, |print| print.layout(tariff).imposition);
+        let sheets = |pages: usize| imposition.sheets(pages - enclosed_pages, enclosed_pages);
         if let Some(print) = request.print.filter(|print| print.without_single_files && !is_proof) {
             let (written, files) = run.print_only(plan, out, print.layout(tariff), &shared_inputs)?;
             if let leftovers @ [first, ..] = folder.leftovers(&written).as_slice() {
                 self.warn(EarlierSingleLetters { count: leftovers.len(), first: (*first).to_owned() });
             }
+            summary.extend(postage(written.iter().map(|letter| sheets(letter.pages))));
             let reports = self.reports(kind, plan, summary, run.manifest(plan, &written));
             let files = LetterFiles {
                 folder: out.clone(),
@@ -104,6 +117,7 @@ impl Project<'_> {
                 replace_together(&[(path, json_bytes(&run.letter(planned)?))])?;
             }
         }
+        summary.extend(postage(written.iter().map(|letter| sheets(letter.pages))));
         let already_there = written.len() - new;
         let mut files = LetterFiles { folder: out.clone(), written: new, already_there, print_files: None };
         if is_proof {
@@ -166,6 +180,10 @@ messages! {
     NotAffected { count: usize } {
         en: "not affected: {count} {}", count.plural("customer", "customers");
         de: "Nicht betroffen: {count} {}", count.plural("Kunde", "Kunden");
+    }
+    PrintedColumnMissing { file: String, header: String } {
+        en: "{file} has no column `{header}`, which [letter] asks for";
+        de: "In {file} fehlt die Spalte `{header}`, die unter [letter] genannt ist";
     }
     LeftoverLetters { count: usize, first: String } {
         en: "{count} letters of an earlier run, such as {first}, are in the folder but not in this list";

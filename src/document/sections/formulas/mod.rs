@@ -18,9 +18,9 @@ use crate::formula::{Formula, Symbol};
 use crate::tariff::keys::GrossFrom;
 use crate::tariff::{Price, Row, Value};
 use factor::Factor;
-use working::{Side, Working, chained, equation, filled, result};
+use working::{Side, Working, chained, equation, result};
 
-pub use working::filled_in;
+pub use working::filled;
 
 pub fn formulas(sheet: &Sheet) -> Draft {
     let body = Clauses::new(sheet, false).blocks();

@@ -68,13 +68,6 @@ impl<'a, 't> Working<'a, 't> {
     }
 }
 
-/// The calculation of one row on one line, from its symbol to its net price. `None` for a typed price.
-pub fn filled_in(facts: &Facts, quote: &Quote) -> Option<Equation> {
-    let working = Working::of(quote).into_iter().next()?;
-    let right = [filled(facts, working.calculation, working.goal()), working.result(false)].concat();
-    Some(equation(Node::symbol(&quote.price.name, &[]), right))
-}
-
 pub fn filled(facts: &Facts, calculation: &Calculation, goal: Goal) -> Vec<Node> {
     let as_fraction = facts.figures.needs_fractions(calculation, goal);
     math::nodes(&calculation.formula.root, &|symbol| {

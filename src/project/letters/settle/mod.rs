@@ -111,11 +111,10 @@ impl Project<'_> {
         let out = self.settlement_folder(request, case)?;
         let recorded = case.repeated.as_ref().map(|record| record.date);
         let date = request.date.or(recorded).or_else(|| Folder::unfinished_date(&out)).unwrap_or(self.today);
-        let enclosure =
-            request.encloses_sheet(today).then(|| version.document("preisblatt.pdf")).transpose()?;
+        let form = request.enclosure(today);
+        let enclosure = self.enclosed_version(form, version, today)?;
         let calculator = Calculator::new(frozen);
-        let letters =
-            CorrectionLetters::new(&calculator, version.manifest.on, date, enclosure.is_some(), settling)?;
+        let letters = CorrectionLetters::new(&calculator, version.manifest.on, date, form, settling)?;
         let renderer = Renderer::new(frozen)?;
         let setting = Setting { request, tariff: &names, list: &list, renderer, enclosure, out, date };
         work(&Draft { case, letters, setting })
@@ -142,7 +141,7 @@ impl Project<'_> {
         if setting.request.is_dry_run {
             return Ok(LettersOutcome { summary, files: None });
         }
-        let mut open = self.write_letters(letters, &run, &plan, setting, &summary)?;
+        let mut open = self.write_letters(letters, &run, &plan, setting, &mut summary)?;
         let record = case.repeated.clone().unwrap_or_else(|| self.new_record(case, &plan, setting));
         let settles_something = record.letters > 0 || !record.withdraws.is_empty();
         if setting.request.only.is_empty() && settles_something {
