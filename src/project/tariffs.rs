@@ -138,7 +138,8 @@ pub fn first_day(tariff: &Tariff, on: Date) -> Result<Date, Diagnostic> {
 fn is_shared_part(path: &Path) -> bool {
     let Ok(source) = read_source(path) else { return false };
     let (keys, _) = toml::de::DeTable::parse_recoverable(&source.text);
-    keys.get_ref().contains_key("name") && !keys.get_ref().contains_key("prices")
+    let has = |key: &str| keys.get_ref().contains_key(key);
+    (has("name") || (has("values") && !has("title"))) && !has("prices")
 }
 
 messages! {

@@ -70,12 +70,15 @@ fn bochum_changes_row_at_its_printed_bounds_and_has_a_floor() {
         let cost = bochum.json(&format!("cost t.toml energy={energy}"));
         list(&cost["lines"]).iter().map(|line| text(&line["slices"][0]["id"])).collect::<Vec<_>>().join(" ")
     };
-    // The rows cost the same at 4,631.1, 8,744.7 and 11,591.7 kWh, and the floor binds above 44,402.6.
-    assert_eq!([charged(4631), charged(4632)], ["GP.1 AP.1", "GP.2 AP.2"]);
-    assert_eq!([charged(8744), charged(8745)], ["GP.2 AP.2", "GP.3 AP.3"]);
-    assert_eq!([charged(44_400), charged(44_410)], ["GP.4 AP.4", "GP.4 AP.4 MIN"]);
-    assert_eq!(bochum.cost("energy=50000"), "5865.00 410.55 6275.55");
-    assert_eq!(bochum.net_cost("energy=50000 ahead=yes"), "5747.70");
+    assert_eq!([charged(4607), charged(4608)], ["GP.1 AP.1", "GP.2 AP.2"]);
+    assert_eq!([charged(8796), charged(8797)], ["GP.2 AP.2", "GP.3 AP.3"]);
+    // The source rounds 11,448.7 up to its bound of 11,449.
+    assert_eq!([charged(11_448), charged(11_450)], ["GP.3 AP.3", "GP.4 AP.4"]);
+    // It has the floor from 44,035, where it first adds a fraction of a cent.
+    assert_eq!([charged(44_034), charged(44_038)], ["GP.4 AP.4", "GP.4 AP.4 MIN"]);
+    // 50,000 * 12.55 ct, and 2 % less.
+    has(&bochum.cost("energy=50000"), &[" 6275.00"]);
+    has(&bochum.cost("energy=50000 ahead=yes"), &[" 6149.50"]);
 }
 
 #[test]
