@@ -337,24 +337,6 @@ impl From<Diagnostic> for Report {
     }
 }
 
-// Temporary, until all messages are declared.
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.word(Language::English))
-    }
-}
-
-impl fmt::Display for Diagnostic {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.word(Language::English))
-    }
-}
-
-/// "1 letter", "2 letters".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 messages! {
     ErrorLine { name: Option<&'static str>, message: Message } {
         en: "error{}: {message}", name.between("[", "]");

@@ -189,8 +189,8 @@ messages! {
     KeepOrCorrect { file: PathBuf, from: Date } {
         en: "then keep the published prices: preisblatt keep {file} --on {from} --reason \"…\"\n      \
             or correct them: preisblatt publish {file} --on {from} --reason \"…\"";
-        de: "Behalten Sie dann die veröffentlichten Preise bei: preisblatt keep {file} --on {from} --reason \
-            \"…\"\n      \
+        de: "Behalten Sie die veröffentlichten Preise bei: preisblatt keep {file} --on {from} --reason \
+            \"…\"\n         \
             Oder berichtigen Sie sie: preisblatt publish {file} --on {from} --reason \"…\"";
         remedy: Remedy::Run(Job::KeepOrCorrect { from: *from });
     }

@@ -46,12 +46,12 @@ impl<'t> Calculator<'t> {
     fn component(&self, name: &str, quote: &Quote<'t>, period: usize) -> Outcome<Component<'t>> {
         // What is wrong in these cases was reported when the tariff was read.
         if self.tariff.broken.contains(name) {
-            return Err(Report::default());
+            return Err(Report::after_earlier_fault());
         }
         let term = self.value(name, Moment::at_start(self.tariff, period))?;
-        let Subject::Value(value) = term.subject else { return Err(Report::default()) };
-        let unit = value.price_unit().ok_or_else(Report::default)?;
-        let factor = unit.factor_to(&quote.row.unit).ok_or_else(Report::default)?;
+        let Subject::Value(value) = term.subject else { return Err(Report::after_earlier_fault()) };
+        let unit = value.price_unit().ok_or_else(Report::after_earlier_fault)?;
+        let factor = unit.factor_to(&quote.row.unit).ok_or_else(Report::after_earlier_fault)?;
 
         let converted = &term.exact * factor;
         let typed_places = term.decimal.filter(|_| unit == quote.row.unit).map(|typed| typed.scale());

@@ -315,7 +315,7 @@ impl<'t> Calculator<'t> {
                 let period = self.tariff.timeline.first_from(input.term.date);
                 Ok((input.symbol, exact(self.quote(price, row, period, general_vat)?.gross)))
             }
-            _ => Err(Report::default()),
+            _ => Err(Report::after_earlier_fault()),
         }))?;
         Ok(sum.with(&|symbol| {
             parts.iter().find(|(other, _)| *other == symbol).map(|(_, gross)| gross.clone())

@@ -136,14 +136,16 @@ impl<'t> Calculator<'t> {
         row: Option<(&'t Price, &'t Row)>,
         now: Moment<'t>,
     ) -> Outcome<Arc<Term<'t>>> {
-        let Some(meaning) = self.tariff.meaning(&symbol.name) else { return Err(Report::default()) };
+        let Some(meaning) = self.tariff.meaning(&symbol.name) else {
+            return Err(Report::after_earlier_fault());
+        };
         let (Meaning::Value(name)
         | Meaning::ValueBase(name)
         | Meaning::Price(name, _)
         | Meaning::PriceBase(name)
         | Meaning::Quantity(name)) = meaning;
         if self.tariff.broken.contains(name) {
-            return Err(Report::default());
+            return Err(Report::after_earlier_fault());
         }
         let moment = match now.previous(self.tariff) {
             _ if !symbol.previous => now,
@@ -173,7 +175,7 @@ impl<'t> Calculator<'t> {
             Meaning::PriceBase(_) => {
                 prices::base_term(self.row_meant(name, None, row, moment.period, place)?, moment.date)
             }
-            Meaning::Quantity(_) => Err(Report::default()),
+            Meaning::Quantity(_) => Err(Report::after_earlier_fault()),
         }
     }
 

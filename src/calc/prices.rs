@@ -37,7 +37,7 @@ impl<'t> Calculator<'t> {
 
     fn work_out(&self, price: &'t Price, row: &'t Row, period: usize) -> Outcome<Net<'t>> {
         if self.tariff.broken.contains(&price.name) {
-            return Err(Report::default());
+            return Err(Report::after_earlier_fault());
         }
         let stated = match self.lasting_price(price, row, period)? {
             Some(lasting) => lasting,

@@ -28,7 +28,7 @@ impl<'t> Calculator<'t> {
             return known.clone();
         }
         let Some(value) = self.tariff.value_until(name, moment.date).last() else {
-            return Err(Report::default());
+            return Err(Report::after_earlier_fault());
         };
         let place = value.formula().map_or(&value.place, |formula| &formula.place);
         let result = self.guarded(name, moment.period, place, || match moment.hold(self.tariff) {
@@ -100,11 +100,16 @@ impl<'t> Calculator<'t> {
                 }
             }
             (.., Rule::Series(_)) => {
-                return series_term(subject, value, value.window.as_ref().ok_or_else(Report::default)?, date);
+                return series_term(
+                    subject,
+                    value,
+                    value.window.as_ref().ok_or_else(Report::after_earlier_fault)?,
+                    date,
+                );
             }
             // A misspelt key in the period has been reported, and is the likely cause.
             (.., Rule::None) if entry.is_some_and(|entry| !entry.faulty.is_empty()) => {
-                return Err(Report::default());
+                return Err(Report::after_earlier_fault());
             }
             (.., Rule::None) => {
                 let start = self.start(moment.adjusted);
@@ -119,7 +124,7 @@ impl<'t> Calculator<'t> {
 
     /// `versions` end with the one in force.
     pub(super) fn value_base(&self, versions: &'t [Value], date: Date) -> Outcome<Arc<Term<'t>>> {
-        let [earlier @ .., value] = versions else { return Err(Report::default()) };
+        let [earlier @ .., value] = versions else { return Err(Report::after_earlier_fault()) };
         let subject = Subject::ValueBase(value);
         let stated = || match &value.base {
             Some(Placed { value: Either::Short(number), place }) => Ok(Arc::new(Term {
@@ -251,7 +256,7 @@ fn read(value: &Value, window: &Placed<Window>, date: Date) -> Outcome<Reading> 
                 .beside(&window.place, NeededForPrices { name, from: date })
                 .hint(ImportLackingValues {})
         }
-        Err(Unreadable::Unfit(why)) => Diagnostic::error(WindowUnreadable { name, path, why: why.into() })
+        Err(Unreadable::Unfit(why)) => Diagnostic::error(WindowUnreadable { name, path, why })
             .at(&window.place)
             .hint(CorrectWindowOrSeries {}),
     };
@@ -305,7 +310,7 @@ messages! {
     }
     SeriesLacks { path: PathBuf, gaps: Intervals } {
         en: "the series {path} lacks {gaps}";
-        de: "In der Indexreihe {path} fehlt: {gaps}";
+        de: "In der Indexreihe {path} fehlen Werte für {gaps}";
     }
     NeededForPrices { name: String, from: Date } {
         en: "`{name}` needs this for the prices from {from}";

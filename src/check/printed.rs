@@ -95,7 +95,7 @@ messages! {
     }
     CheckWindowAndSeries {} {
         en: "check its window, its rounding and its index base; the series may also have been revised since";
-        de: "Prüfen Sie Bezugszeitraum, Rundung und Indexbasis. Vielleicht wurde die Indexreihe auch seither \
+        de: "Prüfen Sie Zeitfenster, Rundung und Indexbasis. Vielleicht wurde die Indexreihe auch seither \
             revidiert.";
     }
     NetFigure { figure: Decimal } {

@@ -83,7 +83,7 @@ impl<'t> Stationery<'t> {
             Enclosure::None => None,
         };
         let stationery = Self {
-            issuer: Letterhead::new(facts.tariff.issuer.as_ref().ok_or_else(Report::default)?),
+            issuer: Letterhead::new(facts.tariff.issuer.as_ref().ok_or_else(Report::after_earlier_fault)?),
             keys,
             date,
             banner: writer.blocks(facts.keys().and_then(|keys| keys.banner.as_ref())),

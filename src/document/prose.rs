@@ -10,7 +10,7 @@ use tera::{Context, Tera};
 use super::markdown;
 use super::model::Block;
 use super::text::Text;
-use crate::diagnostic::{Diagnostic, Report};
+use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::message::{Message, messages};
 use crate::sandbox::{FillingFault, Sandbox, Service, context_of, fill};
 use crate::tariff::keys::Prose;
@@ -107,13 +107,30 @@ impl Writer {
             }
             Err(FillingFault::Refused { message, place }) => {
                 let place = place.map_or(prose.place.clone(), |(_, range)| prose.place.within(prose, range));
-                Err(Diagnostic::error(TeraRefusesText { message }).at(&place).hint(PlaceholdersLookSo {}))
+                Err(refusal(&message, &place).hint(PlaceholdersLookSo {}))
             }
         }
     }
 
     pub fn line(&self, prose: Option<&Prose>) -> Text {
         markdown::line(&self.blocks(prose))
+    }
+}
+
+/// Words the usual slips. Tera offers nothing but its `message` to tell them apart.
+fn refusal(message: &str, place: &Place) -> Diagnostic {
+    let message = message.lines().next().unwrap_or_default();
+    let name = message.split('`').nth(1).unwrap_or_default().to_owned();
+    if message.contains("` is not defined") {
+        let known = message.split_once("Available ").and_then(|(_, rest)| rest.split_once(": "));
+        let known = known.into_iter().flat_map(|(_, names)| names.split(", "));
+        Diagnostic::error(PlaceholderUnknown { name: name.clone() }).at(place).suggest(&name, known)
+    } else if message.starts_with("Unknown filter") {
+        Diagnostic::error(FilterUnknown { name }).at(place)
+    } else if message.starts_with("Unexpected end of input") {
+        Diagnostic::error(PlaceholderNotClosed {}).at(place)
+    } else {
+        Diagnostic::error(TeraRefusesText { message: message.to_owned() }).at(place)
     }
 }
 
@@ -144,6 +161,18 @@ fn unindented(text: &str) -> String {
 }
 
 messages! {
+    PlaceholderUnknown { name: String } {
+        en: "`{name}` is not defined for this placeholder";
+        de: "`{name}` gibt es in diesem Platzhalter nicht";
+    }
+    FilterUnknown { name: String } {
+        en: "unknown filter `{name}`";
+        de: "Den Filter `{name}` gibt es nicht";
+    }
+    PlaceholderNotClosed {} {
+        en: "a placeholder or a condition in this text is not closed";
+        de: "In diesem Text wird ein Platzhalter oder eine Bedingung nicht geschlossen";
+    }
     TeraRefusesText { message: String } {
         en: "{message}";
         de: "Dieser Text lässt sich nicht ausfüllen. Tera meldet: {message}";

@@ -21,15 +21,6 @@ pub use saved::saved_like;
 pub use text::{decode, normalised, read_bytes, read_source};
 pub use write::{create_together, json_bytes, rename, replace_together};
 
-// Temporary, until all callers use the three functions above.
-pub fn failure(action: &str, path: &Path, cause: &std::io::Error) -> Diagnostic {
-    match action {
-        "read" => cannot_read(path, cause),
-        "clean up" => cannot_remove(path, cause),
-        _ => cannot_write(path, cause),
-    }
-}
-
 /// All files below `folder`, sorted, each with its path from there. Hidden ones and linked folders are passed over.
 pub fn files_under(folder: &Path) -> Result<Vec<(String, PathBuf)>, Diagnostic> {
     let unreadable = |cause: std::io::Error| cannot_read(folder, &cause);

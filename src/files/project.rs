@@ -38,11 +38,6 @@ pub fn real_path(path: &Path) -> Option<PathBuf> {
 }
 
 impl Project {
-    // Temporary.
-    pub fn of(tariff: &Path) -> Result<Self, Diagnostic> {
-        Self::around(tariff, Path::new(""), &Unsaved::default())
-    }
-
     /// `root`, or the tariff's own folder when it lies elsewhere.
     pub fn around(tariff: &Path, root: &Path, unsaved: &Unsaved) -> Result<Self, Diagnostic> {
         let file = match real_path(tariff).filter(|_| unsaved.text(tariff).is_some()) {

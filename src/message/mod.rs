@@ -25,6 +25,7 @@ mod field;
 mod remedy;
 
 use std::any::Any;
+use std::error::Error;
 use std::fmt;
 use std::sync::Arc;
 
@@ -149,30 +150,27 @@ messages! {
     }
 }
 
-// Temporary, until all messages are declared.
+/// A message where a library wants an error type, as clap does of a parser. It displays in English.
+#[derive(Debug)]
+pub struct MessageError(pub Message);
+
+impl fmt::Display for MessageError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.word(Language::English))
+    }
+}
+
+impl Error for MessageError {}
+
+impl From<Message> for Box<dyn Error + Send + Sync> {
+    fn from(message: Message) -> Self {
+        Box::new(MessageError(message))
+    }
+}
+
+// Temporary, until the workbook's fault is declared.
 impl From<String> for Message {
     fn from(text: String) -> Self {
         Verbatim { text }.into()
     }
 }
-
-impl From<&str> for Message {
-    fn from(text: &str) -> Self {
-        text.to_owned().into()
-    }
-}
-
-// Temporary, until all messages are declared.
-impl From<Message> for String {
-    fn from(message: Message) -> Self {
-        message.word(Language::English)
-    }
-}
-
-impl fmt::Display for Message {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.word(Language::English))
-    }
-}
-
-impl std::error::Error for Message {}

@@ -12,14 +12,12 @@ pub enum Remedy {
     Choose(Choice),
 }
 
-#[allow(dead_code)] // Temporary, until all messages are declared.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Job {
     Init,
     Templates,
     Check,
-    Build,
     Cost,
     Explain {
         price: String,
@@ -37,7 +35,6 @@ pub enum Job {
     ListIndices,
 }
 
-#[allow(dead_code)] // Temporary, until all messages are declared.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Choice {
@@ -46,9 +43,7 @@ pub enum Choice {
     Archive,
     Day,
     Time,
-    Date,
     Out,
-    Force,
     Port,
     /// A customer's quantity or category, or a value to assume.
     Figure {
@@ -59,7 +54,6 @@ pub enum Choice {
     // Publishing and settling.
     Reason,
     Provisional,
-    Draft,
     Replaces {
         from: Date,
     },
@@ -78,11 +72,9 @@ pub enum Choice {
     AllLetters,
     Print,
     Enclosure,
-    Envelopes,
 
     // Series.
     Series,
-    Select,
     AcceptChanges,
     Source,
     IndexBase,

@@ -11,6 +11,8 @@ use crate::message::{Field, Language, Message, messages};
 
 /// A longer run is named by its ends.
 const LONGEST_LISTED_RUN: usize = 12;
+/// English names more, since scripts may look for each missing month.
+const LONGEST_LISTED_RUN_IN_GERMAN: usize = 3;
 /// Exchanges close for weekends and holidays, which does not end a run of days.
 const LONGEST_BREAK_IN_DAYS: i64 = 7;
 
@@ -155,10 +157,12 @@ pub struct Intervals(pub Vec<Interval>);
 
 impl Field for Intervals {
     fn show(&self, language: Language) -> String {
+        let longest =
+            if language == Language::German { LONGEST_LISTED_RUN_IN_GERMAN } else { LONGEST_LISTED_RUN };
         let mut named = Vec::new();
         for run in self.0.chunk_by(|one, next| one.is_followed_by(*next)) {
             match *run {
-                [first, .., last] if run.len() > LONGEST_LISTED_RUN => {
+                [first, .., last] if run.len() > longest => {
                     named.push(Message::from(RunOfPeriods { first, last }).word(language));
                 }
                 _ => named.extend(run.iter().map(|interval| interval.show(language))),

@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 
 use super::{DESTATIS, Interval, Length, Observation, Provenance, Series};
 use crate::calendar::{first_of_month, month_number};
+use crate::message::{Message, messages};
 use crate::number::{Exact, exact};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,7 +84,7 @@ pub struct Reading {
 
 pub enum Unreadable {
     Gaps(Vec<Interval>),
-    Unfit(String),
+    Unfit(Message),
 }
 
 impl Reading {
@@ -178,7 +179,7 @@ impl Series {
         let mut bases = found.iter().map(|(_, found)| &found.provenance.base).filter(|base| !base.is_empty());
         let base = bases.next().cloned().unwrap_or_default();
         if let Some(other) = bases.find(|other| **other != base) {
-            return Err(Unreadable::Unfit(format!("it mixes the bases {base} and {other}")));
+            return Err(Unreadable::Unfit(WindowMixesBases { base, other: other.clone() }.into()));
         }
         let weights = weights(window.weighting(), &wanted).map_err(Unreadable::Unfit)?;
         let parts: Vec<Part> = (wanted.into_iter().zip(&found).zip(weights))
@@ -192,7 +193,7 @@ impl Series {
         let weight = |part: &Part| exact(part.weight.unwrap_or(Decimal::ONE));
         let total: Exact = parts.iter().map(weight).sum();
         if total == Exact::default() {
-            return Err(Unreadable::Unfit("its weights sum to zero".into()));
+            return Err(Unreadable::Unfit(WeightsSumToZero {}.into()));
         }
         Ok(Reading {
             span,
@@ -253,14 +254,14 @@ impl Series {
     }
 }
 
-fn weights(weighting: &Weighting, intervals: &[Interval]) -> Result<Vec<Option<Decimal>>, String> {
+fn weights(weighting: &Weighting, intervals: &[Interval]) -> Result<Vec<Option<Decimal>>, Message> {
     match weighting {
         Weighting::Equal => Ok(vec![None; intervals.len()]),
         Weighting::InOrder(weights) if weights.len() == intervals.len() => {
             Ok(weights.iter().copied().map(Some).collect())
         }
         Weighting::InOrder(weights) => {
-            Err(format!("it has {} values but {} weights", intervals.len(), weights.len()))
+            Err(WeightsDoNotMatch { values: intervals.len(), weights: weights.len() }.into())
         }
         Weighting::ByMonth(weights) if intervals.iter().all(|interval| interval.length == Length::Month) => {
             Ok(intervals
@@ -268,6 +269,25 @@ fn weights(weighting: &Weighting, intervals: &[Interval]) -> Result<Vec<Option<D
                 .map(|interval| weights.get(interval.start.month() as usize - 1).copied())
                 .collect())
         }
-        Weighting::ByMonth(_) => Err("`month_weights` need a monthly series".into()),
+        Weighting::ByMonth(_) => Err(WeightsNeedMonths {}.into()),
+    }
+}
+
+messages! {
+    WindowMixesBases { base: String, other: String } {
+        en: "it mixes the bases {base} and {other}";
+        de: "Es enthält Werte zur Basis {base} und zur Basis {other}";
+    }
+    WeightsSumToZero {} {
+        en: "its weights sum to zero";
+        de: "Seine Gewichte ergeben zusammen null";
+    }
+    WeightsDoNotMatch { values: usize, weights: usize } {
+        en: "it has {values} values but {weights} weights";
+        de: "Die Zahl der Werte ({values}) passt nicht zur Zahl der Gewichte ({weights})";
+    }
+    WeightsNeedMonths {} {
+        en: "`month_weights` need a monthly series";
+        de: "`month_weights` setzt Monatswerte voraus";
     }
 }

@@ -20,11 +20,6 @@ use crate::message::messages;
 
 impl Tariff {
     /// Returns a tariff even with errors in `report`, as long as it can serve to find more.
-    pub fn read(path: &Path, report: &mut Report) -> Option<Self> {
-        let project = report.keep(Project::of(path))?;
-        Self::read_in(project, path, report)
-    }
-
     pub fn read_in(project: Project, path: &Path, report: &mut Report) -> Option<Self> {
         let source = report.keep(project.read_source(path))?;
         report.keep(check_format(&source))?;

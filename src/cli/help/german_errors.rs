@@ -5,7 +5,7 @@ use std::num::{IntErrorKind, ParseIntError};
 
 use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
 
-use crate::message::{Language, Message};
+use crate::message::{Language, MessageError};
 
 /// `None` where the error is the help or the version that was asked for.
 pub fn word(error: &Error) -> Option<String> {
@@ -58,7 +58,7 @@ fn fault(error: &Error) -> Option<String> {
 /// Why a value's parser refused it.
 fn cause(error: &Error) -> Option<String> {
     let source = error.source()?;
-    if let Some(message) = source.downcast_ref::<Message>() {
+    if let Some(MessageError(message)) = source.downcast_ref() {
         return Some(message.word(Language::German));
     }
     let value = quoted(error, ContextKind::InvalidValue).join(", ");

@@ -93,7 +93,7 @@ messages! {
     }
     UseLacks { tariff: String, value: String, from: Date, gaps: Intervals } {
         en: "  {tariff} as {value}: {from} lacks {gaps}";
-        de: "  {tariff} als {value}: Für den {from} fehlt {gaps}";
+        de: "  {tariff} als {value}: Zum {from} fehlen noch Werte für {gaps}";
     }
     UseComplete { tariff: String, value: String, from: Date } {
         en: "  {tariff} as {value}: complete for {from}";

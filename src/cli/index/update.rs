@@ -18,7 +18,7 @@ pub struct DownloadFile {
     /// de: Ein GENESIS-Download (CSV, XLSX, ZIP) oder eine Liste mit Zeiträumen und Werten
     file: PathBuf,
     /// Settles numbers like 3.250 in a list
-    /// de: Legt fest, wie Zahlen wie 3.250 in einer Liste zu lesen sind
+    /// de: Das Dezimalzeichen einer Liste, für Zahlen wie 3.250: Komma (comma) oder Punkt (point)
     #[arg(long, value_name = "comma|point", value_parser = decimal_mark)]
     decimal_mark: Option<DecimalMark>,
     /// The sheet to read, in a workbook that has several

@@ -23,7 +23,7 @@ pub struct List {
     #[arg(long = "where", value_name = "HEADER=VALUE", value_parser = assignment)]
     conditions: Vec<(String, String)>,
     /// Settles numbers like 20.000
-    /// de: Legt fest, wie Zahlen wie 20.000 zu lesen sind
+    /// de: Das Dezimalzeichen der Liste, für Zahlen wie 20.000: Komma (comma) oder Punkt (point)
     #[arg(long, value_name = "comma|point", value_parser = decimal_mark)]
     decimal_mark: Option<DecimalMark>,
     /// The sheet to read, in a workbook that has several lists

@@ -31,6 +31,10 @@ pub fn diagnostic(description: &str, place: &Place) -> Diagnostic {
         fault.hint(UseForwardSlashes {})
     } else if unquoted(line).any(|(_, character)| character == NO_BREAK_SPACE) {
         fault.fix(UsePlainSpace {}, &whole, line.replace(NO_BREAK_SPACE, " "))
+    } else if let Some(range) = bare_value(line)
+        && let Some(value) = meant(&line[range.clone()])
+    {
+        fault.fix(WriteValueSo { value: value.clone() }, &part(range), value)
     } else {
         fault.hint(ShapeOfLines {})
     }
@@ -40,12 +44,14 @@ fn message(description: &str) -> Message {
     let mentions = |parts: &[&str]| parts.iter().any(|part| description.contains(part));
     if mentions(&["duplicate key", "cannot extend"]) {
         KeyStandsTwice {}.into()
-    } else if mentions(&["must be quoted", "missing opening quote"]) {
+    } else if mentions(&["must be quoted", "missing opening quote", "invalid boolean"]) {
         TextWithoutQuotes {}.into()
     } else if mentions(&["escape", "unicode"]) {
         BackslashInText {}.into()
     } else if mentions(&["basic string", "literal string"]) {
         QuoteNotClosed {}.into()
+    } else if mentions(&["comment character"]) {
+        InvisibleCharacter {}.into()
     } else if mentions(&["unclosed"]) {
         TomlBracketNotClosed {}.into()
     } else if mentions(&["missing comma"]) {
@@ -56,7 +62,7 @@ fn message(description: &str) -> Message {
         KeyWithoutValue {}.into()
     } else if mentions(&["unquoted key"]) {
         UnreadableKey {}.into()
-    } else if mentions(&["float", "integer", "number", "leading zero", "date"]) {
+    } else if mentions(&["float", "integer", "number", "leading zero", "date", "digits", "radix", "sign"]) {
         UnreadableNumber {}.into()
     } else if mentions(&["unexpected key or value", "unexpected content", "extra `=`"]) {
         LineGoesOn {}.into()
@@ -86,7 +92,34 @@ fn german_number(line: &str) -> Option<Range<usize>> {
     })
 }
 
+/// The value of a line `key = value` that has neither quotes nor brackets.
+fn bare_value(line: &str) -> Option<Range<usize>> {
+    let code = line.split('#').next()?.trim_end();
+    let value = code.split_once('=')?.1.trim_start();
+    (!code.contains(['"', '\'', '[', ']', '{', '}'])).then_some(code.len() - value.len()..code.len())
+}
+
+/// How TOML writes a bare value that it cannot read, where there is no doubt.
+fn meant(typed: &str) -> Option<String> {
+    let is_number = |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_digit() || c == '.');
+    match typed.to_lowercase().as_str() {
+        "true" | "false" if typed.starts_with(char::is_lowercase) => None,
+        "true" | "ja" | "wahr" | "yes" => Some("true".into()),
+        "false" | "nein" | "falsch" | "no" => Some("false".into()),
+        _ if typed.starts_with(char::is_alphabetic) => Some(format!("\"{typed}\"")),
+        _ => typed.strip_suffix('%').map(str::trim_end).filter(|number| is_number(number)).map(String::from),
+    }
+}
+
 messages! {
+    WriteValueSo { value: String } {
+        en: "write {value}";
+        de: "Schreiben Sie {value}";
+    }
+    InvisibleCharacter {} {
+        en: "an invisible character stands here";
+        de: "Hier steht ein unsichtbares Zeichen";
+    }
     KeyStandsTwice {} {
         en: "this key or table is already set";
         de: "Dieser Schlüssel oder diese Tabelle steht schon an anderer Stelle";
@@ -97,7 +130,7 @@ messages! {
     }
     BackslashInText {} {
         en: "a backslash cannot stand in text like this";
-        de: "Ein Rückstrich kann so nicht in einem Text stehen";
+        de: "Ein umgekehrter Schrägstrich (\\) kann so nicht in einem Text stehen";
     }
     QuoteNotClosed {} {
         en: "this text is not closed by a quote";
@@ -181,6 +214,11 @@ mod tests {
             ("from = 01.01.2026", "from = \"01.01.2026\""),
             ("label = „Wärme“", "label = \"Wärme\""),
             ("net\u{a0}= 1", "net = 1"),
+            ("label = Preis je Zähler # neu", "label = \"Preis je Zähler\" # neu"),
+            ("label = fest", "label = \"fest\""),
+            ("billed = Nein", "billed = false"),
+            ("once = True", "once = true"),
+            ("vat = 19 %", "vat = 19"),
         ] {
             assert_eq!(mended(typed).as_deref(), Some(meant));
         }
