@@ -211,6 +211,32 @@ def many_letters(_: argparse.Namespace) -> None:
     print(f"10,000 letters: {small}; 100,000: {large}; {large.seconds / small.seconds:.1f} times the time")
 
 
+def write_contracts(count: int, has_own_terms: bool) -> str:
+    """No two rows have the same terms. Their dates lie on both sides of a change of the index base."""
+    head, *rows = Path(write_customers(count)).read_text().splitlines()
+    if has_own_terms:
+        head += ",GP0,AP0,EP0,base_date"
+        for number in range(count):
+            date = f"{2022 + number % 4}-{1 + number % 12:02}-15"
+            rows[number] += f",{30 + number // 100}.{number % 100:02},{6 + number % 3}.{number % 97:02},0.80,{date}"
+    name = "own.csv" if has_own_terms else "alike.csv"
+    Path(name).write_text("\n".join([head, *rows]) + "\n")
+    return name
+
+
+def contracts(_: argparse.Namespace) -> None:
+    """The two run side by side, a job each, so that both meet the same load. Neither encloses the sheet."""
+
+    def run(customers: str) -> Usage:
+        options = ["--customers", customers, "--out", Path(customers).stem, "--jobs", "1", "--no-enclosure"]
+        return measure(BINARY, "letters", MUSTERSTADT, *options)
+
+    lists = [write_contracts(10_000, has_own_terms) for has_own_terms in (False, True)]
+    with ThreadPoolExecutor() as pool:
+        alike, own = pool.map(run, lists)
+    print(f"10,000 contracts alike: {alike}; with their own terms: {own}; {own.seconds / alike.seconds:.2f} times the time")
+
+
 def plain_loop_binary() -> str:
     command = ["cargo", "bench", "--no-run", "--bench", "plain_loop", "--message-format", "json"]
     messages = [json.loads(line) for line in subprocess.check_output(command, cwd=REPOSITORY).splitlines()]
@@ -218,7 +244,7 @@ def plain_loop_binary() -> str:
 
 
 def main() -> None:
-    benchmarks = {run.__name__: run for run in (sheets, growth, limits, letters, many_letters)}
+    benchmarks = {run.__name__: run for run in (sheets, growth, limits, letters, many_letters, contracts)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="+", choices=benchmarks)
     parser.add_argument("--typst", default="typst", help="the Typst 0.15 command line")

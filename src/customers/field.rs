@@ -59,7 +59,8 @@ fields! {
     Company: "company", "Firma", "Firmenname" | "Firma 1", "Unternehmen";
     Addition: "addition", "Zusatz", "Adresszusatz", "c/o" | "Anschriftenzusatz";
     Street: "street", "Straße", "Str", "Straße und Hausnummer", "Anschrift"
-        | "Straße, Nr", "Str. Nr", "Straße, Hausnummer", "Straße, Hausnr", "Straße und Nr", "Straße/Postfach", "Adresse";
+        | "Straße, Nr", "Str. Nr", "Straße, Hausnummer", "Straße, Hausnr", "Straße und \
+            Nr", "Straße/Postfach", "Adresse";
     HouseNumber: "house_number", "Hausnummer", "Hausnr" | "HNr", "Hs-Nr";
     HouseSuffix: "house_number_suffix"
         | "Hausnummernzusatz", "Hausnummerzusatz", "Hausnr-Zusatz", "HNr-Zusatz", "Nr-Zusatz", "Zusatz Hausnummer",

@@ -157,6 +157,10 @@ messages! {
         en: "the row has {cells} cells instead of {expected}; check that none has shifted";
         de: "Die Zeile hat {cells} statt {expected} Zellen. Prüfen Sie, ob keine verrutscht ist";
     }
+    StruckThrough {} {
+        en: "what is struck through in this row counts all the same; delete it or hide the row if it should not";
+        de: "Durchgestrichenes in dieser Zeile zählt trotzdem. Löschen Sie es, oder blenden Sie die Zeile aus";
+    }
     EmptyCell {} {
         en: "this is empty";
         de: "Die Angabe fehlt";

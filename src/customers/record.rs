@@ -145,7 +145,8 @@ fn is_scientific(text: &str) -> bool {
     parts.is_some_and(|(digits, power)| is_digits(power) && digits.starts_with(|c: char| c.is_ascii_digit()))
 }
 
-/// A spreadsheet makes `01. Mrz` of `1-3`, `Dez 14` of `12-14` and `3:00 AM` of `3 a`. It may also show the day's serial
+/// A spreadsheet makes `01. Mrz` of `1-3`, `Dez 14` of `12-14` and `3:00 AM` of `3 a`. It may also show the day's
+/// serial
 /// number.
 fn is_date_or_time(text: &str) -> bool {
     let text = text.to_lowercase();
@@ -159,7 +160,7 @@ fn is_date_or_time(text: &str) -> bool {
         }
         _ => false,
     };
-    has_month || is_numeric || text.contains(":00")
+    has_month || is_numeric || text.contains(":00") || text.starts_with("pt")
 }
 
 #[cfg(test)]
@@ -168,8 +169,17 @@ mod tests {
 
     #[test]
     fn house_numbers_are_told_from_dates() {
-        for date in ["01. Mrz", "Dez 14", "02-Feb", "2026-03-01", "01.03.26", "1/3/2026", "46082", "3:00 AM"]
-        {
+        for date in [
+            "01. Mrz",
+            "Dez 14",
+            "02-Feb",
+            "2026-03-01",
+            "01.03.26",
+            "1/3/2026",
+            "46082",
+            "PT03H00M00S",
+            "3:00 AM",
+        ] {
             assert!(is_date_or_time(date), "{date}");
         }
         for number in ["1-3", "12/14", "3 a", "10-12-14", "1234", "7 1/2", "3/2/14", ""] {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::field::Fault;
-use super::messages::{RowEndsEarly, RowTooLong, RowTooShort, SpareSeparator};
+use super::messages::{RowEndsEarly, RowTooLong, RowTooShort, SpareSeparator, StruckThrough};
 use crate::files::table::{OpenQuote, Row};
 
 pub struct Shape {
@@ -38,7 +38,7 @@ impl Shape {
         let (cells, expected) = (row.cells.len(), self.width);
         // In a workbook, a cell beyond the header is a note in the margin.
         if !row.is_text() {
-            return Ok(None);
+            return Ok(row.is_struck.then(|| Fault::of_row(StruckThrough {})));
         }
         if row.has_open_quote {
             return Err(Fault::of_row(OpenQuote {}));

@@ -10,6 +10,8 @@ use crate::files::table::Row;
 use crate::message::Message;
 use crate::number::DecimalMark;
 
+/// A total without a label is looked for among so many rows at the end.
+const MOST_CLOSING_ROWS: usize = 10;
 const TOTAL_WORDS: [&str; 17] = [
     "summe",
     "summen",
@@ -67,7 +69,7 @@ impl Sieve<'_> {
     pub fn sift(&self, rows: Vec<Row>) -> Result<Sifted, usize> {
         let mut sifted = Sifted { customers: Vec::new(), passed_over: Vec::new() };
         let header_rows = rows[self.header.rows.clone()].to_vec();
-        let last = rows.len() - 1;
+        let (mut hidden, first_of_last) = (Vec::new(), rows.len().saturating_sub(MOST_CLOSING_ROWS));
         for (index, row) in rows.into_iter().enumerate() {
             let reason = if self.header.rows.contains(&index) {
                 continue;
@@ -90,14 +92,19 @@ impl Sieve<'_> {
             } else if row.filled().all(|(_, cell)| is_filler(&cell.text)) {
                 Some(FillerRow {}.into())
             } else if self.is_named_total(&row)
-                || (index == last && self.is_bare_total(&row, &sifted.customers))
+                || (index >= first_of_last && self.is_bare_total(&row, &sifted.customers, &hidden))
             {
                 Some(TotalRow {}.into())
             } else {
                 self.is_note(&row).then(|| NoteRow {}.into())
             };
             match reason {
-                Some(reason) => sifted.passed_over.push((row.number, reason)),
+                Some(reason) => {
+                    sifted.passed_over.push((row.number, reason));
+                    if row.is_hidden {
+                        hidden.push(row);
+                    }
+                }
                 None => sifted.customers.push(row),
             }
         }
@@ -136,14 +143,20 @@ impl Sieve<'_> {
             && row.filled().any(|(_, cell)| is_label(&cell.text))
     }
 
-    /// Nothing but amounts, of which one is the sum of its column.
-    fn is_bare_total(&self, row: &Row, customers: &[Row]) -> bool {
+    /// Nothing but amounts, of which one is the sum of its column, with or without the hidden rows.
+    fn is_bare_total(&self, row: &Row, customers: &[Row], hidden: &[Row]) -> bool {
         let (amounts, others): (Vec<_>, Vec<_>) =
             self.columns.iter().partition(|(field, _)| field.is_amount());
         let adds_up = |column: usize, mark: DecimalMark| {
             let number = |row: &Row| row.cell(column).without_unit().0.number(Some(mark)).ok();
-            let sum = customers.iter().filter_map(number).try_fold(Decimal::ZERO, Decimal::checked_add);
-            number(row).is_some_and(|total| Some(total) == sum)
+            let sum =
+                |rows: &[Row]| rows.iter().filter_map(number).try_fold(Decimal::ZERO, Decimal::checked_add);
+            let (Some(total), Some(shown), Some(hidden)) = (number(row), sum(customers), sum(hidden)) else {
+                return false;
+            };
+            // Calculated cells count as they are shown, but were added up unrounded.
+            let is_near = |sum: Decimal| total.saturating_sub(sum).abs() <= total / Decimal::ONE_THOUSAND;
+            is_near(shown) || is_near(shown.saturating_add(hidden))
         };
         others.iter().all(|(_, column)| row.text(column.index).is_empty())
             && amounts.iter().any(|(_, column)| {

@@ -41,6 +41,14 @@ pub struct Information {
     pub lines: Vec<String>,
 }
 
+impl Letter {
+    /// The reader sees that nothing is missing, and so does whoever fills the envelope.
+    pub fn note_place_in_envelope(&mut self, position: usize, letters: usize) {
+        let lines = vec![format!("{position} von {letters} in dieser Sendung")];
+        self.information.push(Information { label: "Schreiben".into(), lines });
+    }
+}
+
 /// Who gets a letter.
 pub struct Recipient<'a> {
     pub id: &'a str,

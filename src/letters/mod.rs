@@ -1,7 +1,9 @@
 //! Many letters from one list: checked first, then written so that an interrupted run can go on.
 
 mod accounting;
+mod contracts;
 mod corrections;
+mod envelopes;
 mod faults;
 mod file_name;
 mod folder;
@@ -9,6 +11,7 @@ mod plan;
 mod postage;
 mod prices;
 mod print;
+mod report;
 mod workers;
 
 use std::path::Path;
@@ -23,12 +26,14 @@ use crate::files::checksum;
 use crate::message::Message;
 use crate::render::LetterPress;
 use crate::tariff::Tariff;
-use folder::Written;
 
-pub use folder::{BILLING, Folder, REGISTER};
+pub use contracts::{ByTerms, Contracts, Tailor};
+pub use envelopes::sheets_in_envelopes;
+pub use folder::{BILLING, Folder, REGISTER, Written};
 pub use plan::{Plan, Planned};
 pub use postage::postage;
 pub use print::PrintLayout;
+pub use report::RunReport;
 pub use workers::Workers;
 
 /// A kind of letter: what it says to one customer, and what the run reports of it.

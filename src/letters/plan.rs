@@ -1,6 +1,9 @@
 //! Goes through the whole list before anything is written.
 
+use std::collections::HashSet;
+
 use super::accounting::{Rejection, Tally};
+use super::envelopes::{self, SharedEnvelope};
 use super::file_name::file_names;
 use super::{Kind, Run, workers};
 use crate::cost::Customer;
@@ -16,14 +19,21 @@ pub struct Plan<F> {
     pub letters: Vec<Planned<F>>,
     pub rejections: Vec<Rejection>,
     pub warnings: Vec<Rejection>,
+    /// The row numbers and ids of those who need no letter.
+    pub unaffected: Vec<(usize, String)>,
     pub tally: Tally,
 }
 
 /// The letter itself is composed again when it is due, since 100,000 of them would not fit in memory.
 pub struct Planned<F> {
     pub(super) index: usize,
+    pub row: usize,
     pub id: String,
     pub contract: Option<String>,
+    pub name: String,
+    pub(super) address: String,
+    pub has_enclosure: bool,
+    pub envelope: Option<SharedEnvelope>,
     pub file: String,
     pub postal_order: (String, String),
     pub text_checksum: String,
@@ -45,7 +55,7 @@ enum Verdict<F> {
 
 impl<K: Kind> Run<'_, K> {
     /// With `only`, rows of other customers and contracts are passed over.
-    pub fn plan(&self, only: &[String]) -> Outcome<Plan<K::Figures>> {
+    pub fn plan(&self, only: &[String], shares_envelopes: bool) -> Outcome<Plan<K::Figures>> {
         let list = self.list;
         let is_named = |record: Record, wanted: &str| {
             record.text(&Field::Id) == wanted || record.contract_number() == Some(wanted)
@@ -57,16 +67,28 @@ impl<K: Kind> Run<'_, K> {
                 Diagnostic::error(NoSuchCustomer { file: list.name.clone(), id: unknown.clone() }).into()
             );
         }
-        let chosen: Vec<usize> = (0..list.rows.len())
-            .filter(|&index| {
-                only.is_empty() || only.iter().any(|wanted| is_named(list.record(index), wanted))
-            })
-            .collect();
+        let is_asked_for =
+            |record: &Record| only.is_empty() || only.iter().any(|wanted| is_named(*record, wanted));
+        let mut chosen: Vec<usize> = (0..list.rows.len()).collect();
+        if shares_envelopes {
+            // A letter tells how many share its envelope, so its proof needs the others.
+            let ids: HashSet<&str> =
+                list.records().filter(is_asked_for).map(|record| record.text(&Field::Id)).collect();
+            chosen.retain(|&index| ids.contains(list.record(index).text(&Field::Id)));
+        } else {
+            chosen.retain(|&index| is_asked_for(&list.record(index)));
+        }
         let files = file_names(list);
         let verdicts =
             workers::map(&chosen, self.jobs, CheckingStep {}, |&index| Ok(self.judge(index, &files[index])))?;
         let tally = Tally { not_asked_for: list.rows.len() - chosen.len(), ..Tally::default() };
-        let mut plan = Plan { letters: Vec::new(), rejections: Vec::new(), warnings: Vec::new(), tally };
+        let mut plan = Plan {
+            letters: Vec::new(),
+            rejections: Vec::new(),
+            warnings: Vec::new(),
+            unaffected: Vec::new(),
+            tally,
+        };
         for (index, verdict) in chosen.into_iter().zip(verdicts) {
             let located = |fault: Fault| Rejection::new(list, list.record(index), fault);
             match verdict {
@@ -77,6 +99,8 @@ impl<K: Kind> Run<'_, K> {
                 }
                 Verdict::Unaffected(doubts) => {
                     plan.tally.unaffected += 1;
+                    plan.unaffected
+                        .push((list.rows[index].number, list.record(index).text(&Field::Id).to_owned()));
                     plan.warnings.extend(doubts.into_iter().map(located));
                 }
                 Verdict::Rejected(faults) => {
@@ -84,6 +108,9 @@ impl<K: Kind> Run<'_, K> {
                     plan.rejections.extend(faults.into_iter().map(located));
                 }
             }
+        }
+        if shares_envelopes {
+            envelopes::share(&mut plan.letters);
         }
         Ok(plan)
     }
@@ -101,8 +128,13 @@ impl<K: Kind> Run<'_, K> {
         let Some((letter, figures)) = letter else { return Verdict::Unaffected(doubts) };
         let planned = Planned {
             index,
+            row: record.row.number,
             id: record.text(&Field::Id).to_owned(),
             contract: record.contract_number().map(String::from),
+            name: addressee.name,
+            address: letter.address.join("\n").to_lowercase(),
+            has_enclosure: letter.enclosure.is_some(),
+            envelope: None,
             file,
             postal_order: addressee.postal_order,
             text_checksum: checksum(&serde_json::to_vec(&letter).expect("a letter is plain data")),
@@ -112,10 +144,15 @@ impl<K: Kind> Run<'_, K> {
     }
 
     pub fn letter(&self, planned: &Planned<K::Figures>) -> Result<Letter, Diagnostic> {
-        match self.compose(self.list.record(planned.index)) {
-            Ok(Composed { letter: Some((letter, _)), .. }) => Ok(letter),
-            _ => Err(Diagnostic::error(NotComposedAgain { id: planned.id.clone() })),
+        let Ok(Composed { letter: Some((mut letter, _)), .. }) =
+            self.compose(self.list.record(planned.index))
+        else {
+            return Err(Diagnostic::error(NotComposedAgain { id: planned.id.clone() }));
+        };
+        if let Some(envelope) = planned.envelope {
+            envelope.mark(&mut letter);
         }
+        Ok(letter)
     }
 
     /// Of the whole list, so that a proof and the full run start from the same one.
@@ -169,6 +206,9 @@ impl<K: Kind> Run<'_, K> {
             };
             faults.extend(read.err());
         }
+        // A letter names them in the tariff's order, whatever that of the columns.
+        customer.quantities.sort_by_cached_key(|name, _| self.tariff.quantities.get_index_of(name));
+        customer.categories.sort_by_cached_key(|name, _| self.tariff.categories.get_index_of(name));
         customer
     }
 

@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use super::envelopes::in_postal_order;
 use super::{Kind, Plan, Planned, Run, workers};
 use crate::diagnostic::Outcome;
 use crate::files::table::write_csv;
@@ -118,13 +119,6 @@ impl<K: Kind> Run<'_, K> {
         })?;
         printer.into_inner().unwrap_or_else(PoisonError::into_inner).finish()
     }
-}
-
-/// The letters of each envelope.
-fn in_postal_order<F>(letters: &[Planned<F>]) -> Vec<Vec<&Planned<F>>> {
-    let mut sorted: Vec<&Planned<F>> = letters.iter().collect();
-    sorted.sort_by_key(|planned| (&planned.postal_order, &planned.id));
-    sorted.into_iter().map(|planned| vec![planned]).collect()
 }
 
 struct Printer<'a> {

@@ -308,6 +308,7 @@ impl Contract<'_> {
         let mut own: Vec<(&Price, &Row)> = Vec::new();
         while let Some(next) = open.iter().position(|(price, row)| self.rests_on_terms(price, row, &own)) {
             let (price, row) = open.swap_remove(next);
+            self.check_base_price(price, row)?;
             self.check_periods(price, row)?;
             own.push((price, row));
         }
@@ -335,6 +336,20 @@ impl Contract<'_> {
             }
             None => false,
         })
+    }
+
+    /// Where some prices start anew on the contract's date, another may do so too, or may go on as in the tariff.
+    fn check_base_price(&self, price: &Price, row: &Row) -> Result<(), Diagnostic> {
+        let is_own = |row: &Row| self.terms.get(&OwnFigure::BasePrice(row.id.clone())).is_some();
+        let has_own_price =
+            self.terms.figures.iter().any(|(figure, _)| matches!(figure, OwnFigure::BasePrice(_)));
+        match self.terms.base_date {
+            Some(date) if has_own_price && row.base.is_some() && !price.rows.iter().any(is_own) => {
+                let symbol = OwnFigure::BasePrice(row.id.clone()).symbol();
+                Err(Diagnostic::error(BasePriceLacking { symbol, label: price.label.clone(), date }))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// A figure that a period gives for everyone says nothing about this contract's price.
@@ -420,6 +435,12 @@ messages! {
         en: "the tariff does not say what `{name}` was on {date}; give the contract's base value in a column `{name}0`";
         de: "Der Tarif nennt für `{name}` keinen Wert am {date}. Geben Sie den Basiswert des Vertrags in einer Spalte \
              `{name}0` an";
+    }
+    BasePriceLacking { symbol: String, label: String, date: Date } {
+        en: "this contract has base prices of its own as of {date}, but none for {label}; give its price on that day \
+             in a column `{symbol}`";
+        de: "Dieser Vertrag hat eigene Basispreise zum {date}, aber keinen für „{label}“. Geben Sie den Preis dieses \
+             Tages in einer Spalte `{symbol}` an";
     }
     ChainNeedsStart { id: String, symbol: String } {
         en: "`{id}` goes on from its previous price, so this contract needs both `{symbol}` and a `base_date` within \

@@ -916,6 +916,7 @@ table! {
         #[de("Nachkommastellen des Abschlags", "Leer: volle Euro.")]
         instalment_places: Option<Whole<0, 2>>,
         /// The rows of a customer list that belong to this tariff, by their values: { Tarif = "Wärme Nord" }.
+        #[de("Zeilen dieses Tarifs", "Für eine Kundenliste mit mehreren Tarifen: je Spalte die Werte, die zählen.")]
         select: WhenKeys,
         /// Instalments a year, where the list does not say. Default: 12.
         #[de("Abschläge im Jahr", "Leer: zwölf.")]

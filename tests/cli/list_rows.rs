@@ -99,6 +99,16 @@ fn what_consoles_and_formulas_leave_below_a_list_is_passed_over() {
 }
 
 #[test]
+fn a_total_may_count_hidden_rows_and_a_struck_row_is_told() {
+    let mut workbook = Workbook::new();
+    let sheet = fill(&mut workbook, "Kunden", &[HEADER, LEA, TIM, ";;;;;30000", "Stand: 01.12.2025"]);
+    sheet.set_row_hidden(2).unwrap();
+    sheet.write_with_format(1, 1, "Lea Feld", &Format::new().set_font_strikethrough()).unwrap();
+    let printed = read(workbook.save_to_buffer().unwrap(), "");
+    has(&printed, &[LEAS_COST, "row 4: total", "row 5: note", "row 2: what is struck through"]);
+}
+
+#[test]
 fn a_second_table_must_have_the_same_columns() {
     let two = |second: &str| format!("{HEADER}\n{LEA}\n{second}\n{TIM}\n");
     has(&read(two("Kd.-Nr.;Name;Str.;PLZ;Ort;Verbrauch"), ""), &[TIMS_COST, "row 3: repeated header"]);
@@ -251,7 +261,8 @@ fn so_does_xlsb() {
     ];
     let book =
         [record(156, &[&[0; 8], &wide("r1"), &wide("Kunden")]), record(144, &[]), record(157, &[&[0; 26]])];
-    let references = "<Relationships><Relationship Id=\"r1\" Target=\"worksheets/sheet1.bin\" Type=\"worksheet\"/></Relationships>";
+    let references = "<Relationships><Relationship Id=\"r1\" Target=\"worksheets/sheet1.bin\" \
+        Type=\"worksheet\"/></Relationships>";
     let saved = zipped(vec![
         ("xl/workbook.bin".into(), book.concat()),
         ("xl/_rels/workbook.bin.rels".into(), references.into()),

@@ -96,3 +96,14 @@ fn the_list_names_all_that_the_written_periods_lack() {
         assert_eq!(project.json("index list t.toml")[0]["uses"][0]["periods"][0]["lacks"][0], "2024");
     }
 }
+
+#[test]
+fn a_bad_first_value_is_no_header_and_named_columns_may_have_any_order() {
+    for value in ["n/a", "ca. 100,5", "NaN"] {
+        let project = Project::empty().and("list", format!("Monat;Index\n2025-01;{value}\n2025-02;101\n"));
+        project.fails("index show list", &["row 2", value]);
+    }
+    let project = Project::empty().and("list", "value,note,period\n-,-,-\n100.5,neu,2025-01\n101,,2025-02\n");
+    project.ok("index import list --name g");
+    has(&project.read("tariffs/indices/g.csv"), &["2025-01,100.5,", "2025-02,101,"]);
+}

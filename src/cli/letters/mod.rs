@@ -21,7 +21,8 @@ use crate::tariff::Enclosure;
 /// de: Jedem Kunden einer Liste einen persönlichen Brief schreiben
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  preisblatt letters tariffs/musterstadt.toml --customers customers/musterstadt.csv --print\n  \
+    after_help = "Examples:\n  preisblatt letters tariffs/musterstadt.toml --customers customers/musterstadt.csv \
+        --print\n  \
     preisblatt letters tariffs/musterstadt.toml --customers verbrauch.xlsx --correction --on 2026-01-01 --to 2026-06-30"
 )]
 pub struct Letters {
@@ -64,6 +65,10 @@ pub struct Letters {
     /// de: Das Preisblatt nicht beilegen
     #[arg(long)]
     no_enclosure: bool,
+    /// Put a customer's letters for several contracts into one envelope, with one enclosure
+    /// de: Die Briefe zu mehreren Verträgen eines Kunden in einen Umschlag legen, mit einer Beilage
+    #[arg(long)]
+    shared_envelopes: bool,
     #[command(flatten)]
     printing: print::Printing,
     #[command(flatten)]
@@ -82,6 +87,7 @@ impl Letters {
             is_dry_run: self.dry_run,
             only: self.only,
             with_data: self.data,
+            shares_envelopes: self.shared_envelopes,
             enclosure: if self.no_enclosure {
                 Some(Enclosure::None)
             } else {

@@ -1,6 +1,7 @@
 //! The versions and settlements that went before, and where they have left a customer.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use jiff::civil::Date;
 
@@ -10,15 +11,17 @@ use crate::diagnostic::Diagnostic;
 use crate::message::{Choice, Remedy, messages};
 
 /// Versions are referred to by their place in `versions`.
+#[derive(Clone)]
 pub struct History<'t> {
     /// In the order of publishing. The last is the one to settle at.
     pub versions: Vec<PricedVersion<'t>>,
     /// Those that invoices may have used, for customers and days that no settlement has covered.
     pub billed: Vec<usize>,
     /// Oldest first.
-    pub settlements: Vec<EarlierSettlement>,
+    pub settlements: Arc<[EarlierSettlement]>,
 }
 
+#[derive(Clone)]
 pub struct PricedVersion<'t> {
     pub number: u32,
     pub reason: Option<String>,

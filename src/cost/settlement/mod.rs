@@ -23,6 +23,7 @@ pub use account::{Entry, Verdict};
 pub use history::{Contracts, EarlierSettlement, History, Party, PricedVersion, SettleApart};
 pub use positions::PositionChange;
 
+#[derive(Clone)]
 pub struct Settling<'t> {
     /// The tariff in whose names and units customers are given.
     pub names: &'t Tariff,

@@ -32,6 +32,8 @@ pub struct Row {
     pub cells: Vec<Cell>,
     /// Hidden by hand or by a filter.
     pub is_hidden: bool,
+    /// A cell in it is struck through. Only XLSX files tell.
+    pub is_struck: bool,
     /// A quote in it is not closed, or only in another row. Its cells are a guess.
     pub has_open_quote: bool,
 }

@@ -78,7 +78,13 @@ impl Shown {
             digits(&rounded.to_string()) == digits(figure)
         };
         let unit = format!("{before}{after}").trim().trim_start_matches('-').to_owned();
-        let places = (0..=15).find(|&places| shows(number, places));
+        let places_of = |number: Decimal| (0..=15).find(|&places| shows(number, places));
+        // A format may divide by thousands, as where kWh are shown as MWh.
+        let scales =
+            (0..=if unit.is_empty() { 0 } else { 3 }).map(|thousands| Decimal::new(1, 3 * thousands));
+        let scaled = scales.map(|scale| number * scale).find(|scaled| places_of(*scaled).is_some());
+        let number = scaled.unwrap_or(number);
+        let places = places_of(number);
         let is_code =
             number.scale() == 0 && number.is_sign_positive() && digits(text) == digits(&number.to_string());
         let code = is_code.then(|| text.to_owned());
@@ -177,6 +183,8 @@ mod tests {
     fn stored_text_gives_them_too() {
         let shown = Shown::as_text("1241.666666".parse().unwrap(), "1.241,67 €");
         assert_eq!((shown.places, shown.unit.as_str(), shown.code), (Some(2), "€", None));
+        assert_eq!(Shown::as_text(18400.into(), "18,4 MWh").number, Decimal::new(184, 1));
+        assert_eq!(Shown::as_text(18400.into(), "18.400 kWh").number, 18400.into());
         assert_eq!(Shown::as_text(101.into(), "K-000101").code.as_deref(), Some("K-000101"));
     }
 }

@@ -44,7 +44,8 @@ fn declared_separator(line: &str) -> Option<char> {
 
 /// A line of the frame that SAP and database consoles draw around a list.
 fn is_rule(line: &str) -> bool {
-    line.chars().all(|c| "-=+|:;, \t".contains(c)) && (line.contains("---") || line.contains("==="))
+    line.chars().all(|c| "-=+|:;, \t".contains(c))
+        && ["---", "===", "-+-"].iter().any(|rule| line.contains(rule))
 }
 
 /// The rows of a text that are not empty.
@@ -56,7 +57,7 @@ pub fn text_rows(text: &str) -> Result<Vec<Row>, Message> {
             return Err(TooManyCells { most: MOST_CELLS }.into());
         }
         let cells = cells.iter().map(|cell| Cell::of_text(cell)).collect();
-        let row = Row { number, bytes, cells, is_hidden: false, has_open_quote };
+        let row = Row { number, bytes, cells, has_open_quote, ..Row::default() };
         if row.filled().next().is_some() {
             rows.push(row);
         }

@@ -1,9 +1,9 @@
 //! The cells of a workbook, as its owner sees them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::io::Cursor;
 
-use calamine::{Data, Reader, SheetType, SheetVisible, Sheets, XlsError, XlsxError};
+use calamine::{Data, DataType, Reader, SheetType, SheetVisible, Sheets, XlsError, XlsxError};
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::cell::{Cell, MOST_CELLS, Row, Sheet, tidy};
@@ -40,7 +40,7 @@ pub fn sheets(bytes: &[u8], format: Format) -> Result<Vec<Sheet>, Message> {
         if about.typ != SheetType::WorkSheet {
             continue;
         }
-        let mut grid = Grid { rows: BTreeMap::new(), cell_count };
+        let mut grid = Grid { rows: BTreeMap::new(), struck: HashSet::new(), cell_count };
         read_cells(&mut workbook, &about.name, &looks, &mut grid).map_err(unreadable)?;
         for &(row, column) in &looks.without_result {
             grid.put(row, column, Cell::without_result());
@@ -81,6 +81,8 @@ fn unreadable(error: calamine::Error) -> Message {
 /// Filled cell by cell: as a rectangle, a sheet with one stray cell far out would fill the memory.
 struct Grid {
     rows: BTreeMap<usize, Vec<Cell>>,
+    /// Rows with a cell that is struck through.
+    struck: HashSet<usize>,
     /// Of the whole workbook. Past the limit, cells are only counted.
     cell_count: usize,
 }
@@ -100,8 +102,14 @@ impl Grid {
 
     fn into_rows(self, looks: &Looks) -> Vec<Row> {
         let rows = self.rows.into_iter();
-        rows.map(|(row, cells)| Row { number: row + 1, cells, is_hidden: looks.hides(row), ..Row::default() })
-            .collect()
+        rows.map(|(row, cells)| Row {
+            number: row + 1,
+            cells,
+            is_hidden: looks.hides(row),
+            is_struck: self.struck.contains(&row),
+            ..Row::default()
+        })
+        .collect()
     }
 }
 
@@ -111,6 +119,7 @@ fn read_cells(
     looks: &Looks,
     grid: &mut Grid,
 ) -> Result<(), calamine::Error> {
+    let mut struck = HashSet::new();
     let mut put = |(row, column): (u32, u32), data: &Data, format_code: Option<&str>| {
         let (row, column) = (row as usize, column as usize);
         grid.put(row, column, cell(data, looks.cells.get(&(row, column)), format_code));
@@ -122,7 +131,13 @@ fn read_cells(
                 reader => reader?,
             };
             while let Some((found, style)) = reader.next_cell_with_style_id()? {
-                let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+                let style = reader.styles().get(style);
+                let is_struck =
+                    style.and_then(|style| style.font.as_ref()).is_some_and(|font| font.strikethrough);
+                if is_struck && !found.get_value().is_empty() {
+                    struck.insert(found.get_position().0 as usize);
+                }
+                let format = style.and_then(|style| style.number_format.as_ref());
                 let code = format.map(|format| format.format_code.as_str());
                 put(found.get_position(), &found.get_value().clone().into(), code);
             }
@@ -141,6 +156,7 @@ fn read_cells(
             }
         }
     }
+    grid.struck = struck;
     Ok(())
 }
 

@@ -6,6 +6,7 @@ mod new_prices;
 mod print;
 mod run;
 mod settle;
+mod terms;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -37,6 +38,8 @@ pub struct LettersRequest {
     pub with_data: bool,
     /// In the place of the tariff's choice.
     pub enclosure: Option<Enclosure>,
+    /// Contracts of one customer at one address go into one envelope, with one enclosure.
+    pub shares_envelopes: bool,
     pub print: Option<PrintRequest>,
 }
 

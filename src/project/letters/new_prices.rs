@@ -5,12 +5,13 @@ use std::path::Path;
 use jiff::civil::Date;
 
 use super::run::{Setting, summary};
+use super::terms::PriceTailor;
 use super::{LettersOutcome, LettersRequest, SettlementInFolder, folder_is_taken};
 use crate::calc::{Calculator, vat_in_force_since};
 use crate::check::check_letter_date;
 use crate::diagnostic::Outcome;
 use crate::document::PriceLetters;
-use crate::letters::Folder;
+use crate::letters::{Contracts, Folder};
 use crate::message::messages;
 use crate::project::Project;
 use crate::project::sheet::PeriodSheet;
@@ -38,6 +39,9 @@ impl Project<'_> {
             self.warn(NoReasonForChange { prices: prices.to_vec() });
         }
         let (list, renderer) = (&self.read_list(&request.list, tariff)?, Renderer::new(tariff)?);
+        let tailor = PriceTailor { tariff, on: sheet.on, date, enclosure: form };
+        let contracts = Contracts::new(&tailor, tariff, list);
+        let letters = contracts.letters(letters);
         let setting = Setting { request, tariff, list, renderer, enclosure, out, date };
         let run = self.start_run(&letters, &setting)?;
         let plan = self.checked_plan(&run, &setting)?;

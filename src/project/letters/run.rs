@@ -11,7 +11,7 @@ use crate::diagnostic::Outcome;
 use crate::document::columns_printed;
 use crate::files::table::write_csv;
 use crate::files::{checksum, json_bytes, replace_together};
-use crate::letters::{Folder, Kind, Plan, Run, Workers, postage};
+use crate::letters::{Folder, Kind, Plan, Run, RunReport, Workers, Written, postage, sheets_in_envelopes};
 use crate::message::{Choice, Language, Message, Remedy, messages};
 use crate::project::Project;
 use crate::render::{LetterPress, Renderer, page_count};
@@ -64,7 +64,7 @@ impl Project<'_> {
         {
             self.warn(PrintedColumnMissing { file: list.name.clone(), header: header.to_owned() });
         }
-        let plan = run.plan(&request.only)?;
+        let plan = run.plan(&request.only, request.shares_envelopes)?;
         self.report_rows(&request.list, list, &plan)?;
         run.try_out(&plan)?;
         Ok(plan)
@@ -78,7 +78,8 @@ impl Project<'_> {
         setting: &Setting,
         summary: &mut Vec<Message>,
     ) -> Outcome<OpenRun> {
-        let Setting { request, tariff, renderer, enclosure, out, date, .. } = setting;
+        let Setting { request, tariff, list, renderer, enclosure, out, date } = setting;
+        let language = self.language;
         let enclosed_pages = enclosure.as_deref().map(page_count).transpose()?.unwrap_or(0);
         let enclosure = enclosure.as_deref().map(checksum).unwrap_or_default();
         let shared_inputs = format!("{} {} {enclosure}", env!("CARGO_PKG_VERSION"), renderer.checksum);
@@ -93,14 +94,23 @@ impl Project<'_> {
         }
         let imposition =
             request.print.map_or(tariff.paper().imposition, |print| print.layout(tariff).imposition);
-        let sheets = |pages: usize| imposition.sheets(pages - enclosed_pages, enclosed_pages);
+        let postage = |written: &[Written]| {
+            let sheets = plan.letters.iter().zip(written).map(|(planned, written)| {
+                let enclosed = if planned.has_enclosure { enclosed_pages } else { 0 };
+                imposition.sheets(written.pages - enclosed, enclosed)
+            });
+            postage(sheets_in_envelopes(&plan.letters, sheets))
+        };
         if let Some(print) = request.print.filter(|print| print.without_single_files && !is_proof) {
             let (written, files) = run.print_only(plan, out, print.layout(tariff), &shared_inputs)?;
             if let leftovers @ [first, ..] = folder.leftovers(&written).as_slice() {
                 self.warn(EarlierSingleLetters { count: leftovers.len(), first: (*first).to_owned() });
             }
-            summary.extend(postage(written.iter().map(|letter| sheets(letter.pages))));
-            let reports = self.reports(kind, plan, summary, run.manifest(plan, &written));
+            summary.extend(postage(&written));
+            let reports = reports(
+                run,
+                &RunReport { kind, list, plan, written: &written, summary, date: *date, language },
+            )?;
             let files = LetterFiles {
                 folder: out.clone(),
                 written: written.len(),
@@ -117,7 +127,7 @@ impl Project<'_> {
                 replace_together(&[(path, json_bytes(&run.letter(planned)?))])?;
             }
         }
-        summary.extend(postage(written.iter().map(|letter| sheets(letter.pages))));
+        summary.extend(postage(&written));
         let already_there = written.len() - new;
         let mut files = LetterFiles { folder: out.clone(), written: new, already_there, print_files: None };
         if is_proof {
@@ -132,25 +142,23 @@ impl Project<'_> {
         if let leftovers @ [first, ..] = folder.leftovers(&written).as_slice() {
             self.warn(LeftoverLetters { count: leftovers.len(), first: (*first).to_owned() });
         }
-        let reports = self.reports(kind, plan, summary, run.manifest(plan, &written));
+        let reports =
+            reports(run, &RunReport { kind, list, plan, written: &written, summary, date: *date, language })?;
         Ok(OpenRun { folder, reports, files })
     }
+}
 
-    fn reports<K: Kind>(
-        &self,
-        kind: &K,
-        plan: &Plan<K::Figures>,
-        summary: &[Message],
-        manifest: String,
-    ) -> Vec<(&'static str, Vec<u8>)> {
-        let mut reports = kind.files(&plan.letters);
-        if !plan.rejections.is_empty() {
-            reports.push(("rejects.csv", rejects_csv(plan, self.language)));
-        }
-        reports.push(("summary.txt", summary.iter().map(|line| line.word(self.language) + "\n").collect()));
-        reports.push(("manifest.csv", manifest));
-        reports.into_iter().map(|(name, text)| (name, text.into_bytes())).collect()
+fn reports<K: Kind>(run: &Run<K>, report: &RunReport<K>) -> Outcome<Vec<(&'static str, Vec<u8>)>> {
+    let RunReport { kind, plan, written, summary, language, .. } = *report;
+    let mut texts = kind.files(&plan.letters);
+    if !plan.rejections.is_empty() {
+        texts.push(("rejects.csv", rejects_csv(plan, language)));
     }
+    texts.push(("summary.txt", summary.iter().map(|line| line.word(language) + "\n").collect()));
+    texts.push(("manifest.csv", run.manifest(plan, written)));
+    let mut reports = vec![("report.xlsx", report.workbook()?)];
+    reports.extend(texts.into_iter().map(|(name, text)| (name, text.into_bytes())));
+    Ok(reports)
 }
 
 pub fn summary<K: Kind>(kind: &K, plan: &Plan<K::Figures>, list: &CustomerList) -> Vec<Message> {

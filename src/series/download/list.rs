@@ -1,6 +1,8 @@
 //! A period and its values in each row, as typed in a spreadsheet or exported by an exchange, perhaps under a title
 //! and a header.
 
+use std::borrow::Cow;
+
 use super::found::{Download, FoundSeries, FoundValue, Misread, is_percent};
 use super::messages::{MixedUnits, NeitherTableNorList, OrGiveDecimalMark, SeveralNumbersInRow};
 use crate::files::table::{Cell, OpenQuote, Row, evident_mark};
@@ -22,12 +24,18 @@ struct List<'r> {
 }
 
 pub fn read(rows: &[Row], mark: Option<DecimalMark>) -> Result<Download, Vec<Misread>> {
-    let Some((start, period)) =
-        rows.iter().enumerate().find_map(|(index, row)| Some((index, period_column(row)?)))
-    else {
+    let rows = &*with_period_before_value(rows);
+    let starts = |(index, row): (usize, &Row)| Some((index, period_column(row, rows.get(index + 1))?));
+    let Some((start, period)) = rows.iter().enumerate().find_map(starts) else {
         return Err(vec![Misread::of_file(NeitherTableNorList {})]);
     };
-    let (titles, rows) = rows.split_at(start);
+    let (mut titles, rows) = rows.split_at(start);
+    // A row of units may hold nothing but dashes.
+    while let [above @ .., last] = titles
+        && last.filled().all(|(_, cell)| is_missing_mark(&cell.text))
+    {
+        titles = above;
+    }
     let is_summary = |row: &Row| {
         let label = row.text(period).to_lowercase();
         SUMMARIES.contains(&label.split([' ', ':']).next().unwrap_or_default())
@@ -43,8 +51,25 @@ pub fn read(rows: &[Row], mark: Option<DecimalMark>) -> Result<Download, Vec<Mis
     Ok(download)
 }
 
+/// A series file names its columns, so they may stand in any order.
+fn with_period_before_value(rows: &[Row]) -> Cow<'_, [Row]> {
+    let named =
+        |row: &Row, name: &str| row.cells.iter().position(|cell| cell.text.eq_ignore_ascii_case(name));
+    let header = rows.iter().find_map(|row| Some([named(row, "period")?, named(row, "value")?]));
+    let Some(first) = header.filter(|first| *first != [0, 1]) else { return Cow::Borrowed(rows) };
+    let width = rows.iter().find(|row| named(row, "period").is_some()).map_or(0, |header| header.cells.len());
+    let reordered = rows.iter().map(|row| {
+        let others = (0..width.max(row.cells.len())).filter(|column| !first.contains(column));
+        Row {
+            cells: first.into_iter().chain(others).map(|column| row.cell(column).clone()).collect(),
+            ..row.clone()
+        }
+    });
+    reordered.collect()
+}
+
 /// The column of the period, if the list starts with this row.
-fn period_column(row: &Row) -> Option<usize> {
+fn period_column(row: &Row, next: Option<&Row>) -> Option<usize> {
     let (column, period) = row.filled().next()?;
     let value = row.cell(column + 1);
     let is_period = Interval::parse(&period.text).is_ok();
@@ -52,8 +77,11 @@ fn period_column(row: &Row) -> Option<usize> {
     let has_number = value.text.starts_with(|c: char| c.is_ascii_digit())
         && index_base_in(&value.text).is_none()
         && !period.text.ends_with(':');
-    (has_number || (is_period && (!value.text.is_empty() || row.cells.len() > column + 1) && is_value(value)))
-        .then_some(column)
+    // Nor is a row with a mistyped value, if its period is like the next one's.
+    let length = |row: &Row| Interval::parse(row.text(column)).ok().map(|interval| interval.length);
+    let goes_on = length(row) == next.and_then(length) && !value.text.is_empty();
+    let has_value = (!value.text.is_empty() || row.cells.len() > column + 1) && is_value(value);
+    (has_number || (is_period && (has_value || goes_on))).then_some(column)
 }
 
 fn is_value(cell: &Cell) -> bool {

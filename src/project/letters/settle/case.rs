@@ -209,7 +209,7 @@ impl Case {
         let history = History {
             versions,
             billed: self.billed.iter().map(|pin| self.index(*pin)).collect(),
-            settlements,
+            settlements: settlements.into(),
         };
         history.path(None, self.days, &|a, b| self.versions[a].terms == self.versions[b].terms)?;
         Ok(history)

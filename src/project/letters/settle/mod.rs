@@ -3,6 +3,7 @@
 mod case;
 mod messages;
 mod register;
+mod terms;
 
 use std::path::PathBuf;
 
@@ -11,18 +12,17 @@ use jiff::civil::Date;
 use super::run::{Setting, summary};
 use super::{LettersOutcome, LettersRequest, PriceLettersInFolder, SettlementInFolder, folder_is_taken};
 use crate::archive::{SettlementRecord, Version};
-use crate::calc::Calculator;
 use crate::calendar::add_months;
 use crate::cost::{Consumption, Settlement, Settling, Totals};
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::document::CorrectionLetters;
-use crate::letters::{Folder, Plan};
+use crate::letters::{ByTerms, Contracts, Folder, Plan};
 use crate::project::Project;
 use crate::render::Renderer;
 use crate::tariff::Tariff;
 use case::Case;
 use messages::*;
 use register::{Register, checksum_of};
+use terms::CorrectionTailor;
 
 const CLAIMS_LAPSE_IN_MONTHS: i32 = 24;
 
@@ -41,7 +41,7 @@ pub struct SettleRequest {
 /// One settlement, new or run again, ready to write.
 struct Draft<'a, 't> {
     case: &'a Case,
-    letters: CorrectionLetters<'t>,
+    letters: ByTerms<'a, CorrectionTailor<'t>>,
     setting: Setting<'a>,
 }
 
@@ -113,8 +113,9 @@ impl Project<'_> {
         let date = request.date.or(recorded).or_else(|| Folder::unfinished_date(&out)).unwrap_or(self.today);
         let form = request.enclosure(today);
         let enclosure = self.enclosed_version(form, version, today)?;
-        let calculator = Calculator::new(frozen);
-        let letters = CorrectionLetters::new(&calculator, version.manifest.on, date, form, settling)?;
+        let tailor = CorrectionTailor { case, target: frozen, settling, date, enclosure: form };
+        let contracts = Contracts::new(&tailor, &names, &list);
+        let letters = contracts.letters(tailor.usual()?);
         let renderer = Renderer::new(frozen)?;
         let setting = Setting { request, tariff: &names, list: &list, renderer, enclosure, out, date };
         work(&Draft { case, letters, setting })
@@ -122,7 +123,8 @@ impl Project<'_> {
 
     /// Whether this run comes to the amounts of `record`. A proof does if its own customers' do.
     fn repeats(&self, draft: &Draft, record: &SettlementRecord) -> Outcome<bool> {
-        let plan = self.start_run(&draft.letters, &draft.setting)?.plan(&draft.setting.request.only)?;
+        let plan =
+            self.start_run(&draft.letters, &draft.setting)?.plan(&draft.setting.request.only, false)?;
         if draft.setting.request.only.is_empty() {
             return Ok(checksum_of(&plan.letters) == record.checksum);
         }
