@@ -124,7 +124,7 @@ fn unsaved_text_counts_in_the_place_of_any_file() {
     let draft = tariff("1")
         .replace("net = 1", "formula = \"I\"")
         .replace("{ name = \"Musterwerk\" }", "\"werk.toml\"")
-        + "values.I = { series = \"i\", window = { year = 0, month = 1 } }\n";
+        + "values.I = { series = \"indices/i.csv\", window = { year = 0, month = 1 } }\n";
     let unsaved = vec![
         (FILE.into(), draft),
         ("tariffs/werk.toml".into(), "name = \"Anderswerk\"\n".into()),
