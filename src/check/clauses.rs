@@ -53,7 +53,7 @@ fn unlinked_series(before: &Value, after: &Value, findings: &mut Findings) {
     if is_another && after.rebase.is_none() && !after.sets_base && !are_bases_known {
         let diagnostic =
             Diagnostic::warning(MovesToOtherSeries { name: after.name.clone() }).at(&after.place);
-        findings.add(Rule::UnlinkedSeries, &after.name, None, diagnostic.hint(AddRebase {}));
+        findings.add(Rule::UnlinkedSeries, &after.name, None, diagnostic.hint(AddRebaseOrBase {}));
     }
 }
 
@@ -199,7 +199,7 @@ messages! {
         en: "`{name}` moves to another series, which may be on another base";
         de: "`{name}` wechselt zu einer anderen Indexreihe, die eine andere Indexbasis haben kann";
     }
-    AddRebase {} {
+    AddRebaseOrBase {} {
         en: "add `rebase`, or state `index_base` on both if it is the same";
         de: "Ergänzen Sie `rebase`. Ist die Indexbasis dieselbe, nennen Sie sie bei beiden mit `index_base`.";
     }

@@ -3,10 +3,11 @@
 use rust_decimal::Decimal;
 
 use super::{Findings, Rule};
-use crate::calc::{Input, PriceList, Subject};
+use crate::calc::{PriceList, Subject, Term};
 use crate::diagnostic::Diagnostic;
-use crate::message::messages;
-use crate::tariff::Value;
+use crate::message::{Language, messages};
+use crate::tariff::starters::STARTERS;
+use crate::tariff::{Tariff, Value};
 
 // The marks that the files in `starters/` carry.
 const SOURCE: &str = "Erfundene Werte";
@@ -26,15 +27,22 @@ pub fn check(list: &PriceList, findings: &mut Findings) {
     let mut add = |about: &str, diagnostic: Diagnostic| {
         findings.add(Rule::InventedData, about, Some(list.from), diagnostic.hint(ReplaceOrAdmit {}));
     };
-    for input in list.inputs() {
-        if let Subject::Value(value) | Subject::ValueBase(value) = input.term.subject
-            && is_invented(value, input)
+    let inputs = list.inputs();
+    let components =
+        list.quotes.iter().flat_map(|quote| &quote.components).flat_map(|breakdown| &breakdown.parts);
+    for term in inputs.iter().map(|input| &input.term).chain(components.map(|component| &component.term)) {
+        if let Subject::Value(value) | Subject::ValueBase(value) = term.subject
+            && is_invented(value, term)
         {
             add(
                 &value.name,
                 Diagnostic::warning(InventedValue { name: value.name.clone() }).at(&value.place),
             );
         }
+    }
+    let names = starters_prices(tariff);
+    if let Some(first) = names.first().and_then(|name| tariff.prices.get(name)?.first()) {
+        add(&first.name, Diagnostic::warning(InventedPrices { names: names.clone() }).at(&first.place));
     }
     if let Some(issuer) = &tariff.issuer
         && issuer.keys.email.as_deref() == Some(EMAIL)
@@ -49,10 +57,26 @@ pub fn check(list: &PriceList, findings: &mut Findings) {
     }
 }
 
+/// The prices without a clause that are written exactly as in one starter. A single one may be chance.
+fn starters_prices(tariff: &Tariff) -> Vec<String> {
+    let prices_in = |text: &str| text.parse::<toml::Table>().ok()?.remove("prices");
+    let Some(own) = prices_in(&tariff.source.text) else { return Vec::new() };
+    let is_typed = |name: &&String| tariff.prices[*name].iter().all(|price| price.clauses().is_empty());
+    for starter in STARTERS {
+        let Some(theirs) = prices_in(&starter.tariff.text(Language::English)) else { continue };
+        let is_same = |name: &&String| own.get(name).is_some_and(|keys| theirs.get(name) == Some(keys));
+        let names: Vec<String> = tariff.prices.keys().filter(is_typed).filter(is_same).cloned().collect();
+        if names.len() > 1 {
+            return names;
+        }
+    }
+    Vec::new()
+}
+
 /// Of a series, only the entries that went into the price count.
-fn is_invented(value: &Value, input: &Input) -> bool {
+fn is_invented(value: &Value, term: &Term) -> bool {
     let series = value.series_file().and_then(|file| file.series.as_ref().ok());
-    let mut used = input.term.reading().into_iter().flat_map(|reading| &reading.parts);
+    let mut used = term.reading().into_iter().flat_map(|reading| &reading.parts);
     value.source.as_deref() == Some(SOURCE)
         || used.any(|part| {
             series
@@ -62,6 +86,10 @@ fn is_invented(value: &Value, input: &Input) -> bool {
 }
 
 messages! {
+    InventedPrices { names: Vec<String> } {
+        en: "these prices are still the starter's invented ones: {names}";
+        de: "Diese Preise sind noch die erfundenen des Musters: {names}";
+    }
     InventedValue { name: String } {
         en: "`{name}` rests on invented figures, and the sheet does not say so";
         de: "`{name}` beruht auf erfundenen Zahlen, und das Preisblatt sagt das nicht";

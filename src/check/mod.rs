@@ -3,6 +3,7 @@
 mod clauses;
 mod conventions;
 mod invented;
+mod kind;
 mod law;
 mod mend;
 mod periods;
@@ -66,6 +67,7 @@ rules! {
     MissingComponents = "missing-components" Warning,
     MissingFormula = "missing-formula" Warning,
     MissingFuelShare = "missing-fuel-share" Warning,
+    MissingKind = "missing-kind" Warning,
     UnitWithoutTime = "unit-without-time" Warning,
     ComponentsAbovePrice = "components-above-price" Warning,
     LevyAboveCap = "levy-above-cap" Warning,
@@ -132,6 +134,7 @@ pub fn check<'t>(calculator: &Calculator<'t>, on: Date, earlier: bool) -> Findin
         timeless::check(list.prices(), &mut findings);
         invented::check(list, &mut findings);
         if tariff.is_german() {
+            kind::check(list, &mut findings);
             law::check(calculator, list, &mut findings);
         }
     }

@@ -167,7 +167,7 @@ impl<K: Kind> Run<'_, K> {
         let damaged: Vec<Option<Field>> = faults.iter().map(|fault| fault.field.clone()).collect();
         for field in record.fields() {
             if let Some(character) = self.press.unprintable(record.text(field)) {
-                faults.push(Fault::new(field.clone(), NoFontHas { character }));
+                faults.push(Fault::new(field.clone(), NoFontForCell { character }));
             }
         }
         let mut further = Vec::new();
@@ -249,7 +249,7 @@ messages! {
         en: "the letter for `{id}` cannot be composed again";
         de: "Der Brief für `{id}` lässt sich nicht erneut erstellen";
     }
-    NoFontHas { character: char } {
+    NoFontForCell { character: char } {
         en: "no font has the character `{character}` (U+{:04X})", u32::from(*character);
         de: "Keine Schrift enthält das Zeichen `{character}` (U+{:04X})", u32::from(*character);
     }

@@ -46,7 +46,8 @@ pub use preview::Preview;
 pub use prices::{CostRequest, Priced, Question, heading};
 pub use publish::{PublishRequest, Rebuilt, Verified};
 pub use standing::{LettersStanding, NextStep, Standing};
-pub use start::{STARTERS, Starter};
+
+pub use crate::tariff::starters::{STARTERS, Starter};
 
 pub const DEFAULT_ARCHIVE: &str = "published";
 /// The environment variable with which front ends let users name another.

@@ -22,6 +22,7 @@ mod renaming;
 mod rows;
 mod schedule;
 mod sector;
+pub mod starters;
 mod timeline;
 mod times;
 mod unit;

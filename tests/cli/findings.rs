@@ -252,3 +252,23 @@ fn the_current_value_of_a_contract_is_offered_in_place_of_its_base() {
         assert_eq!(project.nets("2026-01-01"), "11.00", "{typed}");
     }
 }
+
+#[test]
+fn water_or_basic_supply_without_its_kind_is_found() {
+    let titled = |title: &str, head: &str, unit: &str| {
+        let price = format!("prices.A = {{ unit = \"{unit}\", net = 2.00, billed = false }}{YEAR_2026}");
+        let project = tariff(head, &price);
+        project.edit("t.toml", "Prüffall", title);
+        project
+    };
+    let water = titled("Trinkwasser", "", "EUR/m³");
+    assert_eq!(water.prices("2026-01-01"), "A=2.00/2.38");
+    obey(&water, &named(&water, "missing-kind").unwrap(), 0);
+    assert_eq!(water.prices("2026-01-01"), "A=2.00/2.14");
+    assert!(named(&titled("Grundversorgung Strom", "", "ct/kWh"), "missing-kind").is_some());
+    for (title, head) in
+        [("Trinkwasser", "vat = 7"), ("Warmwasser", ""), ("Abwasser", ""), ("Wasser", "kind = \"water\"")]
+    {
+        assert!(named(&titled(title, head, "EUR/m³"), "missing-kind").is_none(), "{title}");
+    }
+}

@@ -107,3 +107,24 @@ fn the_search_offers_gross_parts_and_doubts_a_single_figure() {
     project.edit("t.toml", "\"AP + EP\"", "\"AP + EP\", rounding.gross_from = \"gross-parts\"");
     project.ok("check t.toml");
 }
+
+#[test]
+fn the_typed_prices_and_levies_of_a_starter_are_found_too() {
+    for (kind, file, word) in [
+        ("water", "wasser", "invented ones: MP, GP, SW"),
+        ("gas-network", "gasnetz", "invented ones: GP, AP"),
+        ("power-supply", "strom", "`KWK` rests on invented"),
+    ] {
+        let (project, file) = (Project::empty(), format!("tariffs/{file}.toml"));
+        project.ok(&format!("init --kind {kind} --lang de"));
+        project.edit(&file, "service@stadtwerke.example", "info@talheim.example");
+        project.ok("check --strict");
+        project.edit(&file, "banner =", "# banner =");
+        project.fails("check --strict", &["[invented-data]", word]);
+        if kind == "water" {
+            project.edit(&file, "net = 2.15", "net = 2.31");
+            project.edit(&file, "net = 3.10", "net = 2.87");
+            project.ok("check --strict");
+        }
+    }
+}
