@@ -52,13 +52,15 @@
 
 // Typst remembers a function's result by its arguments.
 // Small functions let letters share the cells they have in common.
-#let table-cell(cell, style, is-number, is-first, count) = {
+#let table-cell(cell, style, is-number, is-first, runs-on, count) = {
   let is-group = style == "group"
   let body = cell-body(cell, is-number, is-group or style == "total")
   if cell.detail != () {
-    // A group's heading has the whole line, so its terms can follow it.
-    let gap = if is-group { [ #h(0.4em)] } else { linebreak() }
-    body = body + gap + text(size: 0.85em, fill: muted, rich(cell.detail))
+    let detail = text(size: 0.85em, fill: muted, rich(cell.detail))
+    // A group's heading has the whole line for its terms.
+    body += if is-group { [#h(0.4em) #detail] } else if runs-on { [#h(0.4em) #box(detail)] } else {
+      linebreak() + detail
+    }
   }
   let cell = table.cell(
     breakable: false,
@@ -70,9 +72,9 @@
   if is-first { pdf.header-cell(scope: "row", cell) } else { cell }
 }
 
-#let table-row(row, roles) = {
+#let table-row(row, roles, has-short-remarks) = {
   let cells = for (x, cell) in row.cells.enumerate() {
-    (table-cell(cell, row.style, roles.at(x) == "number", x == 0, roles.len()),)
+    (table-cell(cell, row.style, roles.at(x) == "number", x == 0, x == 0 and has-short-remarks, roles.len()),)
   }
   // As a header, a group's heading is never left alone at the foot of a page.
   if row.style == "group" { table.header(level: 2, repeat: false, ..cells) } else { cells }
@@ -105,6 +107,10 @@
   // A sum is not parted from its items.
   let lines = model.rows.map(row => if row.cells.first().detail == () { 1 } else { 2 }).sum(default: 0)
   let is-short = lines <= if model.rows.any(row => row.style == "total") { 14 } else { 7 }
+  // Short remarks follow their labels on the same line, but only if all of them do.
+  let length(cell) = (cell.text + cell.detail).map(span => span.text.len()).sum(default: 0)
+  let remarked = model.rows.filter(row => row.style != "group" and row.cells.first().detail != ())
+  let has-short-remarks = remarked.all(row => length(row.cells.first()) <= 90 - 7 * roles.len())
   let notes = model.notes.map(note => block(above: 5pt, below: 0pt, par(leading: 0.55em, small(rich(note)))))
   let body(size) = {
     set text(size: size)
@@ -112,7 +118,7 @@
     table(
       ..table-form(roles, model.rows.any(has-formula)),
       table-head(model.columns),
-      ..model.rows.map(row => table-row(row, roles)).flatten(),
+      ..model.rows.map(row => table-row(row, roles, has-short-remarks)).flatten(),
     )
   }
   // Measuring takes time, so only a table that may be too wide is measured.

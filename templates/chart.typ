@@ -19,7 +19,7 @@
       place(dx: -12mm, dy: y(tick.at) - 2.6pt, box(width: 10mm, align(right, small(tick.label))))
     }
     for tick in model.x_ticks {
-      place(dx: x(tick.at) - 10mm, dy: height + 5pt, box(width: 20mm, align(center, small(tick.label))))
+      place(dx: x(tick.at) - 10mm, dy: height + 7pt, box(width: 20mm, align(center, small(tick.label))))
     }
     for each in model.lines {
       let points = each.points.map(point => (x(point.at(0)), y(point.at(1))))
@@ -33,5 +33,5 @@
     ..for each in model.lines { (line(length: 6.5mm, stroke: pen(each)), par(leading: 0.4em, small(each.label))) },
   )
   let both = grid(columns: (width, 1fr), column-gutter: 6mm, plot, legend)
-  figure(alt: model.alt, block(breakable: false, inset: (left: 8mm, top: 2mm, bottom: 4mm), both))
+  figure(alt: model.alt, block(breakable: false, inset: (left: 8mm, top: 2mm, bottom: 4.5mm), both))
 }

@@ -18,7 +18,9 @@
   } else if item.kind == "bracket" {
     let bracket = symbol(item.text)
     let class = if item.text == "(" { "opening" } else { "closing" }
-    math.class(class, if item.tall { math.stretch(bracket, size: 2.3em) } else { bracket })
+    let drawn = math.class(class, if item.tall { math.stretch(bracket, size: 2.3em) } else { bracket })
+    // A tall bracket has no room of its own on its outer side.
+    if not item.tall { drawn } else if item.text == "(" { h(0.1em) + drawn } else { drawn + h(0.1em) }
   } else if item.kind == "function" {
     word(item.text)
   } else if item.kind == "fraction" {

@@ -15,8 +15,8 @@
 
 // Where the closing part begins, as the numbers of a section and a block.
 // That part stays together, so that a last page is at least a quarter full.
-#let start-of-closing(sections) = {
-  let (least, most, width) = (72mm, 150mm, 168mm)
+#let start-of-closing(sections, width) = {
+  let (least, most) = (72mm, 150mm)
   let height-of(body) = measure(block(width: width, body)).height
   let (start, height) = ((sections.len(), 0), 0mm)
   for (number, model) in sections.enumerate().rev() {
@@ -35,8 +35,8 @@
   start
 }
 
-#let sections(models, layout) = context {
-  let (number, first) = start-of-closing(models)
+#let sections(models, layout, width) = context {
+  let (number, first) = start-of-closing(models, width)
   let (opening, closing) = (models.slice(0, number), models.slice(number))
   if first > 0 {
     let parted = closing.first()
@@ -45,24 +45,24 @@
   }
   for model in opening { section(model, layout) }
   // With nothing before it, the closing part would leave the title alone on its page.
-  let together = block.with(width: 100%, breakable: opening == (), above: 1.8em)
+  let together = block.with(width: 100%, breakable: opening == (), above: 1.7em)
   if closing != () { together(for model in closing { section(model, layout) }) }
 }
 
 #let sheet(doc) = {
   let standing = (doc.validity, doc.status).filter(part => part != none).join(" · ")
-  let margin = paper.margins((left: 22mm, right: 20mm, top: 17mm, bottom: 23mm), 16mm, paper.sheet-is-headed)
+  let margin = paper.margins((left: 20mm, right: 20mm, top: 16mm, bottom: 21mm), 15mm, paper.sheet-is-headed)
   set page(
     paper: "a4",
     margin: margin,
-    footer-descent: 7mm,
+    footer-descent: 6mm,
     footer: {
       set text(size: 7.3pt, fill: muted)
       set par(leading: 0.5em)
       block(width: 100%, stroke: (top: hairline), inset: (top: 6pt), grid(
         columns: (1fr, auto),
         column-gutter: 12pt,
-        [#doc.issuer.name · #doc.title \ #standing],
+        [#doc.issuer.name · #doc.title · #box(standing)],
         context [Seite #counter(page).display() von #counter(page).final().first()],
       ))
     },
@@ -89,7 +89,8 @@
     strong(doc.validity)
     if doc.status != none {
       h(8pt)
-      box(stroke: 0.7pt + ink, radius: 2pt, inset: (x: 4pt), outset: (y: 3pt), text(size: 8.5pt, weight: "bold", fill: ink, doc.status))
+      let status = text(size: 8.5pt, weight: "bold", fill: ink, doc.status)
+      box(stroke: 0.7pt + ink, radius: 2pt, inset: (x: 4pt), outset: (y: 3pt), status)
     }
   }))
   if doc.banner != () {
@@ -97,7 +98,7 @@
   }
   v(4pt)
 
-  sections(doc.sections, doc.layout)
+  sections(doc.sections, doc.layout, 210mm - margin.left - margin.right)
 }
 
 #set document(title: doc.kicker + ": " + doc.title, author: doc.issuer.name, description: doc.validity)

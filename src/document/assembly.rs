@@ -97,7 +97,7 @@ fn write(sheet: &Sheet) -> Outcome<Document> {
         validity: format!("Gültig {}", german::from_to(list.from, list.to)),
         status: list.status.map(|status| if status == Status::Final { "Endgültig" } else { "Vorläufig" }),
         date: sheet.entry().and_then(|entry| entry.published.as_deref().copied()).unwrap_or(list.from),
-        issuer: Letterhead::new(tariff.issuer.as_ref().ok_or_else(Report::default)?),
+        issuer: Letterhead::new(tariff.issuer.as_ref().ok_or_else(Report::after_earlier_fault)?),
         banner,
         calculator: model::Calculator::new(sheet, &sections),
         printed: inventory::printed(sheet),

@@ -7,12 +7,12 @@ use rust_decimal::Decimal;
 
 use super::figures::Figures;
 use super::german::Change;
-use crate::calc::{Calculator, Causes, PriceList, Quote, vat_changes};
+use crate::calc::{Calculator, Causes, Curve, PriceList, Quote, Subject, Term, vat_changes};
 use crate::cost::{Cost, Customer};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::message::messages;
-use crate::tariff::Tariff;
-use crate::tariff::keys::{DocumentKeys, Kind, Layout, PeriodKeys};
+use crate::tariff::keys::{DocumentKeys, Layout, PeriodKeys};
+use crate::tariff::{Row, Rule, Tariff, Value};
 
 #[derive(Clone)]
 pub struct Facts<'t> {
@@ -41,6 +41,12 @@ pub struct Example<'t> {
     pub cost: Cost<'t>,
     /// At the prices of the period before, if all that it needs are known.
     pub previous: Option<Cost<'t>>,
+}
+
+pub struct Move<'a, 't> {
+    pub value: &'t Value,
+    pub old: &'a Term<'t>,
+    pub new: &'a Term<'t>,
 }
 
 impl<'t> Facts<'t> {
@@ -121,24 +127,61 @@ impl<'t> Facts<'t> {
         self.tariff.provisions().clause.map(|provision| format!(" ({provision})")).unwrap_or_default()
     }
 
-    pub fn is_german_heat(&self) -> bool {
-        self.tariff.is_german() && self.tariff.kind == Kind::Heat
-    }
-
+    /// Some price follows an index, be it the same for all customers or not.
     pub fn has_clause(&self) -> bool {
+        let mut in_curves = self.list.curves.iter().flat_map(|curve| &curve.inputs);
+        let is_index = |value: &Value| !matches!(value.rule, Rule::Constant(_));
         !self.under_clause.is_empty()
+            || in_curves.any(|input| matches!(input.term.subject, Subject::Value(value) if is_index(value)))
     }
 
     /// Some price stays below its clause, none lies above, and the issuer may make up for that later.
     pub fn reserves_catch_up(&self) -> bool {
-        let not_staying = self.list.quotes.iter().filter(|quote| quote.net.threshold.is_none());
-        let waived: Vec<Decimal> = not_staying
-            .filter_map(|quote| Some(quote.net.waiver.as_ref()?.decimal - quote.net.stated()))
-            .collect();
-        let is_for_good = self.entry().and_then(|entry| entry.catch_up) == Some(false);
-        let is_below = waived.iter().any(|amount| *amount > Decimal::ZERO)
-            && waived.iter().all(|amount| *amount >= Decimal::ZERO);
-        is_below && !is_for_good
+        let (mut some_below, mut some_above) = (false, false);
+        for quote in self.list.quotes.iter().filter(|quote| quote.net.threshold.is_none()) {
+            if let Some(in_full) = &quote.net.waiver {
+                some_below |= quote.net.stated() < in_full.decimal;
+                some_above |= quote.net.stated() > in_full.decimal;
+            }
+        }
+        some_below && !some_above && !self.waives_for_good()
+    }
+
+    pub fn waives_for_good(&self) -> bool {
+        self.entry().and_then(|entry| entry.catch_up) == Some(false)
+    }
+
+    /// "Nettopreise", or "Preise" where no price bears VAT.
+    pub fn net_prices(&self) -> &'static str {
+        if rates(&self.list).is_empty() { "Preise" } else { "Nettopreise" }
+    }
+
+    /// The curve that the same row had in the period before.
+    pub fn old_curve(&self, curve: &Curve) -> Option<&Curve<'t>> {
+        self.previous.as_ref()?.curve(&curve.row.id).filter(|old| old.row.unit == curve.row.unit)
+    }
+
+    /// The values in a curve that are others than in the period before.
+    pub fn moves_in<'a>(&'a self, curve: &'a Curve<'t>) -> Vec<Move<'a, 't>> {
+        let mut moves = Vec::new();
+        for old in self.old_curve(curve).into_iter().flat_map(|old| &old.inputs) {
+            let Some(new) = curve.inputs.iter().find(|new| new.symbol == old.symbol) else { continue };
+            let (old, new) = (&*old.term, &*new.term);
+            if let Subject::Value(value) = new.subject
+                && old.index_base == new.index_base
+                && old.exact != new.exact
+            {
+                moves.push(Move { value, old, new });
+            }
+        }
+        moves
+    }
+
+    /// The step in the gross price, if the row starts this period with another rate of VAT than it had before.
+    pub fn change_across_vat(&self, row: &Row) -> Option<Change> {
+        let (previous, quote) = (self.previous.as_ref()?, self.by_vat[0].quote(&row.id)?);
+        let (_, old) = previous.comparable(quote)?;
+        (previous.quote(&row.id)?.vat != quote.vat).then_some(Change { old, new: quote.gross })
     }
 
     /// The general rate of `list`, unless no price bears it.

@@ -21,17 +21,17 @@ pub struct Figures {
 /// What a reader must get from a printed calculation.
 #[derive(Clone, Copy)]
 pub enum Goal<'a, 't> {
-    Price(&'a Quote<'t>, (Decimal, Decimal)),
+    Price { quote: &'a Quote<'t>, net: Decimal, gross: Decimal },
     Value(&'a Term<'t>),
 }
 
 impl Goal<'_, '_> {
     pub fn is_met_by(self, result: &Exact) -> bool {
         match self {
-            Self::Price(Quote { price, row, .. }, (_, gross)) if row.is_gross => {
+            Self::Price { quote: Quote { price, row, .. }, gross, .. } if row.is_gross => {
                 round(result, price.rounding.gross_places, price.rounding.mode) == Some(gross)
             }
-            Self::Price(Quote { price, row, vat, .. }, (net, published_gross)) => {
+            Self::Price { quote: Quote { price, row, vat, .. }, net, gross: published_gross } => {
                 let rounding = price.rounding;
                 round(result, rounding.places, rounding.mode) == Some(net)
                     && (rounding.gross_from != GrossFrom::ExactNet
@@ -49,27 +49,18 @@ impl Figures {
     pub fn fitting(list: &PriceList) -> Self {
         let mut goals: Vec<(&Calculation, Goal)> = Vec::new();
         for quote in &list.quotes {
-            goals.extend(
-                quote
-                    .net
-                    .calculation
-                    .iter()
-                    .map(|own| (own, Goal::Price(quote, (quote.net.decimal, quote.gross)))),
-            );
-            goals.extend(
-                quote
-                    .net
-                    .waiver
-                    .iter()
-                    .zip(quote.in_full)
-                    .map(|(full, both)| (&full.calculation, Goal::Price(quote, both))),
-            );
+            if let Some(calculation) = &quote.net.calculation {
+                goals.push((calculation, Goal::Price { quote, net: quote.net.decimal, gross: quote.gross }));
+            }
+            if let (Some(waiver), Some((net, gross))) = (&quote.net.waiver, quote.in_full) {
+                goals.push((&waiver.calculation, Goal::Price { quote, net, gross }));
+            }
         }
-        goals.extend(
-            list.inputs()
-                .into_iter()
-                .filter_map(|input| Some((input.calculation()?, Goal::Value(&input.term)))),
-        );
+        for input in list.inputs() {
+            if let Some(calculation) = input.calculation() {
+                goals.push((calculation, Goal::Value(&input.term)));
+            }
+        }
         let misses = |figures: &Self| {
             goals.iter().filter(|(calculation, goal)| !figures.reproduce(calculation, *goal)).count()
         };

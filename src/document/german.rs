@@ -5,13 +5,18 @@ use num_traits::{Signed, Zero};
 use rust_decimal::Decimal;
 
 use crate::calendar::{GERMAN_MONTHS, first_of_month};
-use crate::number::{self, Exact, Mode, exact, places_needed, round_exact, whole};
+pub use crate::number::Change;
+use crate::number::{self, Exact, Mode, places_needed, round_exact, whole};
 use crate::series::{Interval, Length, Span};
 use crate::tariff::{Price, Time, Unit};
 
 pub fn fixed(value: &Exact, places: u32) -> String {
-    let plain = number::fixed(value, places);
-    let (sign, plain) = plain.strip_prefix('-').map_or(("", plain.as_str()), |rest| ("−", rest));
+    in_german(&number::fixed(value, places))
+}
+
+/// "-1364.83" becomes "−1.364,83".
+fn in_german(plain: &str) -> String {
+    let (sign, plain) = plain.strip_prefix('-').map_or(("", plain), |rest| ("−", rest));
     let (before, after) =
         plain.split_once('.').map_or((plain, String::new()), |(before, after)| (before, format!(",{after}")));
     let groups: Vec<_> = before.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
@@ -19,7 +24,8 @@ pub fn fixed(value: &Exact, places: u32) -> String {
 }
 
 pub fn decimal(value: Decimal) -> String {
-    fixed(&exact(value), value.scale())
+    // A zero may carry a minus sign.
+    in_german(&if value.is_zero() { value.abs() } else { value }.to_string())
 }
 
 /// With the places it needs, but no more than `most`.
@@ -133,39 +139,9 @@ pub fn list<S: AsRef<str>>(items: impl IntoIterator<Item = S>, conjunction: &str
     }
 }
 
-/// The step from an old price or amount to a new one.
-#[derive(Clone, Copy, Debug)]
-pub struct Change {
-    pub old: Decimal,
-    pub new: Decimal,
-}
-
 impl Change {
-    pub fn difference(self) -> Decimal {
-        let difference = self.new - self.old;
-        if difference.is_zero() { Decimal::new(0, self.new.scale()) } else { difference }
-    }
-
-    /// `None` from zero, where no percentage exists.
-    pub fn share(self) -> Option<Exact> {
-        (!self.old.is_zero()).then(|| exact(self.difference()) / exact(self.old).abs())
-    }
-
     pub fn percent(self) -> Option<String> {
         self.share().map(|share| percent(&share.abs()))
-    }
-
-    pub fn pick<T>(self, rise: T, fall: T, unchanged: T) -> T {
-        match self.new.cmp(&self.old) {
-            std::cmp::Ordering::Greater => rise,
-            std::cmp::Ordering::Less => fall,
-            std::cmp::Ordering::Equal => unchanged,
-        }
-    }
-
-    /// A negative price takes something off. If its figure falls, the reduction grows.
-    pub fn is_reduction(self) -> bool {
-        self.old.max(self.new) <= Decimal::ZERO && self.old.min(self.new) < Decimal::ZERO
     }
 
     /// "steigt um 4,2 %", for a table or a card.

@@ -1,5 +1,8 @@
 //! Names for rows, conditions and customers, from what the tariff says about them.
 
+use std::collections::HashSet;
+
+use indexmap::IndexSet;
 use rust_decimal::Decimal;
 
 use super::german::{self, with_unit};
@@ -8,7 +11,9 @@ use super::text::Text;
 use crate::cost::Customer;
 use crate::formula::Symbol;
 use crate::tariff::keys::TierMethod;
-use crate::tariff::{Condition, LimitKind, Price, Quantity, Row, Tariff};
+use crate::tariff::{Condition, LimitKind, Price, Quantity, Row, Tariff, YES};
+
+pub const ONCE: &str = "einmalig";
 
 pub fn quantity(tariff: &Tariff, name: &str, amount: Decimal) -> String {
     with_unit(german::decimal(amount), tariff.quantities[name].unit.as_deref().unwrap_or_default())
@@ -31,7 +36,11 @@ pub fn condition(tariff: &Tariff, condition: &Condition) -> String {
     let parts = condition.iter().map(|(name, chosen)| {
         let (category, options) =
             (&tariff.categories[name], options(tariff, &[(name.clone(), chosen.clone())].into(), None));
-        if category.is_switch { options } else { format!("{}: {options}", category.label) }
+        match chosen.as_slice() {
+            [only] if category.is_switch && only == YES => category.label.clone(),
+            _ if category.is_switch => options,
+            _ => format!("{}: {options}", category.label),
+        }
     });
     parts.collect::<Vec<_>>().join("; ")
 }
@@ -54,10 +63,9 @@ pub fn range(tariff: &Tariff, price: &Price, row: &Row) -> Option<String> {
     }
 }
 
-/// The sentence that says which quantity chooses the tier, and how a derived one is worked out.
-pub fn what_counts(tariff: &Tariff, quantity: &Quantity) -> Text {
-    let lead = Text::from(format!("Es zählt: {}", quantity.label));
-    lead.and(derivation(tariff, quantity).map(|sum| Text::from(" = ").and(sum))).and(".")
+/// How a derived quantity is worked out, as a sentence.
+pub fn how_derived(tariff: &Tariff, quantity: &Quantity) -> Option<Text> {
+    Some(Text::from(format!("{} = ", quantity.label)).and(derivation(tariff, quantity)?).and("."))
 }
 
 fn derivation(tariff: &Tariff, quantity: &Quantity) -> Option<Text> {
@@ -97,6 +105,17 @@ pub fn row_for(tariff: &Tariff, price: &Price, row: &Row, customer: &Customer) -
 pub fn full(tariff: &Tariff, price: &Price, row: &Row) -> String {
     self::row(tariff, price, row)
         .map_or_else(|| price.label.clone(), |label| format!("{}, {label}", price.label))
+}
+
+/// Each in quotation marks. A price stands for its rows if all of them are meant.
+pub fn quoted(tariff: &Tariff, rows: &[(&Price, &Row)]) -> IndexSet<String> {
+    let meant: HashSet<&String> = rows.iter().map(|(_, row)| &row.id).collect();
+    let mut names = IndexSet::new();
+    for (price, row) in rows {
+        let is_whole = price.rows.iter().all(|other| other.text.is_some() || meant.contains(&other.id));
+        names.insert(format!("„{}“", if is_whole { price.label.clone() } else { full(tariff, price, row) }));
+    }
+    names
 }
 
 /// How a price is charged, where its unit does not say it all.
@@ -158,14 +177,14 @@ pub fn amount_terms(tariff: &Tariff, price: &Price) -> Vec<String> {
             with_unit(german::fixed(&crate::number::exact(amount), amount.scale().max(2)), "€")
         )
     });
-    let once = price.once.then(|| "einmalig".to_owned());
+    let once = price.once.then(|| ONCE.to_owned());
     [once, per, started, least, minimum, limit(tariff, price)].into_iter().flatten().collect()
 }
 
 fn limit(tariff: &Tariff, price: &Price) -> Option<String> {
     let limit = price.limit.as_ref()?;
     let versions = limit.prices.iter().filter_map(|name| tariff.prices.get(name.as_str())?.last());
-    let labels: indexmap::IndexSet<&String> = versions.map(|other| &other.label).collect();
+    let labels: IndexSet<&String> = versions.map(|other| &other.label).collect();
     let cost = if labels.len() == 1 { "kostet" } else { "kosten zusammen" };
     let names = german::list(labels, "und");
     Some(match limit.kind {
@@ -185,6 +204,19 @@ pub fn customer(tariff: &Tariff, customer: &Customer) -> Vec<String> {
         .iter()
         .map(|(name, option)| condition(tariff, &[(name.clone(), vec![option.clone()])].into()));
     quantities.chain(categories).collect()
+}
+
+/// The same on one line. Energy and power need no label, unless two quantities share their unit.
+pub fn customer_in_brief(tariff: &Tariff, customer: &Customer) -> String {
+    let mut described = self::customer(tariff, customer);
+    for (text, (name, amount)) in described.iter_mut().zip(&customer.quantities) {
+        let unit = tariff.quantities[name].unit.as_deref().unwrap_or_default();
+        let is_telling = ["kWh", "MWh", "kW", "MW"].contains(&unit);
+        if is_telling && tariff.quantities_measured_in(unit).len() == 1 {
+            *text = quantity(tariff, name, *amount);
+        }
+    }
+    described.join(" · ")
 }
 
 /// The same for part of a year, where a label like "Jahresverbrauch" would be wrong.

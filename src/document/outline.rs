@@ -40,6 +40,9 @@ const BUILT_IN: &[(&str, Write)] = &[
 /// The tariff's own sections go before this one.
 const FIRST_CLOSING: &str = "faq";
 
+/// About two pages. Less than that needs no table of contents.
+const SHORTEST_WITH_CONTENTS: usize = 55;
+
 fn left_out_by(layout: Layout) -> &'static [&'static str] {
     match layout {
         Layout::Notice => &["contents", "worked", "examples"],
@@ -75,7 +78,18 @@ pub(super) fn sections(sheet: &Sheet) -> Vec<Section> {
         }
         sections.extend(draft.followers);
     }
+    let has_chosen_contents = sheet.keys().is_some_and(|keys| keys.sections.is_some())
+        || sheet.tariff.sections.contains_key("contents");
+    if !has_chosen_contents && length(&sections) < SHORTEST_WITH_CONTENTS {
+        sections.retain(|section| section.id != "contents");
+    }
     sections
+}
+
+/// In blocks and rows of tables.
+fn length(sections: &[Section]) -> usize {
+    let blocks = sections.iter().flat_map(|section| &section.blocks);
+    blocks.map(|block| if let Block::Table(table) = block { table.rows.len() } else { 1 }).sum()
 }
 
 /// The ids of the sections that are asked for. Those with nothing to show are dropped later.

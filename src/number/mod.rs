@@ -1,5 +1,6 @@
 //! Exact arithmetic. Inputs and rounded results are `Decimal`; everything between is a fraction.
 
+mod change;
 mod parse;
 mod power;
 
@@ -9,6 +10,7 @@ use rust_decimal::Decimal;
 
 use crate::message::{Field, Figure, Language};
 
+pub use change::Change;
 pub use parse::{AmbiguousNumber, DecimalMark, parse_number};
 pub use power::power;
 

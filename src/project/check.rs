@@ -58,15 +58,22 @@ impl Project<'_> {
         check_cost(tariff, cost).iter().for_each(|warning| self.sink.notice(warning.clone()));
     }
 
-    /// All that `build` does, short of writing.
-    fn try_building(&self, tariff: &Tariff, on: Date) -> Outcome<()> {
+    /// All that `build` does, short of writing. Returns its warnings about templates.
+    fn try_building(&self, tariff: &Tariff, on: Date) -> Outcome<Report> {
         Calculator::new(tariff).prices(on)?.check_lasting_clauses()?;
-        self.unchecked_sheet(tariff, on, false)?.files().map(drop)
+        let sheet = self.unchecked_sheet(tariff, on, false)?;
+        sheet.files()?;
+        let mut warnings = Report::default();
+        sheet.dropped_content().into_iter().for_each(|warning| warnings.push(warning));
+        Ok(warnings)
     }
 
     /// A project's templates may be written for some of its tariffs, while others are only ever calculated.
     fn building_faults(&self, tariff: &Tariff, on: Date) -> Report {
-        let Err(mut faults) = self.try_building(tariff, on) else { return Report::default() };
+        let mut faults = match self.try_building(tariff, on) {
+            Ok(warnings) => return warnings,
+            Err(faults) => faults,
+        };
         let is_in_template = |fault: &Diagnostic| {
             fault.places.first().is_some_and(|(place, _)| place.source.name.starts_with(TEMPLATE_FOLDER))
         };

@@ -41,6 +41,11 @@ impl PeriodSheet<'_> {
         Report::all(names.map(|name| version.document(&name).map(|bytes| (name, bytes))))
     }
 
+    /// What the project's own templates would leave out. Stored files are not made again.
+    pub(super) fn dropped_content(&self) -> Vec<Diagnostic> {
+        if self.is_as_published { Vec::new() } else { self.renderer.dropped_content(&self.document) }
+    }
+
     /// Where texts or the look have been edited since publishing.
     pub fn departure(&self) -> Option<Diagnostic> {
         let version = self.published.as_ref().filter(|_| !self.is_as_published)?;
@@ -67,7 +72,9 @@ impl Project<'_> {
         if let Some(warning) = sheet.departure().filter(|_| !has_drifted) {
             self.sink.notice(warning);
         }
-        sheet.renderer.warnings().into_iter().for_each(|warning| self.sink.notice(warning));
+        for warning in sheet.renderer.warnings().into_iter().chain(sheet.dropped_content()) {
+            self.sink.notice(warning);
+        }
         Ok(sheet)
     }
 

@@ -9,6 +9,8 @@ use crate::diagnostic::Diagnostic;
 use crate::files::decode;
 use crate::message::messages;
 
+const FINDING: &str = "template-drops-content";
+
 /// A warning for each kind of block in `document` that the user's own `template` never names.
 pub fn dropped_blocks(assets: &Assets, template: &str, document: &impl serde::Serialize) -> Vec<Diagnostic> {
     let path = format!("templates/{template}");
@@ -25,12 +27,22 @@ pub fn dropped_blocks(assets: &Assets, template: &str, document: &impl serde::Se
     collect_kinds(&serde_json::to_value(document).unwrap_or_default(), &mut kinds);
     let mut findings = Vec::new();
     for kind in kinds {
-        if !text.contains(&format!("\"{kind}\"")) && !text.contains(&format!("'{kind}'")) {
+        if !names(&text, &kind) {
             let finding = Diagnostic::warning(BlockWouldBeDropped { path: path.clone(), kind });
-            findings.push(finding.hint(RenewTemplate { path: path.clone() }));
+            findings.push(Diagnostic {
+                name: Some(FINDING),
+                ..finding.hint(RenewTemplate { path: path.clone() })
+            });
         }
     }
     findings
+}
+
+/// Whether `kind` stands in quotation marks, other than as the class of an element.
+fn names(template: &str, kind: &str) -> bool {
+    let quoted = [format!("\"{kind}\""), format!("'{kind}'")];
+    let mut places = quoted.iter().flat_map(|word| template.match_indices(word));
+    places.any(|(start, _)| !template[..start].ends_with("class="))
 }
 
 /// `json` is a document, a section, a block or a list of them.

@@ -57,7 +57,7 @@ pub use rows::Row;
 pub use schedule::{Every, Schedule};
 pub use sector::{Lead, Levies, Notice, Provisions};
 pub use timeline::Timeline;
-pub use times::{Hours, Times};
+pub use times::{Hours, TimeTable, Times};
 pub use unit::{Time, Unit, conversion, quantity_unit};
 pub use values::{Rebase, Rule, SeriesFile, Value};
 pub use vat::{Vat, with_vat};

@@ -15,6 +15,8 @@ pub struct Sector {
     pub prices_phrase: &'static str,
     /// What is left of a net price without its components.
     pub remainder: &'static str,
+    /// Heads the figures under `[disclosures]`.
+    pub disclosures_title: &'static str,
     pub is_network: bool,
     /// The `_typ` and `sparte` of a BO4E price sheet.
     pub bo4e_type: &'static str,
@@ -38,6 +40,12 @@ pub enum Levies {
 pub struct Provisions {
     /// A price-change clause shows all its factors.
     pub clause: Option<&'static str>,
+    /// The share of fuel costs in a change is shown.
+    pub fuel_share: Option<&'static str>,
+    pub network_losses: Option<&'static str>,
+    /// The primary energy factor and the renewable share are shown.
+    pub energy_mix: Option<&'static str>,
+    pub emission_factor: Option<&'static str>,
     /// Prices apply only once they are announced.
     pub publication: Option<&'static str>,
     /// Next year's fees are published by 15 October.
@@ -102,6 +110,10 @@ const REDUCED_VAT: &[(Date, u8)] = &[(date(1983, 7, 1), 7), (date(2020, 7, 1), 5
 
 const NO_PROVISIONS: Provisions = Provisions {
     clause: None,
+    fuel_share: None,
+    network_losses: None,
+    energy_mix: None,
+    emission_factor: None,
     publication: None,
     publication_in_october: None,
     unit_price: None,
@@ -124,6 +136,7 @@ const OTHER: Sector = Sector {
     product: None,
     prices_phrase: "die folgenden Preise",
     remainder: "Übriger Anteil",
+    disclosures_title: "Weitere Angaben",
     is_network: false,
     bo4e_type: "PREISBLATT",
     bo4e_division: None,
@@ -135,10 +148,15 @@ const OTHER: Sector = Sector {
 
 const HEAT: Sector = Sector {
     prices_phrase: "die folgenden Preise für Ihre Wärmeversorgung",
+    disclosures_title: "Angaben zum Wärmenetz",
     bo4e_division: Some("FERNWAERME"),
     vat: GAS_AND_HEAT_VAT,
     provisions: Provisions {
         clause: Some("§ 24 Abs. 4 AVBFernwärmeV"),
+        fuel_share: Some("§ 24 Abs. 4 AVBFernwärmeV"),
+        network_losses: Some("§ 1a Abs. 2 AVBFernwärmeV"),
+        energy_mix: Some("§ 5 Abs. 3 FFVAV"),
+        emission_factor: Some("§ 3 CO2KostAufG"),
         publication: Some("§ 4 Abs. 2 AVBFernwärmeV"),
         unit_price: Some("§ 14 PAngV"),
         seasonal_split: Some("§ 24 Abs. 3 AVBFernwärmeV"),

@@ -54,7 +54,10 @@ fn an_unchanged_price_has_neither_causes_nor_a_fuel_share() {
 #[test]
 fn a_single_cause_is_a_sentence() {
     let page = sheet(GAS_AND_MARKET, &["values = { G = 100, W = 100 }", "values = { G = 103.3, W = 100 }"]);
-    has(&page, &["„Gas“: Der Wert ist von 100 auf 103,3 gestiegen", "Anteil von 100,0 %"]);
+    has(
+        &page,
+        &["Der Preis steigt, weil der Wert für „Gas“ von 100 auf 103,3 gestiegen ist", "Anteil von 100,0 %"],
+    );
     lacks(&page, &["Ursache"]);
 }
 

@@ -236,7 +236,7 @@ fn a_change_is_split_into_its_causes() {
             "G 100 120 +1,000",
             "Anteil von 71,4 % (§ 24 Abs. 4 AVBFernwärmeV)",
             "Gewicht von 50 %",
-            "Kostenelement: G, L. Marktelement: W.",
+            "Kostenelement sind G und L, Marktelement ist W.",
         ],
     );
     assert_eq!(

@@ -27,7 +27,7 @@ fn a_short_tariff_makes_a_complete_sheet() {
             "Ein Teil der Nettopreise sinkt",
             "130,00 115,00 136,85 −15,00 −11,5 das entspricht ct/kWh 11,500 13,685",
             "1.200,00 1.200,00 1.428,00 0,00",
-            "2.350,00 2.796,50 2.975,00 −178,50",
+            "2.975,00 2.350,00 2.796,50 −178,50 −6,0",
             "zu 60 % an G (Gas) gebunden; 40 % sind fest",
             "In der Formel für AP wird 0,4 + 0,6 · G/G0 kaufmännisch auf drei",
         ],

@@ -5,6 +5,8 @@ use num_traits::{Signed, ToPrimitive};
 
 use crate::support::*;
 
+const SYMBOL: &str = "symbol";
+
 fn number(german: &str) -> Ratio {
     let digits = german.replace('.', "").replace('−', "-");
     let places = digits.split_once(',').map_or(0, |(_, after)| after.len());
@@ -16,8 +18,8 @@ fn rounded(value: &Ratio, places: i32) -> Ratio {
     (value * &scale).round() / scale
 }
 
-/// MathML as the keys one would press. `None` if it still has symbols.
-fn keys(mathml: &str) -> Option<Vec<String>> {
+/// MathML as the keys one would press. A symbol is the key `SYMBOL`.
+fn keys(mathml: &str) -> Vec<String> {
     let (mut keys, mut open) = (Vec::new(), Vec::new());
     for (tag, content) in mathml.split('<').filter_map(|piece| piece.split_once('>')) {
         match tag.split(' ').next().unwrap() {
@@ -25,7 +27,7 @@ fn keys(mathml: &str) -> Option<Vec<String>> {
             "mi" if ["runden", "abschneiden", "min", "max"].contains(&content) => {
                 keys.push(content.to_owned())
             }
-            "mi" => return None,
+            "mi" => keys.push(SYMBOL.into()),
             name @ ("mfrac" | "msup") => {
                 open.push(if name == "mfrac" { "/" } else { "^" });
                 keys.push("(".into());
@@ -51,7 +53,7 @@ fn keys(mathml: &str) -> Option<Vec<String>> {
             _ => {}
         }
     }
-    Some(keys)
+    keys
 }
 
 fn calculate(keys: &mut &[String], tightest: u8) -> Ratio {
@@ -100,11 +102,14 @@ fn recalculate(html: &str) -> Vec<Ratio> {
     let mut results = Vec::new();
     for formula in html.split("<math ").skip(1) {
         let (mathml, after) = formula.split_once("</math>").unwrap();
-        let right_side =
-            mathml.split_once(">=</mo>").map_or(mathml.to_owned(), |(_, rest)| format!("<mrow>{rest}"));
-        let Some(keys) = keys(&right_side) else { continue };
-        let mut rest = keys.as_slice();
+        // A line may go on from symbols to numbers, and from there to the result.
+        let line = keys(mathml);
+        let mut sides =
+            line.split(|key| key == "=" || key == "≈").filter(|side| !side.contains(&SYMBOL.into()));
+        let Some(keys) = sides.next() else { continue };
+        let mut rest = keys;
         let value = calculate(&mut rest, 0);
+        assert!(rest.is_empty(), "{}", keys.join(" "));
         let in_table = || {
             visible(&format!("<body><x {}", after.split_once("class=\"number\"").unwrap().1))
                 .split(' ')
@@ -112,7 +117,7 @@ fn recalculate(html: &str) -> Vec<Ratio> {
                 .unwrap()
                 .to_owned()
         };
-        let printed = rest.get(1).cloned().unwrap_or_else(in_table);
+        let printed = sides.next().map_or_else(in_table, |result| result[0].clone());
         let places = printed.split_once(',').map_or(0, |(_, after)| after.len());
         assert_eq!(rounded(&value, places as i32), number(&printed), "{}", keys.join(" "));
         results.push(value);
@@ -123,8 +128,9 @@ fn recalculate(html: &str) -> Vec<Ratio> {
 #[test]
 fn every_printed_formula_of_the_shipped_sheets_gives_its_price() {
     let project = Project::shipped();
+    // One for each calculated price, and one for each factor.
     for (name, count) in
-        [("edingen", 13), ("mannheim-therma", 10), ("mainz-berliner-siedlung", 12), ("musterstadt", 3)]
+        [("edingen", 13), ("mannheim-therma", 11), ("mainz-berliner-siedlung", 15), ("musterstadt", 3)]
     {
         assert_eq!(recalculate(&project.html(&format!("tariffs/{name}.toml"))).len(), count, "{name}");
     }

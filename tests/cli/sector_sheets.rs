@@ -55,7 +55,7 @@ fn a_price_without_vat_has_one_figure_and_words_stand_for_a_price() {
         prices.B = { unit = "EUR", once = true, net = 4, vat = "none" }"#;
     has(
         &sheet("other", &format!("{mixed}{YEAR_2026}")),
-        &["A einmalig € 20,30 24,16 B einmalig € ohne USt. 4,00 Die"],
+        &["A € 20,30 24,16 B € ohne USt. 4,00 Diese Beträge fallen je Vorgang einmalig an"],
     );
 }
 
@@ -145,6 +145,19 @@ fn surcharges_the_levy_exemption_and_the_emission_factor_are_printed() {
     );
     has(
         &sheet("heat", &body),
-        &["Emissionsfaktor 0,1 kg CO₂/kWh", "2.000 kg CO₂. Zu 55 €/t kosten sie 110,00 € netto"],
+        &["Emissionsfaktor ist 0,1 kg CO₂/kWh", "2.000 kg CO₂. Zu 55 €/t kosten sie 110,00 € netto"],
+    );
+}
+
+#[test]
+fn the_public_notice_of_basic_supply_names_occasion_and_right_to_leave() {
+    let body = r#"prices.AP = { unit = "ct/kWh", net = 30, changes = [{ from = 2027-01-01, net = 32 }] }
+        periods = [{ from = 2026-01-01 }, { from = 2027-01-01, occasion = "Die Netzentgelte steigen." }]"#;
+    let page = sheet("power-supply", &format!("basic_supply = true\n{body}"));
+    has(&page, &["Die Netzentgelte steigen.", "zum 1. Januar 2027 kündigen (§ 5 Abs. 3 StromGVV)"]);
+    lacks(&sheet("power-supply", body), &["kündigen", "Netzentgelte"]);
+    lacks(
+        &sheet("power-supply", &format!("basic_supply = true\n{}", body.replace("32", "30"))),
+        &["kündigen"],
     );
 }

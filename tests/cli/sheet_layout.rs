@@ -16,8 +16,8 @@ fn built_pdf(project: &Project, tariff: &str) -> Vec<Vec<pdf::Piece>> {
 
 #[test]
 fn the_shipped_sheets_are_short_and_end_on_a_page_that_is_used() {
-    const TOP: f64 = 17.0;
-    const FOOT: f64 = 274.0;
+    const TOP: f64 = 16.0;
+    const FOOT: f64 = 277.0;
     let project = Project::shipped();
     let mut total = 0;
     for name in
@@ -42,7 +42,7 @@ fn a_few_last_lines_take_others_with_them_to_the_last_page() {
         ));
         let pages = built_pdf(&project, "t.toml");
         let lowest =
-            pages.last().unwrap().iter().map(|piece| piece.y).filter(|y| *y < 274.0).fold(0.0, f64::max);
+            pages.last().unwrap().iter().map(|piece| piece.y).filter(|y| *y < 277.0).fold(0.0, f64::max);
         assert!(lowest > 81.0, "{count} paragraphs end at {lowest} mm");
     }
 }
@@ -126,7 +126,7 @@ fn the_rounding_sentence_names_its_prices_and_a_fraction_has_two_storeys() {
         prices.UP = {{ unit = "ct/kWh", formula = "U / 100 / 10", rounding.places = 3 }}{YEAR_2026}"#
     ));
     let html = project.html("t.toml");
-    has(&visible(&html), &["Die Nettopreise für „UP“ werden kaufmännisch auf drei", "60 100 · 10 = 0,060"]);
+    has(&visible(&html), &["Der Nettopreis für „UP“ wird kaufmännisch auf drei", "60 100 · 10 = 0,060"]);
     assert_eq!(html.matches("<mfrac>").count(), 2);
 }
 
@@ -224,4 +224,61 @@ fn each_released_template_works_among_the_built_in_ones() {
             has(&text, &["Brennstoffkosten", "Haustarif", "Netzverluste"]);
         }
     }
+}
+
+#[test]
+fn a_short_network_sheet_has_no_table_of_contents() {
+    let price = "prices.A = { unit = \"EUR/a\", net = 1 }";
+    lacks(&sheet(&format!("document.layout = \"network\"\n{price}{YEAR_2026}")), &["Inhalt"]);
+    has(&sheet(&format!("document.sections = [\"contents\", \"prices\"]\n{price}{YEAR_2026}")), &["Inhalt"]);
+    has(&Project::shipped().sheet("tariffs/mvv-netze-gas.toml"), &["Inhalt"]);
+}
+
+#[test]
+fn across_a_change_of_vat_the_gross_price_is_compared() {
+    // 107.00 becomes 119.00, which is 11.2 % more.
+    let page = sheet(
+        r#"prices.A = { label = "Grundpreis", unit = "EUR/a", net = 100 }
+        periods = [{ from = 2024-01-01 }, { from = 2024-04-01 }]"#,
+    );
+    has(&page, &["↑ steigt um 11,2 %", "Die Umsatzsteuer ändert sich.", "€/Jahr 107,00 100,00 119,00"]);
+    lacks(&page, &["→ unverändert"]);
+}
+
+#[test]
+fn a_price_from_the_customers_own_base_shows_what_moved() {
+    let page = sheet(&format!(
+        r#"quantities = {{ GPV.label = "Vertragspreis", GV.label = "Index bei Vertragsschluss" }}
+        values.G = {{ label = "Gasindex", by_year = {{ 2025 = 110, 2026 = 120 }} }}
+        prices.GP = {{ label = "Grundpreis", unit = "EUR/a", formula = "GPV * G/GV" }}
+        prices.AP = {{ label = "Arbeitspreis", unit = "ct/kWh", net = 10 }}{TWO_YEARS}"#
+    ));
+    has(&page, &["Der Gasindex ist von 110 auf 120 gestiegen", "wird angepasst", "GPV · 110 GV"]);
+    has(&page, &["Für „Arbeitspreis“ bleiben die Nettopreise unverändert"]);
+    lacks(&page, &["Die Nettopreise bleiben unverändert", "kein Vergleichswert"]);
+}
+
+#[test]
+fn the_rounding_sentence_tells_the_rows_of_one_price_apart() {
+    let rows = r#"[{ label = "klein", net = 10 }, { label = "groß", formula = "100 / 3" }]"#;
+    let page =
+        sheet(&format!("prices.M = {{ label = \"Messpreis\", unit = \"EUR/a\", rows = {rows} }}{YEAR_2026}"));
+    has(&page, &["Der Nettopreis für „Messpreis, groß“ wird kaufmännisch auf zwei"]);
+}
+
+#[test]
+fn a_discount_on_a_price_that_has_ended_is_not_offered() {
+    let tariff = r#"prices.A = { unit = "EUR/a", net = 200 }
+        prices.B = { unit = "EUR/a", net = 7, to = 2025-12-31 }
+        discounts.D = { label = "Treuerabatt", percent = 5, prices = ["B"] }"#;
+    lacks(&sheet(&format!("document.calculator = false\n{tariff}{TWO_YEARS}")), &["Treuerabatt", "Nachlass"]);
+}
+
+#[test]
+fn an_own_template_that_passes_over_a_kind_of_block_is_a_finding() {
+    let project = Project::with(&format!("prices.A = {{ unit = \"EUR/a\", net = 1 }}{YEAR_2026}"));
+    project.ok("templates blocks.typ blocks.html");
+    lacks(&project.ok("check t.toml --format json"), &["template-drops-content"]);
+    project.edit("templates/blocks.html", "model.kind == \"cards\"", "false");
+    has(&project.ok("check t.toml --format json"), &["template-drops-content", "blocks.html", "`cards`"]);
 }

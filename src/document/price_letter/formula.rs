@@ -3,11 +3,12 @@
 use indexmap::IndexSet;
 use rust_decimal::Decimal;
 
-use super::{Case, nouns};
+use super::Case;
 use crate::calc::{Calculation, Input, Quote, Subject};
 use crate::document::figures::Goal;
 use crate::document::math::{Equation, Node};
 use crate::document::model::Block;
+use crate::document::nouns;
 use crate::document::sections::filled;
 use crate::document::{german, labels};
 use crate::number::exact;
@@ -57,7 +58,7 @@ fn price_equation(
     let (stated, side) = if quote.row.is_gross { (gross, " brutto") } else { (net, " netto") };
     let unit = german::price_unit(quote.price, &quote.row.unit) + if quote.row.no_vat { "" } else { side };
     let label = labels::full(case.facts.tariff, quote.price, quote.row);
-    let filled = filled(case.facts, calculation, Goal::Price(quote, (net, gross)));
+    let filled = filled(case.facts, calculation, Goal::Price { quote, net, gross });
     equation(
         &label,
         filled,

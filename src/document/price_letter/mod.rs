@@ -2,7 +2,6 @@
 
 mod formula;
 mod instalment;
-mod nouns;
 mod opening;
 mod reasons;
 mod supply;

@@ -7,10 +7,10 @@ use num_traits::Signed;
 use rust_decimal::Decimal;
 
 use super::Case;
-use super::nouns::{self, capitalised};
 use crate::calc::{Cause, Causes, Part, Quote, Term};
 use crate::document::german::{self, Change};
 use crate::document::model::Block;
+use crate::document::nouns::{self, capitalised};
 use crate::document::text::Text;
 use crate::document::{fuel, labels};
 use crate::number::exact;

@@ -2,11 +2,12 @@
 
 use indexmap::IndexSet;
 
-use super::{Case, nouns};
+use super::Case;
 use crate::calc::PriceList;
 use crate::cost::{Position, Standing};
 use crate::document::german::{self, Change};
 use crate::document::model::Block;
+use crate::document::nouns;
 
 /// The rates in the gross prices.
 pub fn contained(case: &Case) -> Option<String> {

@@ -17,14 +17,13 @@ pub fn applied(sheet: &Sheet) -> Draft {
 
     let mut body = sheet.writer.blocks(sheet.entry().and_then(|entry| entry.reason.as_ref()));
     body.extend(held_values(sheet));
-    let mut thresholds = indexmap::IndexSet::new();
-    for quote in &staying {
-        thresholds.extend(quote.net.threshold.map(|threshold| (&quote.price.label, threshold)));
-    }
-    for (label, threshold) in thresholds {
-        let threshold = german::rate(threshold);
+    for rows in staying.chunk_by(|a, b| a.price.name == b.price.name) {
+        let (price, Some(threshold)) = (rows[0].price, rows[0].net.threshold) else { continue };
+        let (label, threshold) = (&price.label, german::rate(threshold));
+        let reason = if rows.len() == price.rows.len() { "weil" } else { "soweit" };
         body.push(Block::paragraph(format!(
-            "„{label}“ bleibt, wo das Ergebnis der Klausel um weniger als {threshold} vom bisherigen Preis abweicht."
+            "„{label}“ bleibt unverändert, {reason} das Ergebnis der Klausel um weniger als {threshold} vom \
+             bisherigen Preis abweicht."
         )));
     }
     body.push(table(sheet, &differing));
@@ -34,11 +33,13 @@ pub fn applied(sheet: &Sheet) -> Draft {
     if waived.iter().any(|quote| quote.in_full.is_some_and(|(net, _)| quote.net.decimal > net)) {
         return Draft::new("Abweichung von der Preisänderungsklausel").body(body);
     }
-    body.push(Block::paragraph(if sheet.reserves_catch_up() {
-        "Wir behalten uns vor, die Klausel bei einer späteren Anpassung voll auszuschöpfen."
-    } else {
-        "Auf den Unterschied verzichten wir für diesen Zeitraum endgültig."
-    }));
+    if sheet.reserves_catch_up() {
+        let reservation =
+            "Wir behalten uns vor, die Klausel bei einer späteren Anpassung voll auszuschöpfen.";
+        body.push(Block::paragraph(reservation));
+    } else if sheet.waives_for_good() {
+        body.push(Block::paragraph("Auf den Unterschied verzichten wir für diesen Zeitraum endgültig."));
+    }
     Draft::new("Weniger, als die Klausel ergibt").body(body)
 }
 

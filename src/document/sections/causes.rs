@@ -1,15 +1,16 @@
 //! Why the prices changed: each cause's part, and the fuel-cost share.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
+use num_traits::Zero;
 use rust_decimal::Decimal;
 
 use super::Draft;
 use crate::calc::{Cause, Causes, Quote, Term};
-use crate::document::facts::Facts;
+use crate::document::facts::{Facts, Move};
 use crate::document::german::Change;
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
-use crate::document::{Sheet, chart, fuel, german, labels};
+use crate::document::{Sheet, chart, fuel, german, labels, nouns};
 use crate::number::{Exact, whole};
 use crate::tariff::keys::Element;
 
@@ -24,31 +25,47 @@ pub fn causes(sheet: &Sheet) -> Draft {
         Column::new("Wirkung", Role::Bar),
     ];
     let mut table = Table::new("Ursachen der Preisänderung", columns);
-    let mut paragraphs = Vec::new();
+    // The labels of the prices that each explanation holds for.
+    let mut explanations: IndexMap<String, Vec<&String>> = IndexMap::new();
     let mut has_entangled_causes = false;
     let changed = changed(sheet);
     for rows in changed.chunk_by(|(a, _), (b, _)| a.price.name == b.price.name) {
+        let price = rows[0].0.price;
         let mut sentences = Vec::new();
-        let groups = alike(rows);
-        for group in &groups {
+        for group in alike(rows) {
             let (quote, causes) = group[0];
-            if causes.reasons().len() > 1 {
-                add_rows(sheet, &mut table, quote, causes);
+            if needs_table(causes) {
+                add_rows(sheet, &mut table, &group);
                 has_entangled_causes |= is_entangled(sheet, quote, causes);
-                continue;
+            } else if group.len() == price.rows.len() {
+                sentences.push(only_cause(sheet, causes));
+            } else {
+                sentences.push(format!(
+                    "Für {} gilt: {}",
+                    row_names(sheet, &group),
+                    only_cause(sheet, causes)
+                ));
             }
-            let names =
-                group.iter().filter_map(|(quote, _)| labels::row(sheet.tariff, quote.price, quote.row));
-            let sentence = only_cause(sheet, causes);
-            sentences.push(match group.len() == quote.price.rows.len() {
-                true => sentence,
-                false => format!("{}: {sentence}", german::list(names, "und")),
-            });
         }
         sentences.extend(fuel_shares(sheet, rows));
         if !sentences.is_empty() {
-            let label = Text::from(format!("{}: ", rows[0].0.price.label)).bold();
-            paragraphs.push(Block::paragraph(label.and(sentences.join(" "))));
+            explanations.entry(sentences.join(" ")).or_default().push(&price.label);
+        }
+    }
+    for curves in sheet.list.curves.chunk_by(|a, b| a.price.name == b.price.name) {
+        let mut moves = IndexSet::new();
+        for Move { value, old, new } in curves.iter().flat_map(|curve| sheet.moves_in(curve)) {
+            let unit = value.unit.as_deref().unwrap_or_default();
+            moves.insert(format!(
+                "{} ist {}.",
+                nouns::capitalised(&nouns::value_as_subject(value)),
+                movement(sheet, old, new, unit)
+            ));
+        }
+        if !moves.is_empty() {
+            let moves = moves.into_iter().collect::<Vec<_>>().join(" ");
+            let words = format!("{moves} Wie viel das für Sie ausmacht, hängt von Ihren eigenen Werten ab.");
+            explanations.entry(words).or_default().push(&curves[0].price.label);
         }
     }
     if has_entangled_causes {
@@ -59,7 +76,11 @@ pub fn causes(sheet: &Sheet) -> Draft {
     if !table.rows.is_empty() {
         body.push(table.finish());
     }
-    body.extend(paragraphs);
+    for (words, labels) in explanations {
+        body.push(Block::paragraph(
+            Text::from(format!("{}: ", german::list(labels, "und"))).bold().and(words),
+        ));
+    }
     Draft::new("Woher die Änderung kommt").body(body)
 }
 
@@ -95,16 +116,39 @@ fn alike<'a, 't>(rows: &[Changed<'a, 't>]) -> Vec<Vec<Changed<'a, 't>>> {
     groups.into_values().collect()
 }
 
+/// One cause is told in a sentence, unless the rounding has outweighed it.
+fn needs_table(causes: &Causes) -> bool {
+    match causes.reasons()[..] {
+        [] => false,
+        [only] => only.amount.is_sign_positive() != (causes.new > causes.old),
+        _ => true,
+    }
+}
+
+fn row_names(facts: &Facts, rows: &[Changed]) -> String {
+    let names = rows.iter().filter_map(|(quote, _)| labels::row(facts.tariff, quote.price, quote.row));
+    german::list(names.map(|name| format!("„{name}“")), "und")
+}
+
 fn is_entangled(facts: &Facts, quote: &Quote, causes: &Causes) -> bool {
     let indices = causes.parts.iter().filter(|part| matches!(part.cause, Cause::Index { .. }));
     indices.count() > 1 && fuel_weight(facts, quote).is_none()
 }
 
-fn add_rows(facts: &Facts, table: &mut Table, quote: &Quote, causes: &Causes) {
+/// The first row of `group` speaks for the others.
+fn add_rows(facts: &Facts, table: &mut Table, group: &[Changed]) {
+    let (quote, causes) = group[0];
     let change = Change { old: causes.old, new: causes.new };
     let label = labels::full(facts.tariff, quote.price, quote.row);
     let unit = german::price_unit(quote.price, &quote.row.unit);
-    table.push(RowStyle::Group, vec![Cell::new(format!("{label}: {}", change.words(&unit)))]);
+    let others = match group.len() {
+        1 => None,
+        count if count > 2 && count == quote.price.rows.len() => {
+            Some("dieselben Ursachen in allen Zeilen".into())
+        }
+        _ => Some(format!("dieselben Ursachen bei {}", row_names(facts, &group[1..]))),
+    };
+    table.push(RowStyle::Group, vec![Cell::new(format!("{label}: {}", change.words(&unit))).with(others)]);
 
     let mut parts = causes.reasons();
     parts.extend(causes.parts.iter().filter(|part| matches!(part.cause, Cause::Rounding)));
@@ -127,12 +171,21 @@ fn add_rows(facts: &Facts, table: &mut Table, quote: &Quote, causes: &Causes) {
 
 fn old_and_new(facts: &Facts, cause: &Cause) -> Option<[String; 2]> {
     let (Cause::Index { old, new, .. } | Cause::Price { old, new, .. }) = cause else { return None };
-    // A rebased old figure has more digits than the index is ever given with.
-    let like_new = |term: &Term| match (term.decimal, new.decimal) {
-        (None, Some(decimal)) => german::fixed(&term.exact, decimal.scale() + 1),
-        _ => facts.figures.show(term),
-    };
-    Some([like_new(old), facts.figures.show(new)])
+    Some([old_figure(facts, old, new), facts.figures.show(new)])
+}
+
+/// A rebased old figure has more digits than the index is ever given with.
+fn old_figure(facts: &Facts, old: &Term, new: &Term) -> String {
+    match (old.decimal, new.decimal) {
+        (None, Some(decimal)) => german::fixed(&old.exact, decimal.scale() + 1),
+        _ => facts.figures.show(old),
+    }
+}
+
+/// "von 55 auf 65 €/t gestiegen".
+fn movement(facts: &Facts, old: &Term, new: &Term, unit: &str) -> String {
+    let (from, to) = (old_figure(facts, old, new), german::with_unit(facts.figures.show(new), unit));
+    format!("von {from} auf {to} {}", if new.exact > old.exact { "gestiegen" } else { "gesunken" })
 }
 
 fn name<'t>(cause: &Cause<'t>) -> &'t str {
@@ -156,17 +209,26 @@ fn name<'t>(cause: &Cause<'t>) -> &'t str {
 fn only_cause(facts: &Facts, causes: &Causes) -> String {
     let reasons = causes.reasons();
     let cause = reasons.first().map_or(&Cause::Rounding, |part| &part.cause);
+    let because = |subject: String, old, new, unit: &str| {
+        let change = Change { old: causes.old, new: causes.new };
+        let effect = if change.is_reduction() {
+            change.pick("Der Nachlass wird kleiner", "Der Nachlass wird größer", "")
+        } else {
+            change.pick("Der Preis steigt", "Der Preis sinkt", "")
+        };
+        format!("{effect}, weil {subject} {} ist.", movement(facts, old, new, unit))
+    };
     let sentence = match cause {
-        Cause::Index { old, new, .. } | Cause::Price { old, new, .. } => {
-            let [from, to] = old_and_new(facts, cause).unwrap_or_default();
-            let unit = match cause {
-                Cause::Index { value, .. } => value.unit.clone().unwrap_or_default(),
-                Cause::Price { price, row, .. } => german::price_unit(price, &row.unit),
-                _ => String::new(),
-            };
-            let moved = if new.exact > old.exact { "gestiegen" } else { "gesunken" };
-            let to = german::with_unit(to, unit);
-            return format!("Der Grund ist „{}“: Der Wert ist von {from} auf {to} {moved}.", name(cause));
+        Cause::Index { value, old, new } => {
+            return because(
+                nouns::value_as_subject(value),
+                old,
+                new,
+                value.unit.as_deref().unwrap_or_default(),
+            );
+        }
+        Cause::Price { price, row, old, new } => {
+            return because(nouns::price_as_subject(price), old, new, &german::price_unit(price, &row.unit));
         }
         Cause::CatchUp => "Der Grund ist die Nachholung einer Erhöhung, auf die wir bisher verzichtet haben.",
         Cause::Waiver => "Wir verzichten auf einen Teil dessen, was die Klausel ergibt.",
@@ -188,7 +250,7 @@ fn only_cause(facts: &Facts, causes: &Causes) -> String {
 /// The share of each row of one price, and the fuels' weight in its formula.
 fn fuel_shares(facts: &Facts, rows: &[Changed]) -> Vec<String> {
     let mut by_share: IndexMap<String, Vec<Changed>> = IndexMap::new();
-    let mut explanations = indexmap::IndexSet::new();
+    let mut explanations = IndexSet::new();
     for &(quote, causes) in rows {
         if let Some(fuel) = &causes.fuel {
             by_share.entry(german::percent(&fuel.share)).or_default().push((quote, causes));
@@ -197,17 +259,12 @@ fn fuel_shares(facts: &Facts, rows: &[Changed]) -> Vec<String> {
     }
     let Some((_, first)) = by_share.first() else { return Vec::new() };
     let (quote, causes) = first[0];
-    // Only the rule for heat asks for this share.
-    let provision = if facts.is_german_heat() { facts.clause_provision() } else { String::new() };
+    let provision = facts.tariff.provisions().fuel_share.map(|rule| format!(" ({rule})")).unwrap_or_default();
     let mut sentences: Vec<String> = Vec::new();
     if first.len() == quote.price.rows.len() {
         sentences.extend(fuel::sentence(causes, &provision));
     } else {
-        let shares = by_share.iter().map(|(share, rows)| {
-            let names =
-                rows.iter().filter_map(|(quote, _)| labels::row(facts.tariff, quote.price, quote.row));
-            format!("{share} bei {}", german::list(names.map(|name| format!("„{name}“")), "und"))
-        });
+        let shares = by_share.iter().map(|(share, rows)| format!("{share} bei {}", row_names(facts, rows)));
         let shares = shares.collect::<Vec<_>>().join(", ");
         sentences.push(format!(
             "Die Brennstoffkosten haben an der Änderung einen Anteil von {shares}{provision}."
@@ -216,7 +273,7 @@ fn fuel_shares(facts: &Facts, rows: &[Changed]) -> Vec<String> {
     }
     let weight = fuel_weight(facts, quote);
     let is_shared = by_share.values().flatten().all(|(other, _)| fuel_weight(facts, other) == weight);
-    if let Some(weight) = weight.filter(|_| is_shared) {
+    if let Some(weight) = weight.filter(|weight| is_shared && !weight.is_zero()) {
         let percent = german::short(&(weight * whole(100)), 4);
         sentences.push(format!("In der Formel haben sie ein Gewicht von {percent} %."));
     }

@@ -4,59 +4,92 @@ use indexmap::IndexMap;
 use rust_decimal::Decimal;
 
 use super::Draft;
-use crate::calc::Quote;
+use crate::calc::{PriceList, Quote};
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
-use crate::document::{Sheet, german, labels};
+use crate::document::prose::Writer;
+use crate::document::text::Text;
+use crate::document::{Sheet, german, labels, placeholders};
+use crate::tariff::{Price, Row};
 
 pub fn changes(sheet: &Sheet) -> Draft {
     let draft = Draft::new("Was sich ändert");
     let Some(previous) = &sheet.previous else { return draft.body(Vec::new()) };
-    let compared = sheet.list.quotes.iter().filter(|quote| sheet.net_change(quote).is_some()).count();
-    let begun: Vec<&Quote> = sheet.list.quotes.iter().filter(|quote| sheet.is_new(quote)).collect();
-    let ended = sheet.ended();
-    if compared == 0 && begun.is_empty() && ended.is_empty() {
+    let remarks = remarks(sheet, previous).join(" ");
+    if remarks.is_empty() {
         return draft.body(Vec::new());
     }
-
-    let time = german::from_to(previous.from, previous.to);
-    let mut sentences = Vec::new();
-    if sheet.has_net_changes() {
-        sentences.push(format!("Wir vergleichen mit den Preisen, die {time} galten."));
-    } else if compared > 0 {
-        sentences.push(format!(
-            "Die Nettopreise, die {time} galten, bleiben unverändert, soweit sie fortbestehen."
-        ));
-    }
-    if !begun.is_empty() {
-        let names =
-            begun.iter().map(|quote| format!("„{}“", labels::full(sheet.tariff, quote.price, quote.row)));
-        sentences.push(format!(
-            "Neu hinzu {} {}.",
-            if begun.len() == 1 { "kommt" } else { "kommen" },
-            german::list(names, "und")
-        ));
-    }
-    for quote in &ended {
-        let label = labels::full(previous.tariff, quote.price, quote.row);
-        let net = german::with_unit(
-            german::decimal(quote.net.decimal),
-            german::price_unit(quote.price, &quote.row.unit),
-        );
-        sentences.push(format!("„{label}“ entfällt (bisher {net} netto)."));
-    }
-    if compared + begun.len() < sheet.list.quotes.len() + sheet.list.curves.len() {
-        sentences.push("Für die übrigen Preise liegt kein Vergleichswert vor.".into());
-    }
-    let remarks = sentences.join(" ");
-
-    let mut body = Vec::new();
     let is_footnote = sheet.continues("changes", &["prices"]);
-    body.push(if is_footnote { Block::note(remarks) } else { Block::paragraph(remarks) });
+    let mut body = vec![if is_footnote { Block::note(remarks) } else { Block::paragraph(remarks) }];
     if !sheet.prints("prices") && sheet.has_net_changes() {
         body.push(table(sheet));
     }
     body.extend(vat_changes(sheet).into_iter().map(Block::paragraph));
+    if sheet.tariff.basic_supply && sheet.has_net_changes() {
+        body.extend(public_notice(sheet));
+    }
     if is_footnote { Draft::default().body(body) } else { draft.body(body) }
+}
+
+/// What is compared with what, and which prices begin or end.
+fn remarks(sheet: &Sheet, previous: &PriceList) -> Vec<String> {
+    let (mut compared, mut begun, mut has_others) = (Vec::new(), Vec::new(), false);
+    for quote in &sheet.list.quotes {
+        if sheet.net_change(quote).is_some() {
+            compared.push((quote.price, quote.row));
+        } else if sheet.is_new(quote) {
+            begun.push((quote.price, quote.row));
+        } else {
+            has_others = true;
+        }
+    }
+    let ended = sheet.ended();
+    if compared.is_empty() && begun.is_empty() && ended.is_empty() {
+        return Vec::new();
+    }
+
+    let (time, prices) = (german::from_to(previous.from, previous.to), sheet.net_prices());
+    let mut sentences = Vec::new();
+    if sheet.has_net_changes() {
+        sentences.push(format!("Wir vergleichen mit den Preisen, die {time} galten."));
+    } else if !compared.is_empty() && (has_others || !sheet.list.curves.is_empty()) {
+        let names = german::list(labels::quoted(sheet.tariff, &compared), "und");
+        sentences.push(format!("Für {names} bleiben die {prices} unverändert, die {time} galten."));
+    } else if !compared.is_empty() {
+        let proviso = if ended.is_empty() { "" } else { ", soweit sie fortbestehen" };
+        sentences.push(format!("Die {prices}, die {time} galten, bleiben unverändert{proviso}."));
+    }
+    if !begun.is_empty() {
+        let names = labels::quoted(sheet.tariff, &begun);
+        let verb = if names.len() == 1 { "kommt" } else { "kommen" };
+        sentences.push(format!("Neu hinzu {verb} {}.", german::list(names, "und")));
+    }
+    for Quote { price, row, net, .. } in ended {
+        let label = labels::full(previous.tariff, price, row);
+        let figure = german::with_unit(german::decimal(net.decimal), german::price_unit(price, &row.unit));
+        let side = if row.no_vat { "" } else { " netto" };
+        sentences.push(format!("„{label}“ entfällt (bisher {figure}{side})."));
+    }
+    if has_others {
+        sentences.push("Für die übrigen Preise liegt kein Vergleichswert vor.".into());
+    }
+    sentences
+}
+
+/// In Grundversorgung, the public notice of a change names its occasion and the right to leave.
+fn public_notice(sheet: &Sheet) -> Vec<Block> {
+    // An occasion that speaks of the single customer cannot be filled in here, and is for the letter alone.
+    let occasion = sheet.entry().and_then(|entry| entry.occasion.as_ref());
+    let mut blocks = Writer::new(&placeholders::data(sheet)).blocks(occasion);
+    if let Some(provision) = sheet.tariff.provisions().right_to_leave {
+        let right = format!(
+            "Sie können Ihren Vertrag ohne Frist zum {} kündigen ({provision}). Weisen Sie innerhalb eines \
+             Monats nach Zugang der Kündigung einen Vertrag mit einem anderen Versorger nach, gilt die \
+             Änderung für Sie nicht.",
+            german::long_date(sheet.list.from)
+        );
+        blocks.push(Block::paragraph(Text::from("Ihr Kündigungsrecht: ").bold().and(right)));
+    }
+    blocks
 }
 
 /// Only the rates that some price bears, and which prices those are unless it is all of them.
@@ -64,28 +97,18 @@ fn vat_changes(sheet: &Sheet) -> Vec<String> {
     let Some(previous) = &sheet.previous else { return Vec::new() };
     // A later change inside the period has its own column in the tables.
     let quotes = &sheet.by_vat[0].quotes;
-    let mut by_rates: IndexMap<(Option<Decimal>, Option<Decimal>), Vec<&Quote>> = IndexMap::new();
+    let mut by_rates: IndexMap<(Option<Decimal>, Option<Decimal>), Vec<(&Price, &Row)>> = IndexMap::new();
     for quote in quotes {
         if let Some(before) = previous.quote(&quote.row.id) {
             by_rates
                 .entry((previous.vat_of(before.row), sheet.by_vat[0].vat_of(quote.row)))
                 .or_default()
-                .push(quote);
+                .push((quote.price, quote.row));
         }
     }
     let mut sentences = Vec::new();
     for ((old, new), touched) in by_rates.iter().filter(|((old, new), _)| old != new) {
-        let names = touched.iter().map(|quote| {
-            let is_whole_price =
-                quote.price.rows.iter().all(|row| touched.iter().any(|other| other.row.id == row.id));
-            let label = if is_whole_price {
-                quote.price.label.clone()
-            } else {
-                labels::full(sheet.tariff, quote.price, quote.row)
-            };
-            format!("„{label}“")
-        });
-        let names: indexmap::IndexSet<String> = names.collect();
+        let names = labels::quoted(sheet.tariff, touched);
         let scope =
             if by_rates.len() == 1 { String::new() } else { format!(" für {}", german::list(names, "und")) };
         sentences.push(match (old.map(german::rate), new.map(german::rate)) {

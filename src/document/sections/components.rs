@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 
 use super::Draft;
 use crate::calc::{Breakdown, Quote};
+use crate::document::german::Change;
 use crate::document::model::{Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
 use crate::document::{Sheet, german, labels};
@@ -30,6 +31,7 @@ pub fn components(sheet: &Sheet) -> Draft {
         Column::new("Bestandteil", Role::Wide),
         Column::number("bisher").with("netto"),
         if has_old { Column::number("neu").with("netto") } else { Column::number("netto") },
+        Column::number("Änderung"),
     ];
     let mut table = Table::new("Bestandteile der Nettopreise", columns);
     for items in alike.values() {
@@ -40,7 +42,10 @@ pub fn components(sheet: &Sheet) -> Draft {
         sources.extend(breakdown.parts.iter().filter_map(|part| part.value.source.as_ref()));
     }
     if !sources.is_empty() {
-        table.notes.push(Text::from("Quellen: ").and(Text::join(sources, "; ")));
+        table.notes.push(
+            Text::from(if sources.len() == 1 { "Quelle: " } else { "Quellen: " })
+                .and(Text::join(sources, "; ")),
+        );
     }
     let provisions = sheet.tariff.provisions();
     if let Some(address) = provisions.levy_source {
@@ -78,10 +83,13 @@ fn add_price(sheet: &Sheet, table: &mut Table, items: &[Item]) {
     // What only one of the two periods has gets a dash in the other.
     let figure = |amount: Option<Decimal>| Cell::new(amount.map_or("–".into(), german::decimal));
     let mut push = |style, label: String, was: Option<Decimal>, is: Option<Decimal>| {
-        table.push(
-            style,
-            vec![Cell::new(label), if old.is_some() { figure(was) } else { Cell::default() }, figure(is)],
-        );
+        let mut cells = vec![Cell::new(label), Cell::default(), figure(is), Cell::default()];
+        if old.is_some() {
+            let change = Change { old: was.unwrap_or_default(), new: is.unwrap_or_default() };
+            cells[1] = figure(was);
+            cells[3] = Cell::new((change.old != change.new).then(|| german::signed(change.difference())));
+        }
+        table.push(style, cells);
     };
     let amount_in = |breakdown: Option<&Breakdown>, name: &str| {
         breakdown?.parts.iter().find(|part| part.value.name == name).map(|part| part.amount)

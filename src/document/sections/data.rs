@@ -63,6 +63,7 @@ pub fn values_table(sheet: &Sheet, inputs: &[&Input], is_under_price: bool) -> O
         Column::number("Wert"),
     ];
     let mut table = Table::new("Datenbasis", columns);
+    let shared_source = shared_source(sheet, inputs).filter(|_| sheet.prints("sources") || is_under_price);
     for name in sheet.tariff.values.keys() {
         let figures = Figures::of(name, inputs);
         for line in 0..figures.lines() {
@@ -70,10 +71,11 @@ pub fn values_table(sheet: &Sheet, inputs: &[&Input], is_under_price: bool) -> O
                 .map(|column| column.get(line).or(column.last()));
             let Some((value, term)) = entries.iter().rev().flatten().next() else { continue };
             let mut label = Cell::new(label(value, term));
-            if line == 0 && sheet.prints("sources") {
-                label.detail = details(sheet, value, term.reading());
-            } else if line == 0 && is_under_price {
-                label.detail = source(value, term.reading());
+            if line == 0 && (sheet.prints("sources") || is_under_price) {
+                let description =
+                    sheet.writer.line(value.description.as_ref().filter(|_| sheet.prints("sources")));
+                let own_source = shared_source.is_none().then(|| source(value, term.reading()));
+                label.detail = Text::join([description, own_source.into()], " ");
             }
             let mut cells = vec![label];
             cells.extend(
@@ -83,10 +85,24 @@ pub fn values_table(sheet: &Sheet, inputs: &[&Input], is_under_price: bool) -> O
             table.push(RowStyle::Plain, cells);
         }
     }
+    table.notes.extend(shared_source);
     if !is_under_price && inputs.iter().any(|input| matches!(input.term.subject, Subject::ValueBase(_))) {
         table.notes.push("In den Formeln kennzeichnet eine tiefgestellte 0 den Basiswert.".into());
     }
     (!table.rows.is_empty()).then(|| table.finish())
+}
+
+/// The source of all values in the table, if they are several and have the same.
+fn shared_source(sheet: &Sheet, inputs: &[&Input]) -> Option<Text> {
+    let mut sources = Vec::new();
+    for name in sheet.tariff.values.keys() {
+        let Figures { current, previous, bases } = Figures::of(name, inputs);
+        if let Some((value, term)) = current.first().or(previous.first()).or(bases.first()) {
+            sources.push(source(value, term.reading()));
+        }
+    }
+    let is_shared = sources.len() > 1 && sources.iter().all(|other| *other == sources[0]);
+    sources.pop().filter(|source| is_shared && !source.is_empty())
 }
 
 /// "L  Lohnindex (2020 = 100)".

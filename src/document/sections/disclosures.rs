@@ -7,39 +7,34 @@ use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
 use crate::document::{Sheet, german, labels};
 use crate::message::messages;
-use crate::tariff::keys::Kind;
 
 pub fn disclosures(sheet: &Sheet) -> Draft {
-    let draft = Draft::new(if sheet.tariff.kind == Kind::Heat {
-        "Angaben zum Wärmenetz"
-    } else {
-        "Weitere Angaben"
-    });
+    let draft = Draft::new(sheet.tariff.sector().disclosures_title);
     let Some(keys) = sheet.tariff.disclosures_on(sheet.list.from) else { return draft.body(Vec::new()) };
-    let mut statements = Vec::new();
-    for (label, provision, figure, unit) in [
-        ("Netzverluste", "§ 1a Abs. 2 AVBFernwärmeV", keys.network_losses, "MWh/Jahr"),
-        ("Primärenergiefaktor", "§ 5 Abs. 3 FFVAV", keys.primary_energy_factor, ""),
-        ("Anteil erneuerbarer Energien", "§ 5 Abs. 3 FFVAV", keys.renewable_share, "%"),
-        ("Emissionsfaktor", "§ 3 CO2KostAufG", keys.emission_factor, "kg\u{a0}CO₂/kWh"),
+    let law = sheet.tariff.provisions();
+    let mut sentences = Vec::new();
+    for (lead, figure, unit, provision) in [
+        ("Die Netzverluste betragen", keys.network_losses, "MWh/Jahr", law.network_losses),
+        ("Der Primärenergiefaktor ist", keys.primary_energy_factor, "", law.energy_mix),
+        ("Der Anteil erneuerbarer Energien beträgt", keys.renewable_share, "%", law.energy_mix),
+        ("Der Emissionsfaktor ist", keys.emission_factor, "kg\u{a0}CO₂/kWh", law.emission_factor),
     ] {
         if let Some(figure) = figure {
             let figure = Text::from(german::with_unit(german::decimal(figure), unit)).bold();
-            let provision = sheet.is_german_heat().then(|| format!(" ({provision})"));
-            statements.push(Text::from(format!("{label} ")).and(figure).and(provision));
+            let provision = provision.map(|provision| format!(" ({provision})"));
+            sentences.push(Text::from(format!("{lead} ")).and(figure).and(provision).and("."));
         }
     }
-    if statements.is_empty() {
+    if sentences.is_empty() {
         return draft.body(Vec::new());
     }
-    let lead = keys.year.map(|year| format!("Für das Jahr {}: ", year.0));
-    let mut body = vec![Block::paragraph(Text::from(lead).and(Text::join(statements, ", ")).and("."))];
-    body.extend(emissions(sheet));
-    draft.body(body)
+    sentences.push(emissions(sheet).into());
+    sentences.push(keys.year.map(|year| format!("Die Angaben gelten für das Jahr {}.", year.0)).into());
+    draft.body(vec![Block::paragraph(Text::join(sentences, " "))])
 }
 
 /// What the emission factor means for the first example.
-fn emissions(sheet: &Sheet) -> Option<Block> {
+fn emissions(sheet: &Sheet) -> Option<String> {
     let example = sheet.examples.iter().find(|example| !example.is_one_off)?;
     let emissions = Emissions::of_year(&sheet.list, &example.customer)?;
     let (kwh, kg) = (german::short(&emissions.kwh, 2), german::short(&emissions.kg, 2));
@@ -50,7 +45,7 @@ fn emissions(sheet: &Sheet) -> Option<Block> {
             " Zu {price} €/t kosten sie {cost} netto; dieser Betrag kommt nicht zu den Preisen hinzu."
         );
     }
-    Some(Block::paragraph(text))
+    Some(text)
 }
 
 pub fn comparison(sheet: &Sheet) -> Draft {
@@ -80,14 +75,14 @@ pub fn comparison(sheet: &Sheet) -> Draft {
             break;
         };
         let cells = vec![
-            Cell::new(label).with(labels::customer(tariff, &case.customer).join("; ")),
+            Cell::new(label).with(labels::customer_in_brief(tariff, &case.customer)),
             Cell::new(german::decimal(case.gross)),
             Cell::bold(case.mixed_price.map(german::decimal)),
         ];
         table.push(RowStyle::Plain, cells);
     }
-    let opening = "Der Mischpreis legt alle Kosten eines Jahres auf die Kilowattstunde um. \
-        Mit diesen drei Fällen vergleicht die Branche ihre Preise.";
+    let opening =
+        "Die Branche vergleicht ihre Preise an drei Fällen: alle Kosten eines Jahres je Kilowattstunde.";
     draft.opening(opening).body(vec![table.finish()])
 }
 

@@ -1,17 +1,17 @@
 //! Example customers: their cost at a glance, or worked line by line.
 
 use num_traits::One;
-use rust_decimal::Decimal;
 
 use super::Draft;
-use crate::cost::{Basis, Cost, Line, Slice};
+use super::price_tables::{present_vat_time, signed_percent};
+use crate::cost::{Basis, Line, Slice};
 use crate::document::facts::Example;
 use crate::document::german::{self, with_unit};
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
 use crate::document::{Sheet, labels};
-use crate::tariff::keys::{GrossTotal, TierMethod};
-use crate::tariff::{LimitKind, Price, Tariff, Time};
+use crate::tariff::keys::TierMethod;
+use crate::tariff::{LimitKind, Price, Tariff, Time, with_vat};
 
 pub fn households(sheet: &Sheet) -> Draft {
     let (once, yearly): (Vec<&Example>, Vec<&Example>) =
@@ -24,8 +24,13 @@ pub fn households(sheet: &Sheet) -> Draft {
     let mut body = Vec::new();
     if !yearly.is_empty() {
         let mut table = at_a_glance(sheet, "Jahreskosten von Beispielkunden", &yearly);
-        let note =
-            "Gerechnet ist ein ganzes Jahr zu diesen Preisen. Ihre Kosten hängen von Ihrem Verbrauch ab.";
+        let vat = match present_vat_time(sheet).as_str() {
+            "" => String::new(),
+            time => format!(" und mit der Umsatzsteuer, die {time} gilt"),
+        };
+        let note = format!(
+            "Gerechnet ist ein ganzes Jahr zu diesen Preisen{vat}. Ihre Kosten hängen von Ihrem Verbrauch ab."
+        );
         table.notes.push(note.into());
         body.push(table.finish());
     }
@@ -43,23 +48,27 @@ fn at_a_glance(sheet: &Sheet, name: &str, examples: &[&Example]) -> Table {
         (true, true) => "brutto",
         (true, false) => "netto",
     };
+    let has_old = examples.iter().any(|example| example.previous.is_some());
+    let column = |head: &str, side: &str| Column::number(head).with(format!("{unit} {side}").trim_end());
+    let new = if has_old { "neu" } else { "Kosten" };
     let columns = vec![
         Column::new("Beispiel", Role::Wide),
-        Column::number("netto").with(unit),
-        Column::number(if is_taxed { "brutto" } else { "Betrag" }).with(unit),
-        Column::number("bisher").with(side),
-        Column::number("Differenz").with(side),
+        column("bisher", side),
+        column(new, "netto"),
+        column(new, if is_taxed { "brutto" } else { "" }),
+        Column::number("Änderung").with(side),
+        Column::number("in %"),
     ];
     let mut table = Table::new(name, columns);
     for example in examples {
         let change = example.change(sheet.shows_gross);
         let cells = vec![
-            Cell::new(example.label).with(labels::customer(sheet.tariff, &example.customer).join("; ")),
+            Cell::new(example.label).with(labels::customer_in_brief(sheet.tariff, &example.customer)),
+            Cell::new(change.map(|change| german::decimal(change.old))),
             Cell::new(is_taxed.then(|| german::decimal(example.cost.net))),
             Cell::bold(german::decimal(example.cost.gross)),
-            Cell::new(change.map(|change| german::decimal(change.old))),
-            Cell::new(change.map(|change| german::signed(change.difference())))
-                .with(change.map(german::Change::brief)),
+            Cell::new(change.map(|change| german::signed(change.difference()))),
+            Cell::new(change.and_then(signed_percent)),
         ];
         table.push(RowStyle::Plain, cells);
     }
@@ -70,7 +79,7 @@ pub fn examples(sheet: &Sheet) -> Draft {
     let mut blocks = Vec::new();
     for example in &sheet.examples {
         blocks.push(Block::heading(example.label));
-        let given = labels::customer(sheet.tariff, &example.customer).join("; ");
+        let given = labels::customer(sheet.tariff, &example.customer).join(" · ");
         if !given.is_empty() {
             blocks.push(Block::paragraph(given));
         }
@@ -79,16 +88,9 @@ pub fn examples(sheet: &Sheet) -> Draft {
     Draft::new("Beispielrechnungen").body(blocks)
 }
 
-/// The lines are worked from the gross unit prices.
-fn is_worked_gross(tariff: &Tariff, cost: &Cost) -> bool {
-    let are_set_gross = cost.slices().next().is_some() && cost.slices().all(|(_, slice)| slice.row.is_gross);
-    let adds_up = cost.lines.iter().map(|line| line.gross).sum::<Decimal>() == cost.gross;
-    (tariff.billing.gross_total == GrossTotal::GrossPrices || are_set_gross) && adds_up
-}
-
 fn itemised(tariff: &Tariff, example: &Example) -> Block {
     let cost = &example.cost;
-    let is_gross = example.is_taxed() && is_worked_gross(tariff, cost);
+    let is_gross = example.is_taxed() && cost.is_worked_gross();
     let columns = vec![
         Column::new("Position", Role::Wide),
         Column::new("Rechnung", Role::Wide),
@@ -116,9 +118,10 @@ fn itemised(tariff: &Tariff, example: &Example) -> Block {
         (Cell::new(if is_gross { "Summe brutto" } else { "Summe netto" }), Cell::new("Summe brutto"));
     push(RowStyle::Total, first, Text::default(), if is_gross { cost.gross } else { cost.net });
     for tax in cost.taxes.iter().filter(|tax| !tax.no_vat) {
-        let (label, working) = match is_gross {
-            true => ("darin Umsatzsteuer", german::rate(tax.rate)),
-            false => ("Umsatzsteuer", format!("{} von {}", german::rate(tax.rate), german::euros(tax.net))),
+        let (label, working) = if is_gross {
+            ("darin Umsatzsteuer", german::rate(tax.rate))
+        } else {
+            ("Umsatzsteuer", format!("{} von {}", german::rate(tax.rate), german::euros(tax.net)))
         };
         push(RowStyle::Plain, Cell::new(label), working.into(), tax.vat);
     }
@@ -176,13 +179,12 @@ fn product(price: &Price, slice: &Slice, is_gross: bool) -> String {
         (Some(days), Some(Time::Day)) => factors.push(with_unit(german::short(days, 4), "Tage")),
         _ => {}
     }
-    let figure = if is_gross || slice.row.is_gross { slice.unit_gross } else { slice.unit_price };
+    let figure = if is_gross || slice.is_from_gross { slice.unit_gross } else { slice.unit_price };
     factors.push(with_unit(german::decimal(figure), german::price_unit(price, unit)));
     let product = factors.join(" × ");
     // The printed net price of a price that is set gross is rounded, and would not give the amount.
-    if slice.row.is_gross && !is_gross && !slice.vat.is_zero() {
-        let divisor = (Decimal::ONE + slice.vat / Decimal::ONE_HUNDRED).normalize();
-        return format!("{product} ÷ {}", german::decimal(divisor));
+    if slice.is_from_gross && !is_gross && !slice.vat.is_zero() {
+        return format!("{product} ÷ {}", german::short(&with_vat(slice.vat), 6));
     }
     product
 }

@@ -1,15 +1,17 @@
 //! Sorts the prices into their tables, and says what VAT they hold.
 
+use indexmap::{IndexMap, IndexSet};
+
 use super::Draft;
 use super::price_tables::{Tables, vat_time};
 use crate::document::model::{Block, Section};
 use crate::document::text::Text;
 use crate::document::{Sheet, german, labels};
-use crate::tariff::Price;
 use crate::tariff::keys::{GroupKeys, Layout};
+use crate::tariff::{Discount, Price};
 
 pub fn prices(sheet: &Sheet) -> Draft {
-    let mut groups: indexmap::IndexMap<Option<&String>, Vec<&Price>> = [(None, Vec::new())].into();
+    let mut groups: IndexMap<Option<&String>, Vec<&Price>> = [(None, Vec::new())].into();
     groups.extend(sheet.tariff.groups.keys().map(|id| (Some(id), Vec::new())));
     for price in sheet.list.prices() {
         groups.entry(price.group.as_ref()).or_default().push(price);
@@ -99,11 +101,9 @@ fn vat_note(sheet: &Sheet, prices: &[&Price]) -> String {
     let usual = sheet.usual_rate(&sheet.list);
     let has_others = own_rates.iter().flatten().any(|rate| *rate != usual);
     let exception = if has_others { ", soweit nichts anderes angegeben ist" } else { "" };
-    let untaxed = if own_rates.contains(&None) {
-        " Auf Beträge „ohne USt.“ fällt keine Umsatzsteuer an."
-    } else {
-        ""
-    };
+    let has_untaxed = own_rates.contains(&None);
+    let untaxed =
+        if has_untaxed { " Auf Beträge „ohne USt.“ fällt keine Umsatzsteuer an." } else { "" };
     if sheet.shows_gross {
         format!("Die Bruttopreise enthalten {rates}{exception}.{untaxed}")
     } else {
@@ -113,22 +113,26 @@ fn vat_note(sheet: &Sheet, prices: &[&Price]) -> String {
 
 /// Discounts and surcharges.
 pub fn discounts(sheet: &Sheet) -> Draft {
+    const DISCOUNT: &str = "Nachlass";
+    const SURCHARGE: &str = "Zuschlag";
     let tariff = sheet.tariff;
-    let discounts = tariff.discounts.values().map(|discount| (discount, "Nachlass"));
-    let all: Vec<_> =
-        discounts.chain(tariff.surcharges.values().map(|surcharge| (surcharge, "Zuschlag"))).collect();
+    let labels_of = |item: &Discount| -> IndexSet<&String> {
+        let prices = item.prices.iter().filter_map(|name| tariff.price_on(name, sheet.list.from));
+        prices.map(|price| &price.label).collect()
+    };
+    let mut all: Vec<_> = tariff.discounts.values().map(|discount| (discount, DISCOUNT)).collect();
+    all.extend(tariff.surcharges.values().map(|surcharge| (surcharge, SURCHARGE)));
+    all.retain(|(item, _)| !labels_of(item).is_empty());
     let title = match all[..] {
         [(only, _)] => &only.label,
-        _ if tariff.surcharges.is_empty() => "Nachlässe",
-        _ if tariff.discounts.is_empty() => "Zuschläge",
+        _ if all.iter().all(|(_, noun)| *noun == DISCOUNT) => "Nachlässe",
+        _ if all.iter().all(|(_, noun)| *noun == SURCHARGE) => "Zuschläge",
         _ => "Nachlässe und Zuschläge",
     };
     let mut body = Vec::new();
     for (item, noun) in &all {
-        let prices = item.prices.iter().filter_map(|name| tariff.price_on(name, sheet.list.from));
-        let names: indexmap::IndexSet<&String> = prices.map(|price| &price.label).collect();
-        let mut text =
-            format!("Der {noun} beträgt {} auf: {}.", german::rate(item.percent), german::list(names, "und"));
+        let names = german::list(labels_of(item).iter().map(|label| format!("„{label}“")), "und");
+        let mut text = format!("Der {noun} beträgt {} auf {names}.", german::rate(item.percent));
         if item.text.is_none() && !item.when.is_empty() {
             text += &format!(" Voraussetzung: {}.", labels::condition(tariff, &item.when));
         }

@@ -14,6 +14,7 @@ pub fn sources(sheet: &Sheet) -> Draft {
     let has_table = sheet.prints("data") || sheet.prints("worked");
     let has_formulas = sheet.prints("formulas") || sheet.prints("worked");
     let mut body = Vec::new();
+    let mut workings = Vec::new();
     let mut has_any_line = false;
     for value in sheet.list.values_named() {
         let is_own = |input: &&Input| match input.term.subject {
@@ -37,12 +38,16 @@ pub fn sources(sheet: &Sheet) -> Draft {
             let mut blocks: Vec<Block> = single_figures(sheet, input).into_iter().collect();
             blocks.extend(rebasing(sheet, &input.term));
             if !blocks.is_empty() {
-                body.push(Block::Entry {
+                workings.push(Block::Entry {
                     term: inline(&[Node::for_symbol(sheet.tariff, input.symbol)]),
                     blocks,
                 });
             }
         }
+    }
+    if !workings.is_empty() {
+        body.push(Block::paragraph("So kommen die Werte zustande:"));
+        body.extend(workings);
     }
     body.extend(legend(&inputs));
     body.extend(destatis_credit(&inputs));

@@ -9,20 +9,26 @@ use crate::document::text::Text;
 use crate::document::{german, labels};
 use crate::formula::{Formula, Symbol};
 use crate::number::{Exact, whole};
-use crate::tariff::keys::{Element, Kind};
+use crate::tariff::keys::Element;
 use crate::tariff::{Every, Meaning, Price, Row, Schedule};
 
 pub fn opening(facts: &Facts) -> String {
-    let mut text = if facts.has_clause()
-        && (facts.tariff.kind == Kind::Heat || facts.tariff.provisions().clause.is_some())
-    {
-        let provision = facts.clause_provision();
-        format!("Diese Preise folgen den Preisänderungsklauseln Ihres Vertrags{provision}.")
+    let tariff = facts.tariff;
+    // Network fees and Grundversorgung are set by their issuer, even where a formula does the sum.
+    let is_agreed = facts.has_clause() && !tariff.sector().is_network && !tariff.basic_supply;
+    let mut text = if is_agreed {
+        format!("Diese Preise folgen den Preisänderungsklauseln Ihres Vertrags{}.", facts.clause_provision())
     } else {
         "Für diese Preise gibt es eine Formel.".to_owned()
     };
-    if let Some(schedule) = facts.tariff.timeline.schedule.filter(|_| facts.has_clause()) {
-        text += &format!(" Sie werden {} angepasst.", rhythm(schedule));
+    let (usual, own): (Vec<&Price>, Vec<&Price>) = facts
+        .list
+        .prices()
+        .filter(|price| !price.clauses().is_empty())
+        .partition(|price| price.schedule.is_none());
+    if let Some(schedule) = tariff.timeline.schedule.filter(|_| facts.has_clause() && !usual.is_empty()) {
+        let exception = if own.is_empty() { "" } else { ", wo nichts anderes dabeisteht" };
+        text += &format!(" Sie werden {} angepasst{exception}.", rhythm(schedule));
     }
     let with_formula: Vec<&Row> =
         facts.list.prices().flat_map(|price| &price.rows).filter(|row| row.formula.is_some()).collect();
@@ -163,15 +169,16 @@ fn elements(facts: &Facts, price: &Price, formula: &Formula) -> Text {
     let values = facts.tariff.values_behind([formula], facts.list.adjustment_date(price));
     let kinds: [(&str, &[Element]); 2] =
         [("Kostenelement", &[Element::Cost, Element::Fuel]), ("Marktelement", &[Element::Market])];
-    let mut sentences = Vec::new();
+    let mut clauses = Vec::new();
     for (name, elements) in kinds {
         let members = values.iter().filter(|value| value.element.is_some_and(|own| elements.contains(&own)));
-        let members = Text::join(members.map(|value| symbol_text(&value.name, &[])), ", ");
+        let members: Vec<Text> = members.map(|value| symbol_text(&value.name, &[])).collect();
         if !members.is_empty() {
-            sentences.push(Text::from(format!("{name}: ")).and(members).and("."));
+            let verb = if members.len() == 1 { "ist" } else { "sind" };
+            clauses.push(Text::from(format!("{name} {verb} ")).and(Text::list(members, "und")));
         }
     }
-    Text::join(sentences, " ")
+    if clauses.is_empty() { Text::default() } else { Text::join(clauses, ", ").and(".") }
 }
 
 fn meanings(facts: &Facts, price: &Price, formula: &Formula) -> Text {
@@ -206,7 +213,7 @@ fn meaning(facts: &Facts, price: &Price, symbol: &Symbol) -> Option<String> {
             Some(text)
         }
         Meaning::Price(name, _) if name == price.name && symbol.previous => {
-            Some("der bisherige Preis; „alt“ steht für die vorige Anpassung".into())
+            Some("der bisherige Preis („alt“ steht für die vorige Anpassung)".into())
         }
         Meaning::Price(name, _) => {
             let label = tariff.price_on(name, facts.list.from).map_or(name, |other| &other.label);

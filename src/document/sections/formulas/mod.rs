@@ -140,7 +140,9 @@ impl<'s, 't> Clauses<'s, 't> {
                 [self.sum_of(only, factor.as_ref()), only.result(factor.is_some())].concat(),
             ));
         }
-        equations.extend(curves.iter().map(|curve| self.curve(curve)));
+        for curve in &curves {
+            equations.extend(self.curve(price, curve));
+        }
 
         let is_idle = workings.is_empty() && curves.is_empty();
         let words = explanation::of_clause(sheet, price, formula, rows, worked_under, is_idle);
@@ -175,13 +177,26 @@ impl<'s, 't> Clauses<'s, 't> {
         }
     }
 
-    /// All is filled in but the customer's quantities.
-    fn curve(&self, curve: &Curve) -> Equation {
-        let leaf = |symbol: &Symbol| match curve.inputs.iter().find(|input| input.symbol == symbol) {
-            Some(input) => self.sheet.figures.nodes(input, false),
-            None => vec![Node::for_symbol(self.sheet.tariff, symbol)],
+    /// All is filled in but the customer's quantities. With the old line, a customer can work out their change.
+    fn curve(&self, price: &Price, curve: &Curve) -> Vec<Equation> {
+        let sheet = self.sheet;
+        let filled_in = |curve: &Curve| {
+            let leaf = |symbol: &Symbol| match curve.inputs.iter().find(|input| input.symbol == symbol) {
+                Some(input) => sheet.figures.nodes(input, false),
+                None => vec![Node::for_symbol(sheet.tariff, symbol)],
+            };
+            math::nodes(&curve.formula.root, &leaf)
         };
-        equation(Node::symbol(&curve.row.id, &[]), math::nodes(&curve.formula.root, &leaf))
+        let (id, new) = (&curve.row.id, filled_in(curve));
+        let old = sheet.old_curve(curve).filter(|_| sheet.prints("changes")).map(filled_in);
+        let mut equations = Vec::new();
+        if !curve.inputs.is_empty() || price.rows.len() > 1 {
+            equations.push(equation(Node::symbol(id, &[]), new.clone()));
+        }
+        if let Some(old) = old.filter(|old| *old != new) {
+            equations.push(equation(Node::symbol(id, &["bisher"]), old));
+        }
+        equations
     }
 
     /// The formulas of the values in a clause, unless they stand further up.

@@ -56,7 +56,7 @@ impl<'a, 't> Working<'a, 't> {
     }
 
     pub fn goal(&self) -> Goal<'a, 't> {
-        Goal::Price(self.quote, (self.net, self.gross))
+        Goal::Price { quote: self.quote, net: self.net, gross: self.gross }
     }
 
     /// "= 7,31 ct/kWh", or with "≈" where the price or a factor before it is rounded.
@@ -85,7 +85,7 @@ pub fn result(is_exact: bool, text: String, unit: String) -> Vec<Node> {
 
 /// Joins a formula and its numbers as `P = … = …` where both fit on one line.
 pub fn chained(equations: Vec<Equation>) -> Vec<Equation> {
-    const CHARACTERS_IN_A_LINE: usize = 100;
+    const CHARACTERS_IN_A_LINE: usize = 90;
     let mut lines: Vec<Vec<Node>> = Vec::new();
     for equation in equations {
         let nodes = equation.pieces.concat();

@@ -91,7 +91,7 @@ impl Tables<'_, '_> {
             table.push(RowStyle::Plain, cells);
         }
 
-        let mut sentences = vec![labels::what_counts(sheet.tariff, quantity)];
+        let mut sentences: Vec<Text> = labels::how_derived(sheet.tariff, quantity).into_iter().collect();
         let is_same_for_all = family.iter().all(|price| price.when == family[0].when);
         let conditions = self.conditions(family[0], group, None);
         if is_same_for_all && !conditions.is_empty() {

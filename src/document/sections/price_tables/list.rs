@@ -1,5 +1,7 @@
 //! The plain form: a line for each row, with the old price and the change where there is one.
 
+use rust_decimal::Decimal;
+
 use super::{Tables, second_unit, signed_percent};
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table, TableRow};
 use crate::document::text::Text;
@@ -19,10 +21,11 @@ impl Tables<'_, '_> {
             Column::new("Preis", Role::Wide),
             Column::new("Einheit", Role::Text),
             Column::number("bisher").with(net),
+            Column::number("bisher").with("brutto"),
         ];
         let mut figures = self.figure_columns("", is_taxed);
-        let has_old_prices =
-            prices.iter().flat_map(|price| &price.rows).any(|row| self.change(row).is_some());
+        let mut rows = prices.iter().flat_map(|price| &price.rows);
+        let has_old_prices = rows.any(|row| self.change(row).is_some() || self.old_gross(row).is_some());
         for column in figures.iter_mut().filter(|column| has_old_prices && column.detail.is_none()) {
             *column = Column::number("neu").with(if is_taxed { column.head.as_str() } else { "" });
         }
@@ -59,6 +62,12 @@ impl Tables<'_, '_> {
         Some(table.finish())
     }
 
+    /// Only where another rate of VAT keeps the net prices from telling the whole change.
+    fn old_gross(&self, row: &Row) -> Option<Decimal> {
+        let is_shown = self.sheet.shows_gross && self.sheet.prints("changes");
+        self.sheet.change_across_vat(row).filter(|_| is_shown).map(|change| change.old)
+    }
+
     /// One line, and another for a second unit.
     fn rows(
         &self,
@@ -72,15 +81,23 @@ impl Tables<'_, '_> {
         if let Some(change) = change.filter(|change| change.is_reduction() && change.old != change.new) {
             label.detail = Text::join([label.detail, change.brief().into()], "; ");
         }
-        let unit = Cell::new(german::price_unit(price, &row.unit)).with(self.own_rate(row, is_taxed));
+        let mut unit = Cell::new(german::price_unit(price, &row.unit));
+        let mut figures = self.figures(row, &Some);
+        if row.no_vat && self.sheet.shows_gross {
+            // There is one figure, so the place of the net price is free to say why.
+            figures[0] = Cell::new(self.own_rate(row, is_taxed));
+        } else {
+            unit.detail = self.own_rate(row, is_taxed).into();
+        }
         let mut cells = vec![label, unit, Cell::new(change.map(|change| german::decimal(change.old)))];
-        cells.extend(self.figures(row, &Some));
+        cells.push(Cell::new(self.old_gross(row).map(german::decimal)));
+        cells.extend(figures);
         cells.push(Cell::new(change.map(|change| german::signed(change.difference()))));
         cells.push(Cell::new(change.and_then(signed_percent)));
         let mut rows = vec![TableRow { style, cells }];
 
         if let Some((words, unit)) = second_unit(self.sheet, price, row) {
-            let mut cells = vec![Cell::new(words), Cell::new(unit), Cell::default()];
+            let mut cells = vec![Cell::new(words), Cell::new(unit), Cell::default(), Cell::default()];
             cells.extend(self.figures(row, &|figure| price.in_second_unit(row, figure)));
             cells.extend([Cell::default(), Cell::default()]);
             rows.push(TableRow { style: RowStyle::Member, cells });

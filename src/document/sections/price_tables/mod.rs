@@ -40,6 +40,9 @@ impl<'s, 't> Tables<'s, 't> {
                 Some(category) => vec![self.side_by_side(name, prices, category)],
                 None => self.one_below_the_other(name, prices),
             };
+        if let Some(Block::Table(last)) = blocks.last_mut().filter(|_| are_all_one_off(prices)) {
+            last.notes.push("Diese Beträge fallen je Vorgang einmalig an.".into());
+        }
         blocks.extend(times::times(self.sheet.tariff, self.sheet.list.from, prices));
         blocks
     }
@@ -112,10 +115,12 @@ impl<'s, 't> Tables<'s, 't> {
 
     /// Whom a price is for, and how it is charged.
     fn terms(&self, price: &Price, group: &[&Price], except: Option<&str>) -> Text {
-        Text::join(
-            [self.conditions(price, group, except), labels::terms(self.sheet.tariff, price)].concat(),
-            "; ",
-        )
+        let mut terms = self.conditions(price, group, except);
+        terms.extend(labels::terms(self.sheet.tariff, price));
+        if are_all_one_off(group) {
+            terms.retain(|term| term != labels::ONCE);
+        }
+        Text::join(terms, "; ")
     }
 
     /// Says so where a row's VAT is not that of the others. `is_taxed` is false in a table without any VAT.
@@ -185,7 +190,8 @@ impl<'s, 't> Tables<'s, 't> {
         if change.old == change.new {
             return Some("unverändert".into());
         }
-        let old = format!("bisher\u{a0}{}", german::decimal(change.old));
+        let side = if self.sheet.shows_gross && !row.no_vat { "\u{a0}netto" } else { "" };
+        let old = format!("bisher{side} {}", german::decimal(change.old));
         Some(match signed_percent(change) {
             Some(percent) => format!("{old} ({percent}\u{a0}%)"),
             None => old,
@@ -216,6 +222,11 @@ impl<'s, 't> Tables<'s, 't> {
     }
 }
 
+/// Then a note says so once, and not each price.
+fn are_all_one_off(group: &[&Price]) -> bool {
+    group.len() > 1 && group.iter().all(|price| price.once)
+}
+
 fn depends_on(price: &Price, category: &str) -> bool {
     price.when.contains_key(category) || price.rows.iter().any(|row| row.when.contains_key(category))
 }
@@ -229,7 +240,7 @@ fn second_unit(sheet: &Sheet, price: &Price, row: &Row) -> Option<(&'static str,
 }
 
 /// "+4,2" without the sign for per cent. `None` without a change, and for a reduction, where the sign would mislead.
-fn signed_percent(change: Change) -> Option<String> {
+pub fn signed_percent(change: Change) -> Option<String> {
     let percent = change.percent().filter(|_| change.old != change.new && !change.is_reduction())?;
     Some(format!(
         "{}{}",
@@ -245,4 +256,9 @@ pub fn vat_time(sheet: &Sheet, index: usize) -> String {
         Some(next) => format!("bis {}", german::date(day_before(next.on))),
         None => String::new(),
     }
+}
+
+/// The same for the rate that cards and examples are worked with.
+pub fn present_vat_time(sheet: &Sheet) -> String {
+    vat_time(sheet, sheet.by_vat.iter().rposition(|list| list.on <= sheet.list.on).unwrap_or(0))
 }

@@ -1,5 +1,6 @@
 //! A line for each tier, with its bounds. Prices with the same tiers stand side by side.
 
+use indexmap::IndexMap;
 use rust_decimal::Decimal;
 
 use super::Tables;
@@ -95,12 +96,16 @@ impl Tables<'_, '_> {
             if !rows.iter().any(|row| sheet.list.knows(row)) {
                 continue;
             }
-            let mut label = Text::from(format!("{word} {}", index + 1));
+            let own_label = rows.iter().find_map(|row| row.label.clone());
+            // Without bounds, a number would add nothing to the tier's own name.
+            let (mut label, detail) = match own_label {
+                Some(own) if quantity.is_none() => (Text::from(own), None),
+                own => (Text::from(format!("{word} {}", index + 1)), own),
+            };
             for row in &rows {
                 label = self.marked(label, row.note.as_ref(), &mut table);
             }
-            let own_label = rows.iter().find_map(|row| row.label.clone());
-            let mut cells = vec![Cell::new(label).with(own_label)];
+            let mut cells = vec![Cell::new(label).with(detail)];
             cells.extend(bounds(first, index));
             for (price, row) in family.iter().zip(rows) {
                 cells.extend(self.cells_of(price, row, family.len() == 1, &measure));
@@ -113,21 +118,25 @@ impl Tables<'_, '_> {
         if !conditions.is_empty() {
             note.push(format!("Gilt für: {}.", conditions.join("; ")).into());
         }
-        match quantity {
-            None => note.push(BEST.into()),
-            Some(quantity) if first.is_best => {
-                note.push(format!("{BEST} Die Grenzen für „{}“ sind nur ein Anhalt.", quantity.label).into());
-            }
-            Some(quantity) => {
-                note.push(labels::what_counts(sheet.tariff, quantity));
-                if counts_on(first) && first.rows.len() > 1 {
-                    note.push(format!("Zwischenwerte zählen zur höheren {word}.").into());
-                }
+        if first.is_best {
+            note.push(BEST.into());
+        }
+        let mut heading = Text::list(names, "und");
+        if let Some(quantity) = quantity {
+            heading = heading.and(format!(" nach {}", quantity.label));
+            note.push(labels::how_derived(sheet.tariff, quantity).into());
+            if first.is_best {
+                note.push("Die Grenzen sind nur ein Anhalt.".into());
+            } else if counts_on(first) && first.rows.len() > 1 {
+                note.push(format!("Zwischenwerte zählen zur höheren {word}.").into());
             }
         }
-        note.extend(family.iter().map(|price| self.how_it_is_charged(price, family.len() == 1).into()));
-        table.notes.push(Text::join(note, " "));
-        vec![Block::heading(Text::list(names, "und")), table.finish()]
+        note.extend(self.how_they_are_charged(family).into_iter().map(Text::from));
+        let note = Text::join(note, " ");
+        if !note.is_empty() {
+            table.notes.push(note);
+        }
+        vec![Block::heading(heading), table.finish()]
     }
 
     fn columns_of(&self, price: &Price, is_alone: bool, measure: &str) -> Vec<Column> {
@@ -174,25 +183,33 @@ impl Tables<'_, '_> {
         cells
     }
 
-    fn how_it_is_charged(&self, price: &Price, is_alone: bool) -> Option<String> {
-        let subject = if is_alone { "Der Preis".to_owned() } else { format!("„{}“", price.label) };
+    fn how_they_are_charged(&self, family: &[&Price]) -> Vec<String> {
+        let mut by_scope: IndexMap<&str, Vec<String>> = IndexMap::new();
+        for price in family.iter().filter(|price| !price.is_best) {
+            let scope = match method(price) {
+                Some(TierMethod::Zones) => "jeweils für den Anteil in der Zone",
+                Some(TierMethod::Excess) => "nur für die Menge über dem Wert unter „abgegolten“",
+                Some(TierMethod::Steps) if price.per.is_some() => {
+                    "in der erreichten Stufe für die ganze Menge"
+                }
+                _ => continue,
+            };
+            by_scope.entry(scope).or_default().push(format!("„{}“", price.label));
+        }
         let mut sentences = Vec::new();
-        match method(price).filter(|_| !price.is_best) {
-            Some(TierMethod::Zones) => {
-                sentences.push(format!("{subject} gilt jeweils für den Anteil in seiner Zone."))
-            }
-            Some(TierMethod::Excess) => {
-                sentences.push(format!("{subject} gilt nur für die Menge über dem Wert unter „abgegolten“."));
-            }
-            Some(TierMethod::Steps) if price.per.is_some() => {
-                sentences.push(format!("{subject} der erreichten Stufe gilt für die ganze Menge."));
-            }
-            _ => {}
+        for (scope, names) in by_scope {
+            sentences.push(match names.as_slice() {
+                _ if family.len() == 1 => format!("Der Preis gilt {scope}."),
+                [only] => format!("{only} gilt {scope}."),
+                several => format!("{} gelten {scope}.", german::list(several, "und")),
+            });
         }
-        let amounts = labels::amount_terms(self.sheet.tariff, price);
-        if !amounts.is_empty() {
-            sentences.push(format!("{}: {}.", price.label, amounts.join("; ")));
+        for price in family {
+            let terms = labels::amount_terms(self.sheet.tariff, price);
+            if !terms.is_empty() {
+                sentences.push(format!("{}: {}.", price.label, terms.join("; ")));
+            }
         }
-        (!sentences.is_empty()).then(|| sentences.join(" "))
+        sentences
     }
 }

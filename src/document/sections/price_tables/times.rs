@@ -3,12 +3,17 @@
 use crate::document::german;
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
-use crate::tariff::{Price, Tariff};
+use crate::tariff::{Price, Tariff, TimeTable};
 
-/// The table for the prices of `group` that have times, if any do.
-pub fn times(tariff: &Tariff, day: jiff::civil::Date, group: &[&Price]) -> Option<Block> {
-    let is_of_group = |price: &&Price| group.iter().any(|own| own.name == price.name);
-    let times = tariff.time_tables(day).into_iter().find(|times| times.prices.iter().any(is_of_group))?;
+/// The tables for the prices of `group` that have times.
+pub fn times(tariff: &Tariff, day: jiff::civil::Date, group: &[&Price]) -> Vec<Block> {
+    let is_of_group = |price: &Price| group.iter().any(|own| own.name == price.name);
+    // Prices that share the day may stand in several groups. Their table follows the first of them.
+    let tables = tariff.time_tables(day);
+    tables.iter().filter(|times| is_of_group(times.prices[0])).map(table).collect()
+}
+
+fn table(times: &TimeTable) -> Block {
     let mut columns = vec![Column::new("Zeitfenster", Role::Wide)];
     for season in &times.seasons {
         let quarters = season.quarters.iter().map(|quarter| format!("{quarter}."));
@@ -30,5 +35,5 @@ pub fn times(tariff: &Tariff, day: jiff::civil::Date, group: &[&Price]) -> Optio
         }
         table.push(RowStyle::Plain, cells);
     }
-    Some(table.finish())
+    table.finish()
 }
