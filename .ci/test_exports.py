@@ -1,16 +1,21 @@
 """Opens the exports in the programs they are for. PREISBLATT is the binary, and PROJECT a folder with tariffs/."""
 
+import itertools
 import json
 import os
+import random
 import subprocess
 import tomllib
+from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import bo4e
 import jsonschema
 import openpyxl
 import pytest
+from bo4e_reader import Customer, NoPrice, attributes, net_cost
 
 PROJECT = Path(os.environ["PROJECT"])
 TARIFFS = sorted((PROJECT / "tariffs").glob("*.toml"))
@@ -85,11 +90,52 @@ def test_bo4e_parses_every_field(tariff, tmp_path):
     }
     sheets = [kinds[sheet["_typ"]].model_validate(sheet) for sheet in json.loads((tmp_path / "a.json").read_bytes())]
     assert unknown_fields(sheets) == []
-    tiers = [tier for sheet in sheets for position in sheet.preispositionen for tier in position.preisstaffeln]
-    assert {tier.id: tier.preis for tier in tiers if tier.preis is not None} == {
-        name: net for name, (net, _) in prices(tariff).items()
-    }
-    assert all(tier.preis is not None or tier.sigmoidparameter for tier in tiers)
+    exported = json.loads((tmp_path / "a.json").read_bytes())
+    lists = [attributes(sheet).get(name, []) for sheet in exported for name in ("nichtAbgerechnet", "preisgrenzen")]
+    aside = list(itertools.chain(*lists))
+    positions = [position for sheet in sheets for position in sheet.preispositionen]
+    positions += [bo4e.Preisposition.model_validate(position) for position in aside]
+    assert unknown_fields(positions) == []
+    tiers = [tier for position in positions for tier in position.preisstaffeln]
+    assert {tier.id for tier in tiers if tier.preis is not None} == set(prices(tariff))
+
+
+def customers(tariff: Path, sheets: list[dict[str, Any]]) -> Iterator[Customer]:
+    """Random ones, many of them at or beside the bound of a tier."""
+    chance = random.Random(tariff.stem)
+    tiers = [price["tier"] for price in json.loads(run("calc", tariff, "--format", "json"))["prices"] if "tier" in price]
+    described = attributes(sheets[0])
+    for _ in range(40):
+        customer = {name: chance.choice(list(each["werte"])) for name, each in described.get("merkmale", {}).items()}
+        for name, quantity in described.get("mengen", {}).items():
+            bounds = [Decimal(tier["up_to"]) for tier in tiers if tier["by"] == name and tier["up_to"]]
+            if bounds and chance.random() < 0.6:
+                amount = chance.choice(bounds) + chance.choice([0, 0, Decimal("0.04"), Decimal("-0.04")])
+            else:
+                amount = Decimal(chance.randint(1, 10 ** chance.randint(1, 7 if quantity.get("einheit") == "kWh" else 3)))
+            if "formel" not in quantity:
+                customer[name] = f"{amount:.2f}"
+        yield customer
+
+
+@each_tariff
+def test_a_reader_of_bo4e_charges_what_we_do(tariff: Path, tmp_path: Path) -> None:
+    run("export", tariff, "--format", "bo4e", "--out", tmp_path / "a.json")
+    sheets = json.loads((tmp_path / "a.json").read_bytes())
+    has_once = any(attributes(sheet).get("einmalig") for sheet in sheets)
+    compared = 0
+    for customer, once in itertools.product(customers(tariff, sheets), {False, has_once}):
+        words = [f"{name}={value}" for name, value in customer.items()] + ["--once"] * once
+        try:
+            ours = Decimal(json.loads(run("cost", tariff, "--format", "json", *words))["net"])
+        except subprocess.CalledProcessError as refusal:
+            if "above the last tier" in refusal.stderr or "has no figure" in refusal.stderr:
+                with pytest.raises(NoPrice):
+                    net_cost(sheets, customer, once)
+            continue
+        assert net_cost(sheets, customer, once) == ours, words
+        compared += 1
+    assert compared > 0
 
 
 @each_tariff

@@ -65,7 +65,7 @@ fn differing<T: Clone>(
 
 fn is_same_price(a: &Price, b: &Price) -> bool {
     let bounds = |price: &Price| {
-        ["above", "up_to"].map(|bound| price.tier.as_ref().and_then(|tier| number(tier[bound].as_str()?)))
+        price.tier.as_ref().map(|tier| (number(&tier.above), tier.up_to.as_deref().and_then(number)))
     };
     let varies_alike = a.formula == b.formula && a.inputs == b.inputs;
     figure(&a.net) == figure(&b.net)

@@ -2,19 +2,19 @@
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
-use serde_json::Value as Json;
 
 use crate::calc::PriceList;
-use crate::export::prices_json;
+use crate::export::{PriceEntry, Prices, Tier, ValueEntry};
 
-/// Fields that a later program adds are not compared.
+/// The fields that `diff` compares and shows.
 #[derive(Clone, Debug, Default, Deserialize)]
+#[serde(from = "Prices")]
 pub struct Snapshot {
     pub prices: Vec<Price>,
     pub values: Vec<Value>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Price {
     pub id: String,
     pub label: String,
@@ -23,12 +23,12 @@ pub struct Price {
     pub gross: Option<String>,
     pub base: Option<String>,
     pub formula: Option<String>,
-    pub tier: Option<Json>,
+    pub tier: Option<Tier>,
     /// With `formula`, what a price consists of that varies by customer.
-    pub inputs: Option<Json>,
+    pub inputs: Option<IndexMap<String, String>>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Value {
     pub id: String,
     pub label: String,
@@ -41,6 +41,34 @@ pub struct Value {
 
 impl Snapshot {
     pub fn of(list: &PriceList) -> Self {
-        serde_json::from_value(prices_json(list)).expect("the JSON of prices has these fields")
+        Prices::of(list).into()
+    }
+}
+
+impl From<Prices> for Snapshot {
+    fn from(Prices { prices, values, .. }: Prices) -> Self {
+        let price = |PriceEntry { id, label, unit, net, gross, base, formula, tier, inputs, .. }| Price {
+            id,
+            label,
+            unit,
+            net,
+            gross,
+            base,
+            formula,
+            tier,
+            inputs,
+        };
+        let value = |ValueEntry { id, label, value, unit, base, parts, .. }| Value {
+            id,
+            label,
+            value,
+            unit,
+            base,
+            parts,
+        };
+        Self {
+            prices: prices.into_iter().map(price).collect(),
+            values: values.into_iter().map(value).collect(),
+        }
     }
 }

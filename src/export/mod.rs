@@ -2,10 +2,12 @@
 
 mod bo4e;
 mod cost;
+mod csv;
 mod prices;
 mod workbook;
 
 pub use bo4e::bo4e_json;
 pub use cost::cost_json;
-pub use prices::{prices_csv, prices_json};
+pub use csv::prices_csv;
+pub use prices::{PriceEntry, Prices, Tier, ValueEntry, prices_json};
 pub use workbook::workbook;

@@ -1,116 +1,268 @@
-//! A period's prices as JSON and CSV.
+//! A period's prices as JSON. Published versions keep this form, so a field is only ever added, with a default.
 
-use rust_decimal::Decimal;
-use serde_json::{Value as Json, json};
+use indexmap::IndexMap;
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
 
-use crate::calc::{Breakdown, Curve, PriceList, Quote, Subject};
+use crate::calc::{Breakdown, Curve, Input, PriceList, Quote, Subject};
 use crate::document::labels;
-use crate::files::table::write_csv;
-use crate::number::{DecimalMark, MOST_PLACES, abridged, fixed, places_needed};
-use crate::tariff::{Limit, Price, Row};
+use crate::number::{MOST_PLACES, abridged, fixed, places_needed};
+use crate::tariff::{Condition, Limit, Price, Row};
 
-fn text(number: Decimal) -> String {
-    number.to_string()
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Prices {
+    pub tariff: String,
+    pub title: String,
+    pub from: Date,
+    pub to: Option<Date>,
+    pub on: Date,
+    pub status: Option<String>,
+    pub prices: Vec<PriceEntry>,
+    pub values: Vec<ValueEntry>,
 }
 
-fn rows<'a, 't>(list: &'a PriceList<'t>) -> impl Iterator<Item = (&'t Price, &'t Row)> + 'a {
-    list.prices()
-        .flat_map(|price| price.rows.iter().map(move |row| (price, row)))
-        .filter(|(_, row)| list.knows(row))
+/// One row of a price. From `in_full` on, a field is left out where it does not apply.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct PriceEntry {
+    pub id: String,
+    pub label: String,
+    pub unit: String,
+    /// Like `gross`, `None` if it varies by customer or is words.
+    pub net: Option<String>,
+    pub gross: Option<String>,
+    pub vat_rate: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub in_full: Option<NetAndGross>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub formula: Option<String>,
+    /// With `formula`, what a price consists of that varies by customer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inputs: Option<IndexMap<String, String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub base: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub per: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub started: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tier: Option<Tier>,
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub when: Condition,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub no_vat: bool,
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub set_gross: bool,
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub once: bool,
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub best: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub threshold: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<LimitEntry>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub times: Option<Vec<Season>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub also_in: Option<SecondUnit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub components: Option<Components>,
 }
 
-fn price_json(list: &PriceList, price: &Price, row: &Row) -> Json {
-    let quote = list.quote(&row.id);
-    let mut entry = json!({
-        "id": row.id,
-        "label": labels::full(list.tariff, price, row),
-        "unit": row.unit.to_string(),
-        "net": quote.map(|quote| text(quote.net.decimal)),
-        "gross": quote.map(|quote| text(quote.gross)),
-        "vat_rate": text(row.vat.unwrap_or(list.vat)),
-    });
-    let when: indexmap::IndexMap<_, _> = price.when.iter().chain(&row.when).collect();
-    let flag = |is_set: bool| is_set.then_some(json!(true));
-    let in_full = quote.and_then(|quote| quote.in_full);
-    let extras = [
-        ("in_full", in_full.map(|(net, gross)| json!({ "net": text(net), "gross": text(gross) }))),
-        ("formula", row.formula.as_ref().map(|formula| json!(formula.text))),
-        ("inputs", list.curve(&row.id).map(inputs_json)),
-        ("base", row.base.as_ref().map(|base| json!(text(base.value)))),
-        ("per", row.per.as_ref().map(|per| json!(per))),
-        ("started", price.started.map(|block| json!(text(block)))),
-        ("tier", tier_json(price, row)),
-        ("when", (!when.is_empty()).then(|| json!(when))),
-        ("text", list.text(&row.id).map(|words| json!(words))),
-        ("no_vat", flag(row.no_vat)),
-        ("set_gross", flag(row.is_gross)),
-        ("once", flag(price.once)),
-        ("best", flag(price.is_best)),
-        ("threshold", price.threshold.map(|percent| json!(text(percent)))),
-        ("limit", price.limit.as_ref().map(limit_json)),
-        ("times", times_json(list, price)),
-        ("also_in", quote.and_then(second_unit_json)),
-        ("components", quote.and_then(|quote| quote.components.as_ref()).map(components_json)),
-    ];
-    for (key, value) in extras {
-        if let Some(value) = value {
-            entry[key] = value;
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct NetAndGross {
+    pub net: String,
+    pub gross: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Tier {
+    pub by: String,
+    pub method: String,
+    pub above: String,
+    pub up_to: Option<String>,
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub includes_above: bool,
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub excludes_up_to: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LimitEntry {
+    pub kind: String,
+    pub prices: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Season {
+    pub quarters: Vec<i32>,
+    pub hours: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SecondUnit {
+    pub unit: String,
+    pub net: String,
+    pub gross: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Components {
+    pub parts: Vec<Component>,
+    pub sum: String,
+    pub remainder: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Component {
+    pub id: String,
+    pub label: String,
+    pub net: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ValueEntry {
+    pub id: String,
+    pub label: String,
+    pub unit: Option<String>,
+    pub value: String,
+    /// `value` has all its places.
+    pub exact: bool,
+    pub base: Option<String>,
+    pub provisional: bool,
+    /// The series values behind it, by period.
+    pub parts: IndexMap<String, String>,
+}
+
+fn is_false(flag: &bool) -> bool {
+    !flag
+}
+
+pub fn prices_json(list: &PriceList) -> serde_json::Value {
+    serde_json::json!(Prices::of(list))
+}
+
+impl Prices {
+    pub fn of(list: &PriceList) -> Self {
+        let rows = list.prices().flat_map(|price| price.rows.iter().map(move |row| (price, row)));
+        let known = rows.filter(|(_, row)| list.knows(row));
+        Self {
+            tariff: list.tariff.name(),
+            title: list.tariff.title.clone(),
+            from: list.from,
+            to: list.to,
+            on: list.on,
+            status: list.status.map(|status| status.word().to_owned()),
+            prices: known.map(|(price, row)| PriceEntry::of(list, price, row)).collect(),
+            values: list.inputs().into_iter().filter_map(ValueEntry::of).collect(),
         }
     }
-    entry
 }
 
-fn inputs_json(curve: &Curve) -> Json {
-    let inputs = curve.inputs.iter();
-    inputs.map(|input| (input.symbol.to_string(), json!(abridged(&input.term.exact, MOST_PLACES)))).collect()
-}
-
-fn tier_json(price: &Price, row: &Row) -> Option<Json> {
-    let tiers = price.tiers.as_ref()?;
-    let method = if price.is_best { "best" } else { tiers.method.word() };
-    let mut tier =
-        json!({ "by": *tiers.by, "method": method, "above": text(row.above), "up_to": row.up_to.map(text) });
-    for (key, is_set) in [("includes_above", row.includes_above), ("excludes_up_to", row.excludes_up_to)] {
-        if is_set {
-            tier[key] = true.into();
+impl PriceEntry {
+    pub(super) fn of(list: &PriceList, price: &Price, row: &Row) -> Self {
+        let quote = list.quote(&row.id);
+        let in_full = quote.and_then(|quote| quote.in_full);
+        Self {
+            id: row.id.clone(),
+            label: labels::full(list.tariff, price, row),
+            unit: row.unit.to_string(),
+            net: quote.map(|quote| quote.net.decimal.to_string()),
+            gross: quote.map(|quote| quote.gross.to_string()),
+            vat_rate: row.vat.unwrap_or(list.vat).to_string(),
+            in_full: in_full
+                .map(|(net, gross)| NetAndGross { net: net.to_string(), gross: gross.to_string() }),
+            formula: row.formula.as_ref().map(|formula| formula.text.clone()),
+            inputs: list.curve(&row.id).map(inputs),
+            base: row.base.as_ref().map(|base| base.value.to_string()),
+            per: row.per.clone(),
+            started: price.started.map(|block| block.to_string()),
+            tier: Tier::of(price, row),
+            when: price.when.clone().into_iter().chain(row.when.clone()).collect(),
+            text: list.text(&row.id).map(String::from),
+            no_vat: row.no_vat,
+            set_gross: row.is_gross,
+            once: price.once,
+            best: price.is_best,
+            threshold: price.threshold.map(|percent| percent.to_string()),
+            limit: price.limit.as_ref().map(LimitEntry::of),
+            times: seasons(list, price),
+            also_in: quote.and_then(SecondUnit::of),
+            components: quote.and_then(|quote| quote.components.as_ref()).map(Components::of),
         }
     }
-    Some(tier)
 }
 
-fn limit_json(limit: &Limit) -> Json {
-    let prices: Vec<&str> = limit.prices.iter().map(|name| name.as_str()).collect();
-    json!({ "kind": limit.kind.word(), "prices": prices })
+fn inputs(curve: &Curve) -> IndexMap<String, String> {
+    curve
+        .inputs
+        .iter()
+        .map(|input| (input.symbol.to_string(), abridged(&input.term.exact, MOST_PLACES)))
+        .collect()
 }
 
-fn times_json(list: &PriceList, price: &Price) -> Option<Json> {
+impl Tier {
+    fn of(price: &Price, row: &Row) -> Option<Self> {
+        let tiers = price.tiers.as_ref()?;
+        Some(Self {
+            by: tiers.by.value.clone(),
+            method: if price.is_best { "best" } else { tiers.method.word() }.to_owned(),
+            above: row.above.to_string(),
+            up_to: row.up_to.map(|bound| bound.to_string()),
+            includes_above: row.includes_above,
+            excludes_up_to: row.excludes_up_to,
+        })
+    }
+}
+
+impl LimitEntry {
+    fn of(limit: &Limit) -> Self {
+        Self {
+            kind: limit.kind.word().to_owned(),
+            prices: limit.prices.iter().map(|name| name.value.clone()).collect(),
+        }
+    }
+}
+
+fn seasons(list: &PriceList, price: &Price) -> Option<Vec<Season>> {
     price.times.as_ref()?;
     list.tariff.time_tables(list.from).into_iter().find_map(|table| {
         let index = table.prices.iter().position(|other| other.name == price.name)?;
-        let seasons = table.seasons.iter().map(|season| {
-            let hours: Vec<String> = season.hours[index].iter().map(ToString::to_string).collect();
-            json!({ "quarters": season.quarters, "hours": hours })
+        let seasons = table.seasons.iter().map(|season| Season {
+            quarters: season.quarters.clone(),
+            hours: season.hours[index].iter().map(ToString::to_string).collect(),
         });
         Some(seasons.collect())
     })
 }
 
-fn second_unit_json(quote: &Quote) -> Option<Json> {
-    let converted = |figure| quote.price.in_second_unit(quote.row, figure).map(text);
-    let unit = quote.price.also_in.as_ref()?.to_string();
-    Some(json!({ "unit": unit, "net": converted(quote.net.decimal)?, "gross": converted(quote.gross)? }))
+impl SecondUnit {
+    fn of(quote: &Quote) -> Option<Self> {
+        let converted = |figure| Some(quote.price.in_second_unit(quote.row, figure)?.to_string());
+        let unit = quote.price.also_in.as_ref()?.to_string();
+        Some(Self { unit, net: converted(quote.net.decimal)?, gross: converted(quote.gross)? })
+    }
 }
 
-fn components_json(breakdown: &Breakdown) -> Json {
-    let parts = breakdown.parts.iter();
-    let parts = parts
-        .map(|part| json!({ "id": part.value.name, "label": part.value.label, "net": text(part.amount) }));
-    json!({ "parts": parts.collect::<Json>(), "sum": text(breakdown.sum), "remainder": text(breakdown.remainder) })
+impl Components {
+    fn of(breakdown: &Breakdown) -> Self {
+        let parts = breakdown.parts.iter().map(|part| Component {
+            id: part.value.name.clone(),
+            label: part.value.label.clone(),
+            net: part.amount.to_string(),
+        });
+        Self {
+            parts: parts.collect(),
+            sum: breakdown.sum.to_string(),
+            remainder: breakdown.remainder.to_string(),
+        }
+    }
 }
 
-pub fn prices_json(list: &PriceList) -> Json {
-    let prices = rows(list).map(|(price, row)| price_json(list, price, row));
-    let values = list.inputs().into_iter().filter_map(|input| {
+impl ValueEntry {
+    /// `None` for a price.
+    fn of(input: &Input) -> Option<Self> {
         let term = &input.term;
         let (value, role) = match term.subject {
             Subject::Value(value) => (value, if input.symbol.previous { ", Vorwert" } else { "" }),
@@ -119,56 +271,16 @@ pub fn prices_json(list: &PriceList) -> Json {
         };
         let places =
             term.decimal.map(|decimal| decimal.scale()).or_else(|| places_needed(&term.exact, MOST_PLACES));
-        let parts = term
-            .reading()
-            .into_iter()
-            .flat_map(|reading| &reading.parts)
-            .map(|part| (part.interval.to_string(), json!(text(part.value))));
-        Some(json!({
-            "id": input.symbol.to_string(),
-            "label": format!("{}{role}", value.label),
-            "unit": value.unit,
-            "value": fixed(&term.exact, places.unwrap_or(MOST_PLACES)),
-            "exact": places.is_some(),
-            "base": term.index_base,
-            "provisional": term.provisional,
-            "parts": parts.collect::<Json>(),
-        }))
-    });
-    json!({
-        "tariff": list.tariff.name(),
-        "title": list.tariff.title,
-        "from": list.from,
-        "to": list.to,
-        "on": list.on,
-        "status": list.status.map(|status| status.word()),
-        "prices": prices.collect::<Vec<_>>(),
-        "values": values.collect::<Vec<_>>(),
-    })
-}
-
-/// With a decimal comma, columns are separated by semicolons, as German spreadsheets expect.
-pub fn prices_csv(list: &PriceList, mark: DecimalMark) -> String {
-    let number = |number: Option<Decimal>| {
-        number.map(text).unwrap_or_default().replace('.', if mark == DecimalMark::Comma { "," } else { "." })
-    };
-    let header = ["id", "label", "unit", "net", "gross", "vat_rate", "from", "to", "above", "up_to"]
-        .map(String::from)
-        .to_vec();
-    let rows = rows(list).map(|(price, row)| {
-        let quote = list.quote(&row.id);
-        vec![
-            row.id.clone(),
-            labels::full(list.tariff, price, row),
-            row.unit.to_string(),
-            number(quote.map(|quote| quote.net.decimal)),
-            number(quote.map(|quote| quote.gross)),
-            number(Some(row.vat.unwrap_or(list.vat))),
-            list.from.to_string(),
-            list.to.map(|to| to.to_string()).unwrap_or_default(),
-            number(price.tiers.as_ref().map(|_| row.above)),
-            number(row.up_to),
-        ]
-    });
-    write_csv([header].into_iter().chain(rows), if mark == DecimalMark::Comma { b';' } else { b',' })
+        let parts = term.reading().into_iter().flat_map(|reading| &reading.parts);
+        Some(Self {
+            id: input.symbol.to_string(),
+            label: format!("{}{role}", value.label),
+            unit: value.unit.clone(),
+            value: fixed(&term.exact, places.unwrap_or(MOST_PLACES)),
+            exact: places.is_some(),
+            base: term.index_base.clone(),
+            provisional: term.provisional,
+            parts: parts.map(|part| (part.interval.to_string(), part.value.to_string())).collect(),
+        })
+    }
 }

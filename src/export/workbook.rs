@@ -11,11 +11,13 @@ use crate::calc::{Calculation, Input, Origin, PriceList, Quote, Subject, Term};
 use crate::diagnostic::Diagnostic;
 use crate::document::{german, labels};
 use crate::formula::{Expr, Kind};
+use crate::message::messages;
 use crate::number::{Exact, MOST_PLACES, Mode, exact, fixed};
 use crate::tariff::keys::GrossFrom;
 
 const PRICES: &str = "Preise";
 const INPUTS: &str = "Eingaben";
+const COMPONENTS: &str = "Bestandteile";
 const FIRST_ROW: u32 = 3;
 const VALUE_COLUMN: u16 = 2;
 const PARTS_COLUMN: u16 = 5;
@@ -86,7 +88,7 @@ pub fn workbook(list: &PriceList) -> Result<Vec<u8>, Diagnostic> {
     };
     book.price_names =
         list.quotes.iter().map(|quote| (quote.row.id.as_str(), book.fresh(&quote.row.id))).collect();
-    book.write().map_err(|error| Diagnostic::error(format!("cannot write the workbook: {error}")))
+    book.write().map_err(|error| Diagnostic::error(WorkbookFails { cause: error.to_string() }))
 }
 
 fn number_format(places: u32) -> Format {
@@ -152,22 +154,31 @@ impl<'l> Book<'l> {
             ("USt. %", 8),
             ("Klausel", 14),
         ];
-        self.head(&mut prices, PRICES, "Netto und brutto sind Formeln. Daneben steht das exakte Ergebnis von preisblatt; die Abweichung ist 0, solange keine Eingabe geändert wird.", &heads)?;
+        self.head(
+            &mut prices,
+            PRICES,
+            "Netto und brutto sind Formeln. Daneben steht das exakte Ergebnis von \
+            preisblatt; die Abweichung ist 0, solange keine Eingabe geändert wird.",
+            &heads,
+        )?;
         for (row, quote) in (FIRST_ROW..).zip(&self.list.quotes) {
             self.price(&mut prices, row, quote)?;
         }
-        for (row, curve) in (FIRST_ROW + self.list.quotes.len() as u32..).zip(&self.list.curves) {
+        let list = self.list;
+        let curves = list
+            .curves
+            .iter()
+            .map(|curve| (curve.price, curve.row, format!("je Kunde: {}", curve.formula.text)));
+        let rows = list.prices().flat_map(|price| price.rows.iter().map(move |row| (price, row)));
+        let texts = rows.filter_map(|(price, row)| Some((price, row, list.text(&row.id)?.to_owned())));
+        for (line, (price, row, words)) in (FIRST_ROW + list.quotes.len() as u32..).zip(curves.chain(texts)) {
             prices.write_row(
-                row,
+                line,
                 0,
-                [
-                    &curve.row.id,
-                    &labels::full(self.list.tariff, curve.price, curve.row),
-                    &german::unit(&curve.row.unit),
-                    &format!("je Kunde: {}", curve.formula.text),
-                ],
+                [&row.id, &labels::full(list.tariff, price, row), &german::unit(&row.unit), &words],
             )?;
         }
+        let components = self.components()?;
         let mut inputs = std::mem::take(&mut self.inputs);
         let heads = [
             ("Name", 24),
@@ -191,23 +202,72 @@ impl<'l> Book<'l> {
         )?));
         self.workbook.push_worksheet(prices);
         self.workbook.push_worksheet(inputs);
+        if let Some(components) = components {
+            self.workbook.push_worksheet(components);
+        }
         self.workbook.save_to_buffer()
+    }
+
+    /// `None` if no price has any.
+    fn components(&self) -> Result<Option<Worksheet>, XlsxError> {
+        let mut sheet = Worksheet::new();
+        let heads = [("Preis", 16), ("Bestandteil", 46), ("Einheit", 16), ("netto", 12)];
+        self.head(&mut sheet, COMPONENTS, "Summe und Rest sind Formeln.", &heads)?;
+        let mut row = FIRST_ROW;
+        for quote in &self.list.quotes {
+            let Some(breakdown) = &quote.components else { continue };
+            let (id, unit, first) =
+                (quote.row.id.as_str(), german::price_unit(quote.price, &quote.row.unit), row);
+            for part in &breakdown.parts {
+                sheet.write_row(row, 0, [id, &part.value.label, &unit])?;
+                sheet.write_number_with_format(
+                    row,
+                    3,
+                    binary(&exact(part.amount)),
+                    &typed_format(part.amount.scale()),
+                )?;
+                row += 1;
+            }
+            let totals = [
+                ("Summe", format!("SUM({})", cell_range(first, 3, row - 1, 3)), breakdown.sum),
+                (
+                    self.list.tariff.sector().remainder,
+                    format!("Netto_{}-D{}", self.price_names[id], row + 1),
+                    breakdown.remainder,
+                ),
+            ];
+            for (label, term, result) in totals {
+                let formula =
+                    Formula::new(format!("ROUND({term},{NOISE_PLACES})")).set_result(result.to_string());
+                sheet.write_row(row, 0, [id, label, &unit])?;
+                sheet.write_formula_with_format(
+                    row,
+                    3,
+                    formula,
+                    &number_format(result.scale()).set_bold(),
+                )?;
+                row += 1;
+            }
+        }
+        Ok((row > FIRST_ROW).then_some(sheet))
     }
 
     fn price(&mut self, sheet: &mut Worksheet, row: u32, quote: &Quote) -> Result<(), XlsxError> {
         let (rounding, own, net) =
             (quote.price.rounding, self.price_names[quote.row.id.as_str()].clone(), &quote.net);
         let label = labels::full(self.list.tariff, quote.price, quote.row);
-        let unrounded = match &net.calculation {
+        let stated = match &net.calculation {
             Some(calculation) => self.formula(calculation, "Netto")?,
-            None => self.constant(&format!("Fest_{own}"), &label, net.decimal)?,
+            None => self.constant(&format!("Fest_{own}"), &label, net.stated())?,
         };
-        let with_vat = |net: &str| format!("({net})*(1+I{}/100)", row + 1);
+        let vat_factor = if quote.row.no_vat { "1".to_owned() } else { format!("(1+I{}/100)", row + 1) };
         let gross = match (rounding.gross_from, &net.calculation) {
+            _ if quote.row.is_gross => stated.clone(),
             (GrossFrom::GrossParts, Some(calculation)) => self.formula(calculation, "Brutto")?,
-            (GrossFrom::ExactNet, _) => with_vat(&unrounded),
-            _ => with_vat(&format!("Netto_{own}")),
+            (GrossFrom::ExactNet, _) => format!("({stated})*{vat_factor}"),
+            _ => format!("(Netto_{own})*{vat_factor}"),
         };
+        let unrounded = if quote.row.is_gross { format!("Brutto_{own}/{vat_factor}") } else { stated };
         sheet.write_row(
             row,
             0,
@@ -233,23 +293,26 @@ impl<'l> Book<'l> {
         let difference =
             Formula::new(format!("ROUND(ABS(D{0}-F{0})+ABS(E{0}-G{0}),{NOISE_PLACES})", row + 1))
                 .set_result("0");
-        sheet.write_formula(row, 7, difference)?.write_number_with_format(
-            row,
-            8,
-            binary(&exact(quote.vat)),
-            &typed_format(quote.vat.scale()),
-        )?;
+        sheet.write_formula(row, 7, difference)?;
+        if quote.row.no_vat {
+            sheet.write_string(row, 8, "keine")?;
+        } else {
+            sheet.write_number_with_format(
+                row,
+                8,
+                binary(&exact(quote.vat)),
+                &typed_format(quote.vat.scale()),
+            )?;
+        }
         if let Some(full) = &net.waiver {
-            let formula = Formula::new(rounded(
-                &self.formula(&full.calculation, "Netto")?,
-                rounding.places,
-                rounding.mode,
-            ));
+            let places = rounding.stated_places(quote.row);
+            let formula =
+                Formula::new(rounded(&self.formula(&full.calculation, "Netto")?, places, rounding.mode));
             sheet.write_formula_with_format(
                 row,
                 9,
                 formula.set_result(full.decimal.to_string()),
-                &number_format(rounding.places),
+                &number_format(places),
             )?;
         }
         Ok(())
@@ -267,17 +330,19 @@ impl<'l> Book<'l> {
 
     fn name(&mut self, input: &Input, side: &str) -> Result<String, XlsxError> {
         let term = &*input.term;
+        if let Subject::Price(_, row) = term.subject
+            && let Some(quote) = self.list.quote(&row.id).filter(|_| !input.symbol.previous)
+        {
+            let own = &self.price_names[row.id.as_str()];
+            if exact(quote.net.decimal) == term.exact {
+                return Ok(format!("{side}_{own}"));
+            }
+            if exact(quote.gross) == term.exact {
+                return Ok(format!("Brutto_{own}"));
+            }
+        }
         let age = if input.symbol.previous { ", Vorwert" } else { "" };
         let (wanted, label) = match term.subject {
-            Subject::Price(_, row)
-                if !input.symbol.previous
-                    && self
-                        .list
-                        .quote(&row.id)
-                        .is_some_and(|quote| exact(quote.net.decimal) == term.exact) =>
-            {
-                return Ok(format!("{side}_{}", self.price_names[row.id.as_str()]));
-            }
             Subject::Price(price, row) => {
                 (format!("Alt_{}", row.id), format!("{}, bisher", labels::full(self.list.tariff, price, row)))
             }
@@ -373,5 +438,12 @@ impl<'l> Book<'l> {
         self.workbook
             .define_name(&name, &format!("={INPUTS}!{}", row_col_to_cell_absolute(row, VALUE_COLUMN)))?;
         Ok((name, row))
+    }
+}
+
+messages! {
+    WorkbookFails { cause: String } {
+        en: "cannot write the workbook: {cause}";
+        de: "Die Arbeitsmappe lässt sich nicht schreiben: {cause}";
     }
 }

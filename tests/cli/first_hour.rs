@@ -102,7 +102,7 @@ fn exports_hold_the_published_figures() {
         [
             &zones["berechnungsmethode"],
             &zones["preisstaffeln"][1]["staffelgrenzeVon"],
-            &bo4e[1]["kundengruppeKA"]
+            &bo4e[2]["kundengruppeKA"]
         ],
         ["ZONEN", "1001", "G_KOWA_500000"]
     );

@@ -13,6 +13,7 @@ mod contracts;
 mod cost;
 mod customer_lists;
 mod documents;
+mod exports;
 mod fetch;
 mod findings;
 mod first_hour;
