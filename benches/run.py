@@ -211,30 +211,34 @@ def many_letters(_: argparse.Namespace) -> None:
     print(f"10,000 letters: {small}; 100,000: {large}; {large.seconds / small.seconds:.1f} times the time")
 
 
-def write_contracts(count: int, has_own_terms: bool) -> str:
-    """No two rows have the same terms. Their dates lie on both sides of a change of the index base."""
+def write_contracts(count: int, different: int) -> str:
+    """With so many sets of own terms, whose dates lie on both sides of a change of the index base."""
     head, *rows = Path(write_customers(count)).read_text().splitlines()
-    if has_own_terms:
+    if different:
         head += ",GP0,AP0,EP0,base_date"
-        for number in range(count):
-            date = f"{2022 + number % 4}-{1 + number % 12:02}-15"
-            rows[number] += f",{30 + number // 100}.{number % 100:02},{6 + number % 3}.{number % 97:02},0.80,{date}"
-    name = "own.csv" if has_own_terms else "alike.csv"
-    Path(name).write_text("\n".join([head, *rows]) + "\n")
-    return name
+        for row in range(count):
+            terms = row % different
+            date = f"{2022 + terms % 4}-{1 + terms % 12:02}-15"
+            rows[row] += f",{30 + terms // 100}.{terms % 100:02},{6 + terms % 3}.{terms % 97:02},0.80,{date}"
+    Path("list.csv").write_text("\n".join([head, *rows]) + "\n")
+    return "list.csv"
 
 
 def contracts(_: argparse.Namespace) -> None:
-    """The two run side by side, a job each, so that both meet the same load. Neither encloses the sheet."""
+    """Processor time is compared, which depends less on the machine's load. No letter encloses the sheet."""
 
-    def run(customers: str) -> Usage:
-        options = ["--customers", customers, "--out", Path(customers).stem, "--jobs", "1", "--no-enclosure"]
-        return measure(BINARY, "letters", MUSTERSTADT, *options)
+    def seconds(customers: str) -> float:
+        shutil.rmtree("post", ignore_errors=True)
+        before = os.times()
+        measure(BINARY, "letters", MUSTERSTADT, "--customers", customers, "--out", "post", "--no-enclosure", "--jobs", "1")
+        after = os.times()
+        return after.children_user + after.children_system - before.children_user - before.children_system
 
-    lists = [write_contracts(10_000, has_own_terms) for has_own_terms in (False, True)]
-    with ThreadPoolExecutor() as pool:
-        alike, own = pool.map(run, lists)
-    print(f"10,000 contracts alike: {alike}; with their own terms: {own}; {own.seconds / alike.seconds:.2f} times the time")
+    count = 10_000
+    sets = {"the tariff's terms": 0, "equal terms of their own": 1, "different terms": count}
+    times = [seconds(write_contracts(count, different)) for different in sets.values()]
+    for name, own in zip(sets, times, strict=True):
+        print(f"10,000 contracts with {name}: {own:.1f} s; different terms take {times[-1] / own:.2f} times that")
 
 
 def plain_loop_binary() -> str:

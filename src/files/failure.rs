@@ -3,6 +3,7 @@
 use std::io::{Error, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use super::names::in_other_case;
 use crate::diagnostic::Diagnostic;
 use crate::message::{Message, Verbatim, messages};
 
@@ -10,15 +11,25 @@ use crate::message::{Message, Verbatim, messages};
 const IN_USE_ON_WINDOWS: [i32; 2] = [32, 33];
 
 pub fn cannot_read(path: &Path, cause: &Error) -> Diagnostic {
-    Diagnostic::error(CannotRead { path: path.to_owned(), cause: system_cause(cause) })
+    let fault = Diagnostic::error(CannotRead { path: path.to_owned(), cause: system_cause(cause) });
+    if is_in_use(cause) {
+        return fault.hint(CloseOtherProgram {});
+    }
+    let is_missing = cause.kind() == ErrorKind::NotFound;
+    match is_missing.then(|| in_other_case(path)).flatten() {
+        Some(found) => fault.hint(CaseDiffers { found }),
+        None => fault,
+    }
 }
 
 pub fn cannot_write(path: &Path, cause: &Error) -> Diagnostic {
-    Diagnostic::error(CannotWrite { path: path.to_owned(), cause: system_cause(cause) })
+    let fault = Diagnostic::error(CannotWrite { path: path.to_owned(), cause: system_cause(cause) });
+    if may_pass(cause) { fault.hint(CloseOtherProgram {}) } else { fault }
 }
 
 pub fn cannot_remove(path: &Path, cause: &Error) -> Diagnostic {
-    Diagnostic::error(CannotRemove { path: path.to_owned(), cause: system_cause(cause) })
+    let fault = Diagnostic::error(CannotRemove { path: path.to_owned(), cause: system_cause(cause) });
+    if may_pass(cause) { fault.hint(CloseOtherProgram {}) } else { fault }
 }
 
 fn is_in_use(error: &Error) -> bool {
@@ -91,6 +102,18 @@ messages! {
     BadFileName {} {
         en: "the name is too long or has a character that is not allowed";
         de: "Der Name ist zu lang oder enthält ein unzulässiges Zeichen";
+    }
+    DeviceName { name: String } {
+        en: "Windows keeps the name `{name}` for a device; choose another";
+        de: "Den Namen `{name}` reserviert Windows für ein Gerät. Wählen Sie einen anderen";
+    }
+    CaseDiffers { found: PathBuf } {
+        en: "there is {found}; unlike Windows, this system tells capital letters from small ones";
+        de: "Es gibt {found}. Anders als Windows unterscheidet dieses System große und kleine Buchstaben.";
+    }
+    CloseOtherProgram {} {
+        en: "close the file if another program has it open";
+        de: "Schließen Sie die Datei, falls sie in einem anderen Programm geöffnet ist.";
     }
     FileInUse {} {
         en: "another program has it open";

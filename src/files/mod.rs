@@ -2,6 +2,7 @@
 
 mod failure;
 mod lock;
+mod names;
 mod project;
 mod saved;
 pub mod table;
@@ -16,6 +17,7 @@ use crate::diagnostic::Diagnostic;
 
 pub use failure::{cannot_read, cannot_remove, cannot_write};
 pub use lock::FolderLock;
+pub use names::is_device_name;
 pub use project::{Project, Unsaved, real_path};
 pub use saved::saved_like;
 pub use text::{decode, normalised, read_bytes, read_source};

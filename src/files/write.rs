@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use tempfile::TempPath;
 
-use super::failure::{cannot_write, may_pass, system_cause};
+use super::failure::{CannotWrite, CloseOtherProgram, DeviceName, cannot_write, may_pass, system_cause};
+use super::names::device_in;
 use crate::diagnostic::Diagnostic;
 use crate::message::{Message, messages};
 
@@ -18,7 +19,7 @@ pub fn replace_together(files: &[(PathBuf, Vec<u8>)]) -> Result<(), Diagnostic> 
     for (index, (file, (path, _))) in stage_all(files)?.into_iter().zip(files).enumerate() {
         let Err(refusal) = rename(&file, path) else { continue };
         let cause = system_cause(&refusal);
-        let fault = Diagnostic::error(CannotReplace { path: path.clone(), cause }).hint(CloseFile {});
+        let fault = Diagnostic::error(CannotReplace { path: path.clone(), cause }).hint(CloseOtherProgram {});
         let replaced: Vec<PathBuf> = files[..index].iter().map(|(path, _)| path.clone()).collect();
         return Err(if replaced.is_empty() { fault } else { fault.hint(AlreadyReplaced { replaced }) });
     }
@@ -57,6 +58,12 @@ fn patiently(
 }
 
 fn stage_all(files: &[(PathBuf, Vec<u8>)]) -> Result<Vec<TempPath>, Diagnostic> {
+    for (path, _) in files.iter().filter(|_| cfg!(windows)) {
+        if let Some(name) = device_in(path) {
+            let cause = DeviceName { name: name.to_owned() }.into();
+            return Err(Diagnostic::error(CannotWrite { path: path.clone(), cause }));
+        }
+    }
     files.iter().map(|(path, bytes)| stage(path, bytes).map_err(|cause| cannot_write(path, &cause))).collect()
 }
 
@@ -83,10 +90,6 @@ messages! {
     CannotReplace { path: PathBuf, cause: Message } {
         en: "cannot replace {path}: {cause}";
         de: "{path} lässt sich nicht ersetzen: {cause}";
-    }
-    CloseFile {} {
-        en: "close the file if another program has it open";
-        de: "Schließen Sie die Datei, falls sie in einem anderen Programm geöffnet ist.";
     }
     AlreadyReplaced { replaced: Vec<PathBuf> } {
         en: "these are new already, so run again to make the others match: {replaced}";

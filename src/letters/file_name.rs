@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use crate::customers::{CustomerList, EmptyCell, Fault, Field, Record};
+use crate::files::is_device_name;
 use crate::message::{Choice, Message, Remedy, messages};
 
 const LONGEST: usize = 120;
-const DEVICES: [&str; 6] = ["CON", "PRN", "AUX", "NUL", "COM", "LPT"];
 
 /// For each row of the list: its id, with its contract if the customer has several.
 /// Both rows of a duplicate are refused, since nothing says which is right.
@@ -51,8 +51,7 @@ fn twins(names: &[String]) -> Vec<Option<usize>> {
 
 /// What is not plainly safe is percent-encoded, so different ids differ at most in case.
 fn encoded(id: &str) -> Result<String, Message> {
-    let stem = id.split('.').next().unwrap_or_default().to_ascii_uppercase();
-    let is_device = DEVICES.contains(&stem.trim_end_matches(|c: char| c.is_ascii_digit()));
+    let is_device = is_device_name(id);
     let mut name = String::new();
     for (index, byte) in id.bytes().enumerate() {
         let is_safe = if index == 0 {

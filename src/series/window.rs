@@ -1,12 +1,13 @@
 //! Which values of a series count for an adjustment date, and their mean.
 
 use jiff::civil::Date;
+use num_bigint::BigInt;
 use rust_decimal::Decimal;
 
 use super::{DESTATIS, Interval, Length, Observation, Provenance, Series};
 use crate::calendar::{first_of_month, month_number};
 use crate::message::{Message, messages};
-use crate::number::{Exact, exact};
+use crate::number::Exact;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Year {
@@ -190,14 +191,10 @@ impl Series {
                 provisional: found.is_provisional(),
             })
             .collect();
-        let weight = |part: &Part| exact(part.weight.unwrap_or(Decimal::ONE));
-        let total: Exact = parts.iter().map(weight).sum();
-        if total == Exact::default() {
-            return Err(Unreadable::Unfit(WeightsSumToZero {}.into()));
-        }
+        let mean = mean(&parts).ok_or_else(|| Unreadable::Unfit(WeightsSumToZero {}.into()))?;
         Ok(Reading {
             span,
-            mean: parts.iter().map(|part| exact(part.value) * weight(part)).sum::<Exact>() / total,
+            mean,
             parts,
             provenance: Provenance { base, ..newest.provenance.clone() },
             retrieved: found.iter().filter_map(|(_, found)| found.retrieved).max(),
@@ -252,6 +249,22 @@ impl Series {
             None => on_the_day,
         }
     }
+}
+
+/// `None` if the weights sum to zero.
+fn mean(parts: &[Part]) -> Option<Exact> {
+    // Each contract with its own terms reads its windows anew, and whole numbers add far faster than fractions.
+    let places = parts
+        .iter()
+        .flat_map(|part| [Some(part.value), part.weight])
+        .flatten()
+        .map(|number| number.scale())
+        .max()?;
+    let units = |number: Decimal| BigInt::from(number.mantissa()) * 10_u128.pow(places - number.scale());
+    let weight = |part: &Part| units(part.weight.unwrap_or(Decimal::ONE));
+    let total: BigInt = parts.iter().map(weight).sum();
+    let sum: BigInt = parts.iter().map(|part| units(part.value) * weight(part)).sum();
+    (total != BigInt::ZERO).then(|| Exact::new(sum, total * units(Decimal::ONE)))
 }
 
 fn weights(weighting: &Weighting, intervals: &[Interval]) -> Result<Vec<Option<Decimal>>, Message> {

@@ -105,6 +105,20 @@ fn a_chain_starts_from_the_contracts_price() {
 }
 
 #[test]
+fn each_price_keeps_its_own_schedule_and_each_row_its_own_base() {
+    let tariff = "schedule = { every = \"quarter\", from = 2025-01-01 }\nquantities.power.unit = \"kW\"
+        [prices.LP]\nunit = \"EUR/kW/a\"\nper = \"power\"\nformula = \"LP0 * G/G0\"
+        tiers = { method = \"zones\", by = \"power\" }\nrows = [{ id = \"a\", up_to = 1, base = 50 }, { id = \"b\", base = 40 }]
+        [prices.GP]\nunit = \"EUR/a\"\nbase = 1000\nformula = \"GP0 * (0.4 + 0.6 * G/G0)\"
+        schedule = { every = \"year\", from = 2025-01-01 }\n";
+    let project =
+        project(&[INDEX, tariff], "Leistung;LP0.a;LP0.b;GP0;Basisdatum", &["2;110;55;1100;01.06.2025"]);
+    project.ok(&format!("{LETTERS} --no-enclosure --on 2026-04-01"));
+    // The rows go from 112 and 56 to 115 and 57.50. The yearly price stays at 1,112.
+    assert_eq!(manifest(&project, &["old_net", "new_net"]), ["1280.00 1284.50"]);
+}
+
+#[test]
 fn a_contracts_base_follows_a_change_of_the_index_base() {
     for rebase in
         ["rebase = { method = \"link\", factor = 2 }", "rebase.method = \"long-series\", base = 200"]
@@ -129,6 +143,12 @@ fn what_the_terms_leave_open_is_refused() {
     refused(&[INDEX, PRICE, PERIODS], "75 €/Monat;", "is not a number of EUR/a");
     refused(&[INDEX, PRICE, PERIODS], "#NV;", "#NV");
     refused(&[INDEX, PRICE, &PRICE.replace("GP", "MP"), PERIODS], "900;01.06.2021", "in a column `MP0`");
+    let count = "values.n.count = { every = \"year\", from = 2020-01-01 }\n";
+    refused(
+        &[INDEX, count, &PRICE.replace("0.4", "0.4 * 1.02^n"), PERIODS],
+        "900;01.06.2021",
+        "`n` counts from",
+    );
     let waiver = PERIODS.replace("published", "applied.GP = 1050, reason = \"Verzicht\", published");
     refused(&[INDEX, PRICE, &waiver], "900;", "gives one figure for `GP`");
     let new_base = PRICE.replace(" }", ", changes = [{ from = 2026-01-01, base = 1200 }] }");

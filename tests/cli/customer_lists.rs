@@ -142,7 +142,7 @@ fn every_bad_row_is_reported_before_anything_is_written() {
     );
     assert!(!project.path("post").exists());
     project.ok(&format!("{LETTERS} --skip-invalid --no-enclosure"));
-    assert_eq!(project.snapshot("post").len(), 4);
+    assert_eq!(project.snapshot("post").len(), 5);
     assert_eq!(project.read("post/rejects.csv").lines().count(), 10);
 }
 

@@ -385,6 +385,10 @@ fn no_row_of_a_damaged_list_is_lost_unreported() {
         let in_119ths = total.split('.').next().unwrap().parse::<u32>().unwrap() / 119;
         let count: u32 = run.stdout.split(' ').next().unwrap().parse().unwrap();
         let written = in_119ths - count;
+        if let Some(sum) = run.stdout.lines().find(|line| line.contains("with a letter")) {
+            let numbers: Vec<u32> = sum.split(' ').filter_map(|word| word.parse().ok()).collect();
+            assert_eq!((numbers[0], numbers[1]), (numbers[1..].iter().sum(), count), "seed {seed}: {sum}");
+        }
         assert_eq!(written.count_ones(), count, "seed {seed}:\n{text}\n{}", run.stdout);
         for (number, mut lines) in lines_of.into_iter().enumerate() {
             assert!(

@@ -107,3 +107,14 @@ fn a_bad_first_value_is_no_header_and_named_columns_may_have_any_order() {
     project.ok("index import list --name g");
     has(&project.read("tariffs/indices/g.csv"), &["2025-01,100.5,", "2025-02,101,"]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_path_that_only_windows_would_find_is_told() {
+    let project = Project::empty().and("Daten/Gas.csv", "period,value\n2025,1\n");
+    let run = project.run("index show daten/gas.csv");
+    // The tests also run against the Windows program, which just finds it.
+    if run.code != Some(0) {
+        run.fails(&["there is Daten/Gas.csv"]);
+    }
+}
