@@ -88,6 +88,11 @@ impl Notices {
     pub fn take(&self) -> Vec<Diagnostic> {
         std::mem::take(&mut locked(&self.0))
     }
+
+    /// For those that a page shows in its own way.
+    pub fn drop_those(&self, is_dropped: impl Fn(&Diagnostic) -> bool) {
+        locked(&self.0).retain(|notice| !is_dropped(notice));
+    }
 }
 
 impl Sink for Notices {
@@ -140,10 +145,14 @@ impl Wording<'_> {
     pub fn text(&self, message: &Message) -> String {
         let text = self.without_root(&message.word(Language::German));
         // What a terminal sets in backticks gets German quotation marks.
-        let parts = text.split('`').enumerate();
+        let parts = without_command_line(&text).split('`').enumerate();
         parts
             .map(|(index, part)| if index % 2 == 1 { format!("„{part}“") } else { part.to_owned() })
             .collect()
+    }
+
+    pub fn path(&self, path: &Path) -> String {
+        self.without_root(&path.display().to_string())
     }
 
     fn place(&self, place: &Place) -> String {
@@ -166,6 +175,17 @@ impl Wording<'_> {
             Remedy::Run(job) => link_to(job, self.tariff.as_ref()?),
         }
     }
+}
+
+/// A message may end in a sentence or bracket that names a flag or a command. Its remedy says the same as a button.
+fn without_command_line(text: &str) -> &str {
+    let is_quoted = |at: usize| text[..at].matches('`').count() % 2 == 1;
+    let flags = text.match_indices(" --").filter(|(at, _)| text[at + 3..].starts_with(char::is_lowercase));
+    let named =
+        flags.chain(text.match_indices("`preisblatt ")).map(|(at, _)| at).filter(|at| !is_quoted(*at));
+    let Some(first) = named.min() else { return text };
+    let ends = [". ", "; ", " (", ", oder "].into_iter().filter_map(|end| text[..first].rfind(end));
+    ends.max().map_or(text, |end| &text[..end])
 }
 
 /// `Choice::SkipInvalid` is the control named `skip-invalid`.
@@ -196,4 +216,25 @@ fn link_to(job: &Job, tariff: &TariffAddress) -> Option<Button> {
         _ => return None,
     };
     Some(Button::Link { label: label.into(), url })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::without_command_line;
+
+    #[test]
+    fn what_speaks_of_the_command_line_is_cut_and_a_users_text_is_not() {
+        assert_eq!(
+            without_command_line("2 Zeilen sind verborgen. Mit --hidden-rows geht es"),
+            "2 Zeilen sind verborgen"
+        );
+        assert_eq!(without_command_line("a.toml: alt (Näheres zeigt `preisblatt check`)"), "a.toml: alt");
+        assert_eq!(
+            without_command_line("Schreiben Sie 3,25, oder geben Sie --decimal-mark an"),
+            "Schreiben Sie 3,25"
+        );
+        for whole in ["Zeile 2. `Meier --alt` ist zu lang", "Ein Satz. Und -- noch einer"] {
+            assert_eq!(without_command_line(whole), whole);
+        }
+    }
 }

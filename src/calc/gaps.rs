@@ -44,7 +44,7 @@ impl Calculator<'_> {
 }
 
 /// In the value's window, and in that of its base.
-fn gap_of(value: &Value, from: Date, is_typed: bool) -> Option<Gap> {
+pub(super) fn gap_of(value: &Value, from: Date, is_typed: bool) -> Option<Gap> {
     let file = value.series_file()?;
     let mut windows = Vec::new();
     if !is_typed {

@@ -16,8 +16,16 @@ use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::files::table::{Cell, InRow, Row};
 use crate::message::Message;
 
-const MOST_TITLE_ROWS: usize = 30;
+pub const MOST_TITLE_ROWS: usize = 30;
 const FEWEST_FIELDS: usize = 3;
+/// A list needs one field of each of these.
+pub const REQUIRED: [&[Field]; 5] = [
+    &[Field::Id],
+    &[Field::Street, Field::PostBox],
+    &[Field::Postcode, Field::Town],
+    &[Field::City, Field::Town],
+    &[Field::Name, Field::LastName, Field::Company],
+];
 
 pub struct Header {
     /// The one or two rows that it takes, by their indices.
@@ -120,6 +128,11 @@ impl Headers<'_> {
     }
 
     pub fn columns(&self, file: &str, header: &Row) -> Outcome<Columns> {
+        let (columns, faults) = self.columns_and_faults(file, header);
+        faults.or(columns)
+    }
+
+    pub fn columns_and_faults(&self, file: &str, header: &Row) -> (Columns, Report) {
         let mut report = Report::default();
         let mut fail = |cause: Message, hint: Message| {
             report.push(
@@ -150,7 +163,7 @@ impl Headers<'_> {
             columns.insert(field, Column { index, unit });
         }
         for (field, wanted) in &self.mapped {
-            if columns.contains_key(field) {
+            if columns.contains_key(field) || wanted.is_empty() {
                 continue;
             }
             // One column may be mapped twice, as the id and as the contract.
@@ -167,20 +180,14 @@ impl Headers<'_> {
         {
             columns.insert(Field::Id, contract);
         }
-        let required: [&[Field]; 5] = [
-            &[Field::Id],
-            &[Field::Street, Field::PostBox],
-            &[Field::Postcode, Field::Town],
-            &[Field::City, Field::Town],
-            &[Field::Name, Field::LastName, Field::Company],
-        ];
-        for any_of in required {
-            if !any_of.iter().any(|field| columns.contains_key(field) || self.mapped.contains_key(field)) {
+        let is_mapped = |field: &Field| self.mapped.get(field).is_some_and(|header| !header.is_empty());
+        for any_of in REQUIRED {
+            if !any_of.iter().any(|field| columns.contains_key(field) || is_mapped(field)) {
                 let field = any_of[0].name().to_owned();
                 fail(NoColumnHolds { field: field.clone() }.into(), MapColumn { field }.into());
             }
         }
-        report.or(columns)
+        (columns, report)
     }
 }
 

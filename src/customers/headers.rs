@@ -61,6 +61,7 @@ pub struct Meaning {
 
 pub struct Headers<'t> {
     pub tariff: &'t Tariff,
+    /// An empty header keeps a field from being read.
     pub mapped: IndexMap<Field, String>,
     /// By plain header. The first field to claim one keeps it.
     known: IndexMap<String, (Field, Rank)>,
@@ -95,7 +96,7 @@ impl<'t> Headers<'t> {
             .chain(SPELLINGS.iter().map(|spellings| &spellings.field))
             .collect();
         let mut headers = Self { tariff, mapped: mapped(tariff, mapping, &fields)?, known: IndexMap::new() };
-        for (field, header) in &headers.mapped {
+        for (field, header) in headers.mapped.iter().filter(|(_, header)| !header.is_empty()) {
             headers.known.entry(plain(header)).or_insert((field.clone(), Rank::Mapped));
         }
         for field in labels.keys() {

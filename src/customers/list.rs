@@ -65,24 +65,7 @@ pub struct Record<'l> {
 impl CustomerList {
     pub fn read(name: String, bytes: Vec<u8>, tariff: &Tariff, options: &ListOptions) -> Outcome<Self> {
         let unreadable = |cause: Message| Diagnostic::error(CannotReadTable { file: name.clone(), cause });
-        let (sheets, has_commas_between) = match unpack(bytes).map_err(unreadable)? {
-            Unpacked::Text(bytes) => {
-                let text = decode(&bytes);
-                if text.trim_start().starts_with('<') && text.contains("</") {
-                    return Err(unreadable(MarkupInsteadOfTable {}.into()).into());
-                }
-                let rows = text_rows(&text).map_err(unreadable)?;
-                (vec![Sheet { name: String::new(), is_hidden: false, rows }], separator(&text) == ',')
-            }
-            Unpacked::Workbook(sheets) => match &options.sheet {
-                Some(wanted) => {
-                    (vec![Sheet { is_hidden: false, ..choose_sheet(sheets, &name, wanted)? }], false)
-                }
-                None => (sheets, false),
-            },
-        };
-        let sheets =
-            sheets.into_iter().map(|sheet| Sheet { rows: unpacked_rows(sheet.rows), ..sheet }).collect();
+        let (sheets, has_commas_between) = sheets_in(&name, bytes, options.sheet.as_deref())?;
         let headers = Headers::new(tariff, &options.columns)?;
         let (header, rows, hidden_sheets) = only_list(&name, &headers, sheets)?;
         let mut columns = headers.columns(&name, &header.row)?;
@@ -182,14 +165,6 @@ impl CustomerList {
             .collect()
     }
 
-    /// Whether the header of a quantity, or its label in the tariff, says that it is that of a year.
-    pub fn is_annual(&self, tariff: &Tariff, quantity: &str) -> bool {
-        let header = self.header_of(&Field::Quantity(quantity.to_owned()));
-        let label = tariff.quantities.get(quantity).map_or("", |quantity| &quantity.label);
-        let both = format!("{header}\n{label}").to_lowercase();
-        ANNUAL_WORDS.iter().any(|word| both.contains(word))
-    }
-
     /// What the list hides, lacks or has in vain. An unknown header may be meant for a field that then gets its
     /// default.
     pub fn warnings(&self, tariff: &Tariff) -> Vec<Message> {
@@ -239,6 +214,27 @@ impl Record<'_> {
         let used = self.list.columns.values().map(|column| column.index + 1).max().unwrap_or(0);
         self.list.shape.check(self.row, used)
     }
+}
+
+/// All of them, or the one that is `wanted`. With them, whether it is a text with commas between its cells.
+pub(super) fn sheets_in(name: &str, bytes: Vec<u8>, wanted: Option<&str>) -> Outcome<(Vec<Sheet>, bool)> {
+    let unreadable = |cause: Message| Diagnostic::error(CannotReadTable { file: name.to_owned(), cause });
+    let (sheets, has_commas_between) = match (unpack(bytes).map_err(unreadable)?, wanted) {
+        (Unpacked::Text(bytes), _) => {
+            let text = decode(&bytes);
+            if text.trim_start().starts_with('<') && text.contains("</") {
+                return Err(unreadable(MarkupInsteadOfTable {}.into()).into());
+            }
+            let rows = text_rows(&text).map_err(unreadable)?;
+            (vec![Sheet { name: String::new(), is_hidden: false, rows }], separator(&text) == ',')
+        }
+        (Unpacked::Workbook(sheets), Some(wanted)) => {
+            (vec![Sheet { is_hidden: false, ..choose_sheet(sheets, name, wanted)? }], false)
+        }
+        (Unpacked::Workbook(sheets), None) => (sheets, false),
+    };
+    let sheets = sheets.into_iter().map(|sheet| Sheet { rows: unpacked_rows(sheet.rows), ..sheet });
+    Ok((sheets.collect(), has_commas_between))
 }
 
 /// The header and rows of the one visible sheet that has a list, and the names of hidden sheets that have one too.

@@ -113,7 +113,7 @@ impl CustomerList {
 }
 
 /// Punctuation counts, since `FW 1.1` is not `FW 11`.
-fn key(value: &str) -> String {
+pub(super) fn key(value: &str) -> String {
     crate::files::table::tidy(value).to_lowercase()
 }
 
@@ -158,7 +158,8 @@ messages! {
         de: "{file}: Die Spalte `{header}` nennt mehrere Tarife: {values}";
     }
     ChooseRows { header: String, example: String } {
-        en: "choose this tariff's rows with --where \"{header}={example}\", once for each value, or with `select` under \
+        en: "choose this tariff's rows with --where \"{header}={example}\", once for each value, or with `select` \
+            under \
              [letter]";
         de: "Wählen Sie die Zeilen dieses Tarifs mit --where \"{header}={example}\", einmal je Wert, oder mit `select` \
              unter [letter].";

@@ -27,11 +27,14 @@ use crate::message::Message;
 use crate::render::LetterPress;
 use crate::tariff::Tariff;
 
+pub use accounting::{InCell, Rejection};
 pub use contracts::{ByTerms, Contracts, Tailor};
+pub use corrections::SettlementTotals;
 pub use envelopes::sheets_in_envelopes;
 pub use folder::{BILLING, Folder, REGISTER, Written};
 pub use plan::{Plan, Planned};
 pub use postage::postage;
+pub use prices::{CostStep, TotalEffect};
 pub use print::PrintLayout;
 pub use report::RunReport;
 pub use workers::Workers;
@@ -91,7 +94,12 @@ impl<'a, K: Kind> Run<'a, K> {
 
     /// Makes one letter and drops it, so that a faulty template shows before the folder is touched.
     pub fn try_out(&self, plan: &Plan<K::Figures>) -> Outcome<()> {
-        plan.letters.iter().take(1).try_for_each(|planned| self.press.pdf(&self.letter(planned)?).map(drop))
+        plan.letters.iter().take(1).try_for_each(|planned| self.proof(planned).map(drop))
+    }
+
+    /// One letter's PDF, in memory.
+    pub fn proof(&self, planned: &Planned<K::Figures>) -> Outcome<Vec<u8>> {
+        Ok(self.press.pdf(&self.letter(planned)?)?.0)
     }
 
     /// Writes the letters that are not there yet, and returns all with the number of new ones.

@@ -12,6 +12,7 @@ use crate::export::{bo4e_json, prices_csv, prices_json, workbook};
 use crate::files::{json_bytes, real_path, replace_together};
 use crate::message::messages;
 use crate::number::DecimalMark;
+use crate::tariff::Tariff;
 
 #[derive(Clone, Copy)]
 pub enum ExportFormat {
@@ -31,16 +32,27 @@ impl Project<'_> {
         out: &Path,
     ) -> Outcome<PathBuf> {
         let tariff = self.open(file, on)?;
-        let list = Self::prices(&tariff, &Question { on, ..Question::default() })?;
-        if tariff.kept_on(list.on).is_none() {
-            self.refuse_drift(&tariff, list.from, &[])?;
-        }
+        let bytes = self.export_bytes(&tariff, on, format)?;
         let out = self.path(out);
         self.refuse_archive_as_output(&out)?;
         if tariff.files().iter().any(|input| real_path(input) == real_path(&out)) {
             return Err(Diagnostic::error(OutputIsInput { path: out }).hint(ChooseOtherOutput {}).into());
         }
-        let bytes = match format {
+        replace_together(&[(out.clone(), bytes)])?;
+        Ok(out)
+    }
+
+    /// The same in memory.
+    pub fn exported(&self, file: &Path, on: Option<Date>, format: ExportFormat) -> Outcome<Vec<u8>> {
+        self.export_bytes(&self.open(file, on)?, on, format)
+    }
+
+    fn export_bytes(&self, tariff: &Tariff, on: Option<Date>, format: ExportFormat) -> Outcome<Vec<u8>> {
+        let list = Self::prices(tariff, &Question { on, ..Question::default() })?;
+        if tariff.kept_on(list.on).is_none() {
+            self.refuse_drift(tariff, list.from, &[])?;
+        }
+        Ok(match format {
             ExportFormat::Xlsx => workbook(&list)?,
             ExportFormat::Bo4e => json_bytes(&bo4e_json(&list)),
             ExportFormat::Csv => {
@@ -53,9 +65,7 @@ impl Project<'_> {
                 all["billing"] = json!(billing_json(&list));
                 json_bytes(&all)
             }
-        };
-        replace_together(&[(out.clone(), bytes)])?;
-        Ok(out)
+        })
     }
 }
 

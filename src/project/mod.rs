@@ -6,8 +6,10 @@ mod diff;
 mod edit;
 mod explain;
 mod export;
+mod history;
 mod index;
 mod letters;
+mod outlook;
 mod preview;
 mod prices;
 mod publish;
@@ -37,14 +39,20 @@ pub use diff::TariffChanges;
 pub use edit::{Change, ChangedMeanwhile, Entry, KeyPath, Replacement, Saved, Step, Stored, path_at};
 pub use explain::{Block, Line};
 pub use export::ExportFormat;
+pub use history::{ListedSettlement, ListedVersion};
 pub use index::{
-    DownloadRequest, FetchRequest, ImportRequest, ImportTarget, Lack, Merging, SeriesUpdate, SeriesUse,
-    SeriesUses,
+    Assignment, DownloadRequest, FetchRequest, ImportRequest, ImportTarget, IntakeOptions, Lack, Merging,
+    Offer, PeriodValue, PeriodValues, Pick, SeriesUpdate, SeriesUse, SeriesUses, Slot, Typed,
 };
-pub use letters::{LettersOutcome, LettersRequest, ListRequest, PrintRequest, SettleRequest};
+pub use letters::{
+    FinishedRun, LettersOutcome, LettersRequest, ListLayout, ListRequest, MoreDoubts, PrintRequest, Review,
+    SettleRequest,
+};
+pub use outlook::Touched;
 pub use preview::Preview;
 pub use prices::{CostRequest, Priced, Question, heading};
 pub use publish::{PublishRequest, Rebuilt, Verified};
+pub use sheet::HasWarnings;
 pub use standing::{LettersStanding, NextStep, Standing};
 
 pub use crate::tariff::starters::{STARTERS, Starter};

@@ -34,7 +34,7 @@ fn folder() -> tempfile::TempDir {
     root
 }
 
-fn project<'s>(root: &Path, unsaved: Vec<(PathBuf, String)>, sink: &'s dyn Sink) -> Project<'s> {
+pub(super) fn project<'s>(root: &Path, unsaved: Vec<(PathBuf, String)>, sink: &'s dyn Sink) -> Project<'s> {
     let (root, archive) = (root.to_owned(), "Archiv".into());
     Project::new(Surroundings {
         root,

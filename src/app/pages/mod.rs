@@ -3,9 +3,13 @@
 mod check;
 mod folders;
 mod home;
+mod job;
+mod letters;
+mod publishing;
 mod steps;
 mod task;
 mod undo;
+mod values;
 
 use super::site::{Site, embed};
 
@@ -14,7 +18,11 @@ pub fn add_all(site: &mut Site) {
     check::add(site);
     folders::add(site);
     home::add(site);
+    job::add(site);
+    letters::add(site);
+    publishing::add(site);
     steps::add(site);
     task::add(site);
     undo::add(site);
+    values::add(site);
 }

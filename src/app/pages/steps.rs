@@ -38,6 +38,8 @@ fn steps(visit: &Visit) -> Outcome<Reply> {
         "query": format!("?ab={}", standing.from),
         "periods": periods.collect::<Vec<_>>(),
         "drift": visit.notes(&standing.drift),
+        "is_kept": standing.published.as_ref().is_some_and(|version| version.is_kept()),
+        "is_corrected": standing.published.as_ref().is_some_and(|version| version.is_correction()),
         "values": standing.uses_values.then(|| values_status(&standing)),
         "check": check_status(&standing),
         "publish": publish_status(&standing),

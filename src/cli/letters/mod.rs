@@ -95,7 +95,7 @@ impl Letters {
             },
             print: self.printing.request(),
         };
-        let LettersOutcome { summary, files } = match self.correction.request() {
+        let LettersOutcome { summary, files, .. } = match self.correction.request() {
             Some(settling) => project.settle(&request, &settling)?,
             None => project.letters(&request)?,
         };

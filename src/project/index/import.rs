@@ -9,9 +9,10 @@ use super::update::{Merging, NewValues, SeriesUpdate, existing};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::message::{Choice, Remedy, messages};
 use crate::project::{Project, TARIFF_FOLDER};
-use crate::series::download::{Download, DownloadOptions};
+use crate::series::download::{Download, DownloadOptions, FoundSeries};
 use crate::series::{DESTATIS, Provenance};
 
+#[derive(Clone)]
 pub struct DownloadRequest {
     pub file: PathBuf,
     /// Counts in the place of the file, which then only gives the name.
@@ -60,6 +61,17 @@ impl Project<'_> {
         let recorded = known.latest().map(|(_, latest)| latest.provenance.code.as_str());
         let found =
             download.choose(request.series.as_deref().or(recorded.filter(|_| download.series.len() > 1)))?;
+        let merging = request.merging;
+        self.update_series(&[self.new_values(path, &download, found, request)?], merging)
+    }
+
+    pub(super) fn new_values(
+        &self,
+        path: PathBuf,
+        download: &Download,
+        found: &FoundSeries,
+        request: ImportRequest,
+    ) -> Outcome<NewValues> {
         if let (Some(given), Some(own)) = (&request.base, &found.base)
             && given != own
         {
@@ -72,15 +84,12 @@ impl Project<'_> {
             source: request.source.or(download.from_destatis.then(|| DESTATIS.into())).unwrap_or_default(),
             table: request
                 .table
-                .or(table_in_name(&download, &request.download.file))
+                .or(table_in_name(download, &request.download.file))
                 .unwrap_or(download.table.clone()),
             code: request.code.or(download.from_destatis.then(|| found.code.clone())).unwrap_or_default(),
         };
         let retrieved = request.retrieved.or(download.retrieved).unwrap_or(self.today);
-        self.update_series(
-            &[NewValues { path, values: found.values.clone(), provenance, retrieved }],
-            request.merging,
-        )
+        Ok(NewValues { path, values: found.values.clone(), provenance, retrieved })
     }
 }
 

@@ -2,10 +2,16 @@
 
 mod fetch;
 mod import;
+mod intake;
 mod list;
+#[cfg(test)]
+mod tests;
 mod update;
+mod values;
 
 pub use fetch::FetchRequest;
 pub use import::{DownloadRequest, ImportRequest, ImportTarget};
+pub use intake::{Assignment, IntakeOptions, Offer, Pick};
 pub use list::{Lack, SeriesUse, SeriesUses};
 pub use update::{Merging, SeriesUpdate};
+pub use values::{PeriodValue, PeriodValues, Slot, Typed};

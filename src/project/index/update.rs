@@ -33,7 +33,8 @@ pub struct NewValues {
 pub struct SeriesUpdate {
     pub path: PathBuf,
     pub merge: Merge,
-    series: Series,
+    /// With the new values.
+    pub series: Series,
 }
 
 pub fn existing(path: &Path) -> Outcome<Series> {

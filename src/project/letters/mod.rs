@@ -1,12 +1,17 @@
 //! Letters to the customers of a list: about new prices, or to settle a correction.
 
+mod columns;
 mod enclosure;
+mod finished;
 mod list;
 mod new_prices;
 mod print;
+mod review;
 mod run;
 mod settle;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -19,8 +24,11 @@ use crate::diagnostic::Diagnostic;
 use crate::message::{Message, messages};
 use crate::tariff::Enclosure;
 
-pub use list::ListRequest;
+pub use columns::ListLayout;
+pub use finished::FinishedRun;
+pub use list::{ListRequest, MoreDoubts};
 pub use print::PrintRequest;
+pub use review::Review;
 pub use settle::SettleRequest;
 
 #[derive(Default)]
@@ -48,6 +56,8 @@ pub struct LettersOutcome {
     pub summary: Vec<Message>,
     /// `None` after a dry run.
     pub files: Option<LetterFiles>,
+    /// Only after one.
+    pub review: Option<Review>,
 }
 
 pub struct LetterFiles {

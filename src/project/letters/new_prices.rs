@@ -4,6 +4,7 @@ use std::path::Path;
 
 use jiff::civil::Date;
 
+use super::review::reviewed;
 use super::run::{Setting, summary};
 use super::terms::PriceTailor;
 use super::{LettersOutcome, LettersRequest, SettlementInFolder, folder_is_taken};
@@ -47,10 +48,10 @@ impl Project<'_> {
         let plan = self.checked_plan(&run, &setting)?;
         let mut summary = summary(&letters, &plan, list);
         if request.is_dry_run {
-            return Ok(LettersOutcome { summary, files: None });
+            return reviewed(&run, plan, &setting, summary);
         }
         let files = self.write_letters(&letters, &run, &plan, &setting, &mut summary)?.close()?;
-        Ok(LettersOutcome { summary, files: Some(files) })
+        Ok(LettersOutcome { summary, files: Some(files), review: None })
     }
 
     /// `first_day` is that of the prices which the letters tell of.

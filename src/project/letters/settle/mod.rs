@@ -9,6 +9,7 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 
+use super::review::reviewed;
 use super::run::{Setting, summary};
 use super::{LettersOutcome, LettersRequest, PriceLettersInFolder, SettlementInFolder, folder_is_taken};
 use crate::archive::{SettlementRecord, Version};
@@ -141,7 +142,7 @@ impl Project<'_> {
         let mut summary = summary(letters, &plan, setting.list);
         summary.insert(0, case.heading(&plan));
         if setting.request.is_dry_run {
-            return Ok(LettersOutcome { summary, files: None });
+            return reviewed(&run, plan, setting, summary);
         }
         let mut open = self.write_letters(letters, &run, &plan, setting, &mut summary)?;
         let record = case.repeated.clone().unwrap_or_else(|| self.new_record(case, &plan, setting));
@@ -153,7 +154,7 @@ impl Project<'_> {
             }
             open.reports.push(Register::new(&record, &plan.letters).file());
         }
-        Ok(LettersOutcome { summary, files: Some(open.close()?) })
+        Ok(LettersOutcome { summary, files: Some(open.close()?), review: None })
     }
 
     fn new_record(&self, case: &Case, plan: &Plan<Settlement>, setting: &Setting) -> SettlementRecord {

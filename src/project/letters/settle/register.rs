@@ -73,7 +73,7 @@ impl Register {
 
 impl Project<'_> {
     /// `None` if its folder has been moved or deleted.
-    pub(super) fn register_of(&self, record: &SettlementRecord) -> Option<Register> {
+    pub(in crate::project::letters) fn register_of(&self, record: &SettlementRecord) -> Option<Register> {
         Register::read(&self.path(record.folder.as_ref()?)).filter(|register| register.is_of(record))
     }
 }
