@@ -8,7 +8,6 @@ mod gaps;
 mod kept;
 mod list;
 mod moment;
-mod needs;
 mod prices;
 mod trace;
 mod values;
@@ -32,7 +31,6 @@ pub use causes::{Cause, Causes, Fuel, Part};
 pub use components::Breakdown;
 pub use gaps::Gap;
 pub use list::{Curve, PriceList, Quote};
-pub use needs::Need;
 pub use trace::{Calculation, Conversion, Input, Net, Origin, Subject, Term, Waiver};
 pub use vat::{UnitPrice, gross, vat_changes, vat_in_force_since};
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use crate::calc::{Calculator, Need, Term};
+use crate::calc::{Calculator, Term};
 use crate::diagnostic::{Diagnostic, Outcome, Severity};
 use crate::number::{Mode, places_needed, round};
 use crate::project::tariffs::day_meant;
@@ -131,7 +131,7 @@ impl Project<'_> {
         let period = tariff.timeline.on(day)?;
         let mut values = Vec::new();
         for need in calculator.needs(period) {
-            let (slot, typed) = slot_of(&tariff, &need);
+            let (slot, typed) = slot_of(&tariff, need.value, need.date, need.adjusted);
             if slot.is_some() || !matches!(need.value.rule, Rule::Formula(_) | Rule::Count(_)) {
                 let new_series = new_series(&tariff, need.value);
                 let new_path = new_series.as_ref().map(|new| tariff.path.with_file_name(&new.named));
@@ -198,17 +198,18 @@ fn typed(given: &Either<Decimal, GivenKeys>) -> Typed {
     }
 }
 
-fn slot_of(tariff: &Tariff, need: &Need) -> (Option<Slot>, Option<Typed>) {
+/// `value` is read as of `date`, and typed in the period `adjusted`.
+fn slot_of(tariff: &Tariff, value: &Value, date: Date, adjusted: usize) -> (Option<Slot>, Option<Typed>) {
     let timeline = &tariff.timeline;
-    let entry = timeline.entry(need.adjusted);
-    let typed = entry.and_then(|entry| entry.values.get(&need.value.name)).map(|given| typed(given));
-    let adjustment = timeline.periods[timeline.periods[need.adjusted].adjusted].from;
-    match (&need.value.rule, typed) {
+    let entry = timeline.entry(adjusted);
+    let typed = entry.and_then(|entry| entry.values.get(&value.name)).map(|given| typed(given));
+    let adjustment = timeline.periods[timeline.periods[adjusted].adjusted].from;
+    match (&value.rule, typed) {
         (_, Some(_)) | (Rule::None, _) => {
             (Some(Slot::Period(entry.map_or(adjustment, |entry| entry.from.value))), typed)
         }
         (Rule::ByYear(table), None) => {
-            let number = table.get(&need.date.year());
+            let number = table.get(&date.year());
             (Some(Slot::YearTable), number.map(|&number| Typed { number, is_provisional: false }))
         }
         _ => (None, None),
