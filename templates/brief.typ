@@ -60,6 +60,12 @@
   entry.lines.join(linebreak()),
 ))
 
+#let information(entries) = {
+  set text(size: 8.2pt)
+  set par(leading: 0.5em)
+  entries.map(information-entry).join()
+}
+
 #let closing(name, signers, enclosure, qr-code) = block(breakable: false, width: 100%, {
   let words = {
     par[Mit freundlichen Grüßen]
@@ -90,15 +96,12 @@
 
 // The subject has its fixed place, unless a long information block pushes it down.
 #let above-subject = form.field + 45mm + 8.46mm - margin.top
-#block(below: 0pt, pad(right: -10mm, grid(
-  columns: (125mm - margin.left, 1fr),
-  block(height: above-subject),
-  grid.cell(inset: (top: calc.max(0mm, paper.information-top(form.information) - margin.top), bottom: 5mm), {
-    set text(size: 8.2pt)
-    set par(leading: 0.5em)
-    doc.information.map(information-entry).join()
-  }),
-)))
+#let above-information = calc.max(0mm, paper.information-top(form.information) - margin.top)
+#block(below: 0pt, stack(
+  dir: ltr,
+  block(width: 125mm - margin.left, height: above-subject),
+  block(width: 95mm - margin.right, inset: (top: above-information, bottom: 5mm), information(doc.information)),
+))
 #heading(level: 1, doc.subject)
 #set par(spacing: 1.25em)
 #par(doc.greeting)

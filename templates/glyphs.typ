@@ -4,7 +4,7 @@
 #import "theme.typ": *
 
 #let common = "ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÜabcdefghijklmnopqrstuvwxyzäöüßé 0123456789 .,:;()/%€+−-&§²³₂"
-#let in_names = "·@'’„“–×áàâçčćèêëğíıİłńñóôøřšşŞśúžżÇ"
+#let in_names = "•=≈·@'’„“–×áàâçčćèêëğíıİłńñóôøřšşŞśúžżÇ"
 
 #show: typography
 #pdf.artifact[

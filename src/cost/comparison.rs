@@ -1,13 +1,12 @@
 //! What a change of prices means for one customer: their prices and their annual cost, old against new.
 
 use indexmap::IndexMap;
-use num_traits::{Signed, Zero};
 use rust_decimal::Decimal;
 
-use super::{ComponentChanges, Cost, Customer, applicable_rows};
+use super::{Basis, ComponentChanges, Cost, Customer, Line, applicable_rows, cents};
 use crate::calc::{Cause, Causes, PriceList, Quote};
 use crate::diagnostic::Outcome;
-use crate::number::{Exact, Mode, exact, percent, round, whole};
+use crate::number::{Mode, exact, round};
 use crate::tariff::{Price, Row, Value};
 
 pub struct Comparison<'t> {
@@ -181,11 +180,11 @@ impl<'t> Comparison<'t> {
     }
 
     /// The gross euros a year that `step`, a part of the net price of `row`, comes to.
-    pub fn a_year(&self, row: &Row, step: Decimal) -> Option<Exact> {
-        let (_, slice) = self.new.as_ref()?.slices().find(|(_, slice)| slice.row.id == row.id)?;
-        let with_vat = whole(1) + percent(slice.vat);
-        (!slice.unit_price.is_zero())
-            .then(|| &slice.amount * exact(step) / exact(slice.unit_price) * with_vat)
+    pub fn a_year(&self, row: &Row, step: Decimal) -> Option<Decimal> {
+        let new = self.new.as_ref()?;
+        let (_, slice) = new.slices().find(|(_, slice)| slice.row.id == row.id)?;
+        let gross = cents(&slice.amount).ok()? * (Decimal::ONE + slice.vat / Decimal::ONE_HUNDRED);
+        gross.checked_mul(step)?.checked_div(slice.unit_price)
     }
 
     /// Of several causes, the index that moves the annual cost most, and by how many whole euros, gross.
@@ -199,13 +198,13 @@ impl<'t> Comparison<'t> {
         if !is_sum_of_prices(self.old.as_ref()?) || !is_sum_of_prices(self.new.as_ref()?) {
             return None;
         }
-        let mut by_index: IndexMap<&str, (&Value, Exact)> = IndexMap::new();
+        let mut by_index: IndexMap<&str, (&Value, Decimal)> = IndexMap::new();
         let mut has_other_causes = false;
         for position in self.positions.iter().filter(|position| position.standing != Standing::Ended) {
             for part in causes_of(position.row)?.reasons() {
                 match part.cause {
                     Cause::Index { value, .. } => {
-                        let (_, sum) = by_index.entry(&value.name).or_insert((value, Exact::zero()));
+                        let (_, sum) = by_index.entry(&value.name).or_insert((value, Decimal::ZERO));
                         *sum += self.a_year(position.row, part.amount)?;
                     }
                     // An index may work through the other price too.
@@ -216,7 +215,7 @@ impl<'t> Comparison<'t> {
         }
         let is_one_of_several = by_index.len() > 1 || has_other_causes;
         let (value, sum) = by_index.into_values().max_by_key(|(_, sum)| sum.abs())?;
-        let euros = round(&sum, 0, Mode::HalfUp)?;
+        let euros = round(&exact(sum), 0, Mode::HalfUp)?;
         (is_one_of_several && !euros.is_zero()).then_some((value, euros))
     }
 }
@@ -266,6 +265,6 @@ fn may_apply(list: &PriceList, price: &Price, row: &Row, customer: &Customer) ->
 
 /// No discount, surcharge, minimum or cap stands between the prices and the total.
 fn is_sum_of_prices(cost: &Cost) -> bool {
-    let sum: Exact = cost.slices().map(|(_, slice)| &slice.amount).sum();
-    (sum - exact(cost.net)).abs() <= exact(Decimal::new(cost.lines.len() as i64, 2))
+    let is_plain = |line: &Line| matches!(line.basis, Basis::Price { raised_to_minimum: false, .. });
+    cost.lines.iter().all(is_plain)
 }

@@ -3,15 +3,18 @@
 use indexmap::IndexSet;
 
 use crate::tariff::Tariff;
+use crate::tariff::keys::Prose;
 
 /// The headers as the tariff spells them: those for the information block, and those that its own text names.
 pub fn columns_printed(tariff: &Tariff) -> IndexSet<&str> {
-    let Some(keys) = &tariff.letter else { return IndexSet::new() };
-    let mut headers: IndexSet<&str> = keys.information.iter().map(String::as_str).collect();
-    for text in [&keys.subject, &keys.intro, &keys.closing].into_iter().flatten() {
-        headers.extend(named_in(text));
-    }
-    headers
+    let information = tariff.letter.iter().flat_map(|keys| &keys.information).map(String::as_str);
+    information.chain(own_texts(tariff).flat_map(|text| named_in(text))).collect()
+}
+
+/// The issuer's texts that are filled in for each customer.
+pub fn own_texts(tariff: &Tariff) -> impl Iterator<Item = &Prose> {
+    let of_letter = tariff.letter.iter().flat_map(|keys| [&keys.subject, &keys.intro, &keys.closing]);
+    of_letter.chain(tariff.timeline.entries.iter().map(|entry| &entry.occasion)).flatten()
 }
 
 /// The headers in `columns.Name` and `columns["Name"]`.

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use serde::Serialize;
 use serde_json::{Map, Value as Json, json};
 
-use super::columns::columns_printed;
+use super::columns::{columns_printed, own_texts};
 use super::facts::Facts;
 use super::german;
 use super::model::{Block, Letterhead};
@@ -81,9 +81,12 @@ pub struct Stationery<'t> {
 
 impl<'t> Stationery<'t> {
     pub(super) fn new(facts: &Facts<'t>, date: Date, enclosure: Enclosure) -> Outcome<Self> {
-        let data = placeholders::data(facts);
-        let writer = Writer::new(&data);
         let keys = facts.tariff.letter.as_ref();
+        let banner = facts.keys().and_then(|keys| keys.banner.as_ref());
+        // A contract with its own terms has its own stationery, so this saves time on each such letter.
+        let has_placeholders = own_texts(facts.tariff).chain(banner).any(|text| text.contains('{'));
+        let data = if has_placeholders { placeholders::data(facts) } else { Json::Null };
+        let writer = Writer::new(&data);
         let coded = keys.filter(|keys| keys.qr_code.as_deref() == Some(&true));
         let enclosed = match enclosure {
             Enclosure::Whole => Some("Preisblatt"),
@@ -94,7 +97,7 @@ impl<'t> Stationery<'t> {
             issuer: Letterhead::new(facts.tariff.issuer.as_ref().ok_or_else(Report::after_earlier_fault)?),
             keys,
             date,
-            banner: writer.blocks(facts.keys().and_then(|keys| keys.banner.as_ref())),
+            banner: writer.blocks(banner),
             enclosure: enclosed
                 .map(|name| format!("{name}, gültig {}", german::from_to(facts.list.from, facts.list.to))),
             qr_code: coded.and_then(|keys| QrCode::new(&web_address(keys.sheet_address.as_ref()?)?)),
@@ -131,9 +134,7 @@ impl<'t> Stationery<'t> {
     }
 
     pub(super) fn filled(&self, prose: &Prose, data: &Json) -> Outcome<Vec<Block>> {
-        // Copying all placeholders takes longer than the rest of a letter's wording.
-        let all = if prose.contains('{') { merged(self.data.clone(), data.clone()) } else { Json::Null };
-        let writer = Writer::new(&all);
+        let writer = Writer::new(&merged(self.data.clone(), data.clone()));
         let blocks = writer.blocks(Some(prose));
         writer.report.take().or(blocks)
     }

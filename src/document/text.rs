@@ -63,6 +63,21 @@ impl Text {
         Self::join([Self::join(items, ", "), last], &format!(" {conjunction} "))
     }
 
+    /// Joins neighbours that are plain text, since a template takes time for each span.
+    pub fn compacted(self) -> Self {
+        let is_plain = |span: &Span| {
+            !(span.bold || span.italic || span.sub || span.sup) && span.link.is_none() && span.text != "\n"
+        };
+        let mut spans: Vec<Span> = Vec::new();
+        for span in self.0 {
+            match spans.last_mut() {
+                Some(last) if is_plain(last) && is_plain(&span) => last.text += &span.text,
+                _ => spans.push(span),
+            }
+        }
+        Self(spans)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -103,14 +118,21 @@ impl<T: Into<Text>> From<Option<T>> for Text {
 
 /// Ties a number to its unit, and a section sign to its number.
 pub fn unbreakable(text: &str) -> String {
-    let words: Vec<&str> = text.split(' ').collect();
-    let mut joined = words[0].to_owned();
-    for pair in words.windows(2) {
-        let unit = pair[1].split(['/', '.', ',', ';', ':', ')']).next().unwrap_or_default();
-        let is_tied = (pair[0].ends_with(|c: char| c.is_ascii_digit()) && UNITS.contains(&unit))
-            || (LEAD_WORDS.contains(&pair[0].trim_start_matches('('))
-                && pair[1].starts_with(|c: char| c.is_ascii_digit()));
-        joined.extend([if is_tied { "\u{a0}" } else { " " }, pair[1]]);
+    let mut joined = String::with_capacity(text.len() + 8);
+    let mut words = text.split(' ');
+    let mut before = words.next().unwrap_or_default();
+    joined += before;
+    for word in words {
+        joined += if belong_together(before, word) { "\u{a0}" } else { " " };
+        joined += word;
+        before = word;
     }
     joined
+}
+
+fn belong_together(first: &str, second: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let unit = || second.split(['/', '.', ',', ';', ':', ')']).next().unwrap_or_default();
+    (first.ends_with(is_digit) && UNITS.contains(&unit()))
+        || (second.starts_with(is_digit) && LEAD_WORDS.contains(&first.trim_start_matches('(')))
 }

@@ -45,8 +45,8 @@ messages! {
         de: "Papier: {counts}";
     }
     LettersOfSheets { letters: usize, sheets: usize } {
-        en: "{letters} of {sheets} {}", sheets.plural("sheet", "sheets");
-        de: "{letters} mit {sheets} Blatt";
+        en: "{letters} × {sheets} {}", sheets.plural("sheet", "sheets");
+        de: "{letters} × {sheets} Blatt";
     }
     WeightClasses { counts: Vec<Message> } {
         en: "postage: {counts}";
@@ -71,7 +71,7 @@ mod tests {
     fn a_fourth_sheet_makes_a_compact_letter() {
         let lines: Vec<String> =
             postage([3, 1, 4, 3, 9]).iter().map(|line| line.word(Language::English)).collect();
-        assert_eq!(lines[0], "paper: 1 of 1 sheet, 2 of 3 sheets, 1 of 4 sheets, 1 of 9 sheets");
+        assert_eq!(lines[0], "paper: 1 × 1 sheet, 2 × 3 sheets, 1 × 4 sheets, 1 × 9 sheets");
         assert_eq!(
             lines[1],
             "postage: 3 × Standardbrief (up to 20 g), 1 × Kompaktbrief (up to 50 g), 1 × Großbrief (up to 500 g)"

@@ -380,7 +380,7 @@ fn a_levy_that_ends_and_a_fee_by_formula_show_in_letter_and_sheet() {
         &["Umlagect/kWh0,300,36entfällt", "Kurvect/kWh50,0059,5055,0065,45+10,0%"],
     );
     assert!(!project.path("post/2.pdf").exists());
-    has(&project.sheet("t.toml"), &["Umlage ct/kWh 0,30 – entfällt"]);
+    has(&project.sheet("t.toml"), &["„Umlage“ entfällt (bisher 0,30 ct/kWh netto)"]);
 }
 
 #[test]

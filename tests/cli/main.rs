@@ -31,6 +31,7 @@ mod list_runs;
 mod manual;
 mod paper;
 mod pdf;
+mod price_letters;
 mod printing;
 mod published_sheets;
 mod runaway;

@@ -6,15 +6,26 @@ use rust_decimal::Decimal;
 use super::Case;
 use crate::calc::{Calculation, Input, Quote, Subject};
 use crate::document::figures::Goal;
-use crate::document::math::{Equation, Node};
+use crate::document::math::{self, Equation, Node};
 use crate::document::model::Block;
 use crate::document::nouns;
 use crate::document::sections::filled;
+use crate::document::text::Text;
 use crate::document::{german, labels};
 use crate::number::exact;
 
+/// One calculation with its numbers put in.
+struct Working {
+    label: String,
+    filled: Vec<Node>,
+    is_exact: bool,
+    figure: String,
+    unit: String,
+}
+
 pub fn own_formulas(case: &Case) -> Vec<Block> {
-    let mut equations = Vec::new();
+    let mut workings = Vec::new();
+    let figures = case.facts.figures;
     let mut prices = Vec::new();
     let mut meanings = IndexSet::new();
     for quote in case.quotes().filter(|quote| case.has_own_terms(quote.row)) {
@@ -24,54 +35,68 @@ pub fn own_formulas(case: &Case) -> Vec<Block> {
             _ => continue,
         };
         for input in Input::with_nested(&calculation.inputs) {
-            match (input.calculation(), input.term.subject) {
-                (Some(inner), Subject::Value(value)) => {
-                    let is_exact =
-                        case.facts.figures.is_exact(&input.term) && inner.result == input.term.exact;
-                    let (text, unit) =
-                        (case.facts.figures.show(&input.term), value.unit.clone().unwrap_or_default());
-                    let filled = filled(case.facts, inner, Goal::Value(&input.term));
-                    equations.push(equation(&value.label, filled, is_exact, Node::Result { text, unit }));
-                }
-                _ => drop(meanings.insert(meaning(case, input))),
-            }
+            let (Some(inner), Subject::Value(value)) = (input.calculation(), input.term.subject) else {
+                meanings.insert(meaning(case, input));
+                continue;
+            };
+            workings.push(Working {
+                label: value.label.clone(),
+                filled: filled(case.facts, inner, Goal::Value(&input.term)),
+                is_exact: figures.is_exact(&input.term) && inner.result == input.term.exact,
+                figure: figures.show(&input.term),
+                unit: value.unit.clone().unwrap_or_default(),
+            });
         }
-        equations.push(price_equation(case, quote, calculation, result));
+        workings.push(of_price(case, quote, calculation, result));
         prices.push(quote.price);
     }
-    if prices.is_empty() {
-        return Vec::new();
-    }
+    // Several typeset formulas would push the letter onto a second page.
+    let formulas = match workings.as_slice() {
+        [] => return Vec::new(),
+        [only] => Block::Equations { equations: vec![only.typeset()] },
+        several => Block::paragraph(Text::join(several.iter().map(Working::on_one_line), "\n")),
+    };
     vec![
-        Block::paragraph(format!("So ergibt die Formel Ihres Vertrags {}:", nouns::prices_as_object(prices))),
-        Block::Equations { equations },
+        Block::paragraph(format!("So berechnen wir nach Ihrem Vertrag {}:", nouns::prices_as_object(prices))),
+        formulas,
         Block::note(format!("Eingesetzt haben wir {}.", german::list(meanings, "und"))),
     ]
 }
 
-fn price_equation(
+fn of_price(
     case: &Case,
     quote: &Quote,
     calculation: &Calculation,
     (net, gross): (Decimal, Decimal),
-) -> Equation {
+) -> Working {
     let (stated, side) = if quote.row.is_gross { (gross, " brutto") } else { (net, " netto") };
-    let unit = german::price_unit(quote.price, &quote.row.unit) + if quote.row.no_vat { "" } else { side };
-    let label = labels::full(case.facts.tariff, quote.price, quote.row);
-    let filled = filled(case.facts, calculation, Goal::Price { quote, net, gross });
-    equation(
-        &label,
-        filled,
-        calculation.result == exact(stated),
-        Node::Result { text: german::decimal(stated), unit },
-    )
+    Working {
+        label: labels::full(case.facts.tariff, quote.price, quote.row),
+        filled: filled(case.facts, calculation, Goal::Price { quote, net, gross }),
+        is_exact: calculation.result == exact(stated),
+        figure: german::decimal(stated),
+        unit: german::price_unit(quote.price, &quote.row.unit) + if quote.row.no_vat { "" } else { side },
+    }
 }
 
-fn equation(label: &str, filled: Vec<Node>, is_exact: bool, result: Node) -> Equation {
-    let left =
-        vec![Node::Symbol { text: label.to_owned(), sub: String::new() }, Node::Operator { text: "=" }];
-    let right = vec![Node::Operator { text: if is_exact { "=" } else { "≈" } }, result];
-    Equation::new([left, filled, right].concat())
+impl Working {
+    fn sign(&self) -> &'static str {
+        if self.is_exact { "=" } else { "≈" }
+    }
+
+    fn typeset(&self) -> Equation {
+        let left = vec![Node::word(&self.label), Node::Operator { text: "=" }];
+        let result = Node::Result { text: self.figure.clone(), unit: self.unit.clone() };
+        Equation::new(
+            [left, self.filled.clone(), vec![Node::Operator { text: self.sign() }, result]].concat(),
+        )
+    }
+
+    fn on_one_line(&self) -> Text {
+        let sum = Text::from(format!("{} = ", self.label)).and(math::inline(&self.filled));
+        let result = Text::from(german::with_unit(&self.figure, &self.unit)).bold();
+        sum.and(format!(" {} ", self.sign())).compacted().and(result)
+    }
 }
 
 /// "120 (Gasindex)".

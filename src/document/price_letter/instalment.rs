@@ -17,8 +17,6 @@ const MONTHLY: u32 = 12;
 pub struct Instalment {
     old: Option<Decimal>,
     pub new: Option<Decimal>,
-    /// We worked it out, and not the billing system.
-    follows_cost: bool,
     from: Date,
     pub times_a_year: u32,
 }
@@ -34,7 +32,6 @@ impl Instalment {
         Self {
             old: contract.instalment,
             new: contract.new_instalment.or_else(|| case.comparison.instalment(contract.instalment?, places)),
-            follows_cost: contract.new_instalment.is_none(),
             from: contract.instalment_from.unwrap_or(earliest),
             times_a_year: contract.instalments_a_year.unwrap_or(usual_times),
         }
@@ -53,8 +50,7 @@ impl Instalment {
             Some(old) if old == new => "bleibt bei ".to_owned(),
             Some(old) => {
                 let verb = if new > old { "steigt" } else { "sinkt" };
-                let ratio = if self.follows_cost { " wie Ihre Kosten" } else { "" };
-                format!("{verb}{ratio} ab dem {from} von {} auf ", euros(old))
+                format!("{verb} ab dem {from} von {} auf ", euros(old))
             }
         };
         let rest = Text::from(lead).and(Text::from(euros(new)).bold()).and(format!("{}.", self.rhythm()));

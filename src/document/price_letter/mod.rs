@@ -243,7 +243,7 @@ impl<'t> PriceLetters<'t> {
         let key_date = day_before(self.first_day);
         let days = jiff::Span::new().days(self.stationery.keys?.reading_days?.0);
         let words = format!(
-            "vom {} können Sie uns bis zum {} mitteilen. Sonst ermitteln wir ihn rechnerisch.",
+            "vom {} können Sie uns bis zum {} mitteilen. Sonst errechnen wir ihn.",
             german::date(key_date),
             german::date(key_date.max(self.stationery.date).saturating_add(days))
         );
@@ -251,7 +251,11 @@ impl<'t> PriceLetters<'t> {
     }
 
     fn closing(&self, case: &Case) -> Block {
-        let is_worked = |quote: &Quote| case.is_under_clause(quote.row) && !case.has_own_terms(quote.row);
+        // The sheet does not have the prices of a contract with its own terms.
+        if case.quotes().any(|quote| case.has_own_terms(quote.row)) {
+            return self.stationery.questions();
+        }
+        let is_worked = |quote: &Quote| case.is_under_clause(quote.row);
         let what =
             if case.quotes().any(is_worked) { "Die ganze Rechnung steht" } else { "Alle Preise stehen" };
         let pointer = match (self.enclosure, self.stationery.sheet_address()) {

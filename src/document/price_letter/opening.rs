@@ -1,6 +1,8 @@
 //! The first paragraph: from when, and what it comes to in a year.
 
-use super::Case;
+use rust_decimal::Decimal;
+
+use super::{Case, nouns};
 use crate::document::german::{self, Change};
 use crate::document::model::Block;
 use crate::document::text::Text;
@@ -54,7 +56,16 @@ pub fn annual_cost(case: &Case) -> Option<Text> {
                 change.extent("€")
             );
             let rest = format!(" auf {amount}. Bisher waren es {}.", german::euros(change.old));
-            Text::from(format!("{lead} ")).and(Text::from(step).bold()).and(rest)
+            Text::from(format!("{lead} "))
+                .and(Text::from(step).bold())
+                .and(rest + &weightiest_index(case).unwrap_or_default())
         }
     })
+}
+
+fn weightiest_index(case: &Case) -> Option<String> {
+    let (value, euros) = case.comparison.weightiest_index(|row| case.causes(row))?;
+    let direction = if euros > Decimal::ZERO { "mehr" } else { "weniger" };
+    let (index, euros) = (nouns::value_as_subject(value), german::euros(euros.abs()));
+    Some(format!(" Allein {index} macht für Sie rund {euros} {direction} aus."))
 }

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use indexmap::IndexMap;
-use num_traits::Signed;
 use rust_decimal::Decimal;
 
 use super::Case;
@@ -13,7 +12,6 @@ use crate::document::model::Block;
 use crate::document::nouns::{self, capitalised};
 use crate::document::text::Text;
 use crate::document::{fuel, labels};
-use crate::number::exact;
 use crate::tariff::Price;
 
 /// A letter has room for this many prices, and for this many indices of each. The sheet has them all.
@@ -66,17 +64,11 @@ fn lead(case: &Case, prices: &[Vec<Moved>]) -> String {
     let names = nouns::prices_as_object(prices.iter().map(|rows| rows[0].quote.price));
     let tariff = case.facts.tariff;
     // Network fees and Grundversorgung are set by their issuer, even where a formula does the sum.
-    let mut sentences = if tariff.sector().is_network || tariff.basic_supply {
+    if tariff.sector().is_network || tariff.basic_supply {
         format!("Wir berechnen {names} nach einer Formel.")
     } else {
         format!("Für {names} gilt die Preisänderungsklausel Ihres Vertrags{}.", case.facts.clause_provision())
-    };
-    if let Some((value, euros)) = case.comparison.weightiest_index(|row| case.causes(row)) {
-        let direction = if euros > Decimal::ZERO { "mehr" } else { "weniger" };
-        let (index, euros) = (nouns::value_as_subject(value), german::euros(euros.abs()));
-        sentences += &format!(" Allein {index} macht für Sie rund {euros} {direction} im Jahr aus.");
     }
-    sentences
 }
 
 fn list(case: &Case, prices: &[Vec<Moved>]) -> Block {
@@ -101,19 +93,24 @@ fn explanation(case: &Case, rows: &[Moved]) -> String {
     let change = Change { old: causes.old, new: causes.new };
     let reasons = causes.reasons();
     let (named, small) = sorted_out(&reasons);
-    let effect = |amount: Decimal| effect(case, quote, change, amount);
     let mut sentences = Vec::new();
-    for part in &named {
+    for (index, part) in named.iter().enumerate() {
         // The only cause stands for the whole change, rounding and all.
         let is_all = reasons.len() == 1 && part.amount.is_sign_positive() == (change.new > change.old);
         let amount = if is_all { change.difference() } else { part.amount };
-        sentences.push(format!("{} Das {}.", event(case, &part.cause), effect(amount)));
+        let object = if change.is_reduction() { "den Nachlass" } else { "den Preis" };
+        let net = if index == 0 && !quote.row.no_vat { " netto" } else { "" };
+        sentences.push(format!(
+            "{} Das {}{net}.",
+            event(case, &part.cause),
+            effect(quote, change, object, amount)
+        ));
     }
     let rest = change.difference() - named.iter().map(|part| part.amount).sum::<Decimal>();
     if reasons.is_empty() {
         sentences.push("Die Änderung entsteht durch die Rundung.".into());
     } else if small > 0 && !rest.is_zero() {
-        sentences.push(format!("Alles Übrige {}.", effect(rest)));
+        sentences.push(format!("Alles Übrige {}.", effect(quote, change, "ihn", rest)));
     }
     sentences.extend(fuel_shares(case, rows));
     sentences.join(" ")
@@ -180,18 +177,14 @@ fn movement(case: &Case, subject: &str, old: &Term, new: &Term, unit: &str) -> S
     format!("{} ist von {from} auf {to} {moved}.", capitalised(subject))
 }
 
-/// "erhöht den Preis um 0,344 ct/kWh netto", to follow a subject.
-fn effect(case: &Case, quote: &Quote, change: Change, amount: Decimal) -> String {
-    let verb = match (change.is_reduction(), amount > Decimal::ZERO) {
-        (false, true) => "erhöht den Preis",
-        (false, false) => "senkt den Preis",
-        (true, true) => "verringert den Nachlass",
-        (true, false) => "vergrößert den Nachlass",
-    };
-    let places = amount.normalize().scale().max(change.new.scale());
-    let figure = german::fixed(&exact(amount.abs()), places);
-    let figure = german::with_unit(figure, german::price_unit(quote.price, &quote.row.unit));
-    format!("{verb} um {figure}{}", if case.is_taxed() { " netto" } else { "" })
+/// "erhöht den Preis um 0,344 ct/kWh", to follow a subject.
+fn effect(quote: &Quote, change: Change, object: &str, amount: Decimal) -> String {
+    // A reduction grows as its negative figure falls.
+    let verb = if (amount > Decimal::ZERO) != change.is_reduction() { "erhöht" } else { "senkt" };
+    let mut figure = amount.abs().normalize();
+    figure.rescale(figure.scale().max(change.new.scale()));
+    let unit = german::price_unit(quote.price, &quote.row.unit);
+    format!("{verb} {object} um {}", german::with_unit(german::decimal(figure), unit))
 }
 
 /// That of the first row, and those of the others where they differ.

@@ -11,11 +11,11 @@ use crate::document::{german, labels};
 use crate::tariff::Lead;
 
 /// The components of each of the customer's prices, old against new.
-pub fn components(case: &Case) -> Option<Block> {
+pub fn components(case: &Case) -> Vec<Block> {
     let tariff = case.facts.tariff;
     let has_old = case.comparison.components().any(|(_, changes)| changes.sum.old.is_some());
     let columns = vec![
-        Column::new("Das steckt in Ihren Nettopreisen", Role::Wide),
+        Column::new("Bestandteil", Role::Wide),
         Column::number("bisher"),
         Column::number(if has_old { "neu" } else { "netto" }),
         Column::number("Änderung"),
@@ -39,7 +39,11 @@ pub fn components(case: &Case) -> Option<Block> {
         let lead = Text::from("Über die Umlagen informieren die Übertragungsnetzbetreiber unter ");
         table.notes.push(lead.and(Text::link(address)).and("."));
     }
-    (!table.rows.is_empty()).then(|| table.finish())
+    if table.rows.is_empty() {
+        return Vec::new();
+    }
+    let lead = Text::from("Das steckt in Ihren Preisen, ").bold().and("jeweils ohne Umsatzsteuer:");
+    vec![Block::paragraph(lead), table.finish()]
 }
 
 /// What only one of the two periods has gets a dash in the other.

@@ -96,7 +96,8 @@ pub fn note(case: &Case) -> Option<Block> {
 fn quantities(case: &Case) -> Option<String> {
     let tariff = case.facts.tariff;
     let given = case.customer.quantities.iter().filter_map(|(name, amount)| {
-        let quantity = tariff.quantities.get(name)?;
+        // A contract's own terms stand with its formula.
+        let quantity = tariff.quantities.get(name).filter(|_| !tariff.values.contains_key(name))?;
         let (label, amount) = (&quantity.label, labels::quantity(tariff, name, *amount));
         let is_one_noun = label.starts_with(char::is_uppercase) && !label.contains(' ');
         Some(match quantity.unit {
@@ -166,11 +167,9 @@ fn adjustments(case: &Case, cost: &Cost) -> Vec<String> {
                         labels::quantity(tariff, per, least)
                     ));
                 }
-                if *raised_to_minimum {
-                    sentences.push(format!(
-                        "{label}: Es gilt der Mindestbetrag von {} netto.",
-                        german::euros(line.net)
-                    ));
+                if let Some(minimum) = price.min_amount.filter(|_| *raised_to_minimum) {
+                    let minimum = german::euros(minimum);
+                    sentences.push(format!("{label}: Es gilt der Mindestbetrag von {minimum} netto."));
                 }
             }
         }
