@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parent.parent
-BINARY = str(REPOSITORY / "target/release/preisblatt")
+BINARY = os.environ.get("PREISBLATT_BIN", str(REPOSITORY / "target/release/preisblatt"))
 MUSTERSTADT = "tariffs/musterstadt.toml"
 HEAD = 'format = 1\ntitle = "Test"\nissuer.name = "Test"\n'
 
@@ -149,6 +149,8 @@ def prepare_peer(count: int, with_enclosure: bool) -> None:
     shutil.copy(next(Path("out/musterstadt").glob("*/document.json")), "peer/sheet.json")
     shutil.copy("tariffs/issuers/musterstadt.svg", "peer/logo")
     Path("peer/signature").touch()
+    paper = {"letterhead": False, "preprinted": False, "fold_marks": None, "return_line": None}
+    Path("peer/paper.json").write_text(json.dumps({**paper, "margins": {}, "keep_free": []}))
     Path("peer/issuer.json").write_text(json.dumps(json.loads(Path("peer/sheet.json").read_text())["issuer"]))
     edits = [
         ("preisblatt.typ", '"document.json"', '"sheet.json"'),
@@ -195,6 +197,30 @@ def letters(arguments: argparse.Namespace) -> None:
     print(f"1000 letters: one job {one:.1f} s; two jobs {two:.1f} s; {one / two:.2f} times as fast")
     our_letters(1000, "--print")
     print(f"print file: {Path('post/print/print-001.pdf').stat().st_size / 1e6:.1f} kB a letter")
+
+
+def against_release(arguments: argparse.Namespace) -> None:
+    """Release 0.1.0 and this one take turns on its Musterstadt tariff. Processor time counts, with one job."""
+    shutil.copytree(arguments.release_source / "tariffs", "released")
+    count = arguments.letters
+    customers = write_customers(count)
+
+    def run(binary: str, *options: str) -> Callable[[], float]:
+        def milliseconds() -> float:
+            shutil.rmtree("post", ignore_errors=True)
+            before = os.times()
+            command = ["letters", "released/musterstadt.toml", "--customers", customers, "--out", "post", "--jobs", "1"]
+            measure(binary, *command, *options)
+            after = os.times()
+            seconds = after.children_user + after.children_system - before.children_user - before.children_system
+            return seconds * 1000 / count
+
+        return milliseconds
+
+    release = str(arguments.release)
+    for name, old, new in [("letters", [], []), ("print files", ["--print"], ["--print-only"])]:
+        theirs, ours = fastest(run(release, *old), run(BINARY, *new))
+        print(f"ms a letter, {name}: release {theirs:.1f}; ours {ours:.1f}; {theirs / ours:.2f} times as fast")
 
 
 def many_letters(_: argparse.Namespace) -> None:
@@ -248,11 +274,16 @@ def plain_loop_binary() -> str:
 
 
 def main() -> None:
-    benchmarks = {run.__name__: run for run in (sheets, growth, limits, letters, many_letters, contracts)}
+    benchmarks = {run.__name__: run for run in (sheets, growth, limits, letters, against_release, many_letters, contracts)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="+", choices=benchmarks)
     parser.add_argument("--typst", default="typst", help="the Typst 0.15 command line")
+    parser.add_argument("--release", type=lambda path: Path(path).resolve(), help="the binary of release 0.1.0")
+    parser.add_argument("--release-source", type=lambda path: Path(path).resolve(), help="a checkout of that release")
+    parser.add_argument("--letters", type=int, default=2000, help="the customers of against_release")
     arguments = parser.parse_args()
+    if "against_release" in arguments.names and not (arguments.release and arguments.release_source):
+        parser.error("against_release needs --release and --release-source")
     arguments.plain_loop = plain_loop_binary() if "letters" in arguments.names else None
     for name in arguments.names:
         with tempfile.TemporaryDirectory() as folder:

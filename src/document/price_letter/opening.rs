@@ -2,9 +2,10 @@
 
 use rust_decimal::Decimal;
 
-use super::{Case, nouns};
+use super::Case;
 use crate::document::german::{self, Change};
 use crate::document::model::Block;
+use crate::document::nouns;
 use crate::document::text::Text;
 
 pub fn paragraph(case: &Case) -> Block {
