@@ -116,7 +116,7 @@ fn read_quantity(
     match parse_number(typed, mark) {
         Ok(number) if number >= Decimal::ZERO => Ok(number),
         Ok(_) => Err(Diagnostic::error(NegativeQuantity { name, typed: typed.to_owned() })),
-        Err(cause) => Err(Diagnostic::error(QuantityUnreadable { name, cause: cause.into() })),
+        Err(cause) => Err(Diagnostic::error(QuantityUnreadable { name, cause })),
     }
 }
 

@@ -7,8 +7,7 @@ use crate::calc::Subject;
 
 pub(super) fn printed(sheet: &Sheet) -> Printed {
     let is_shown = |disclosure: &Disclosure| disclosure.sections().iter().any(|id| sheet.prints(id));
-    let (shown, left_out) = at_hand(sheet).into_iter().partition(is_shown);
-    Printed { shown, left_out }
+    Printed { left_out: at_hand(sheet).into_iter().filter(|disclosure| !is_shown(disclosure)).collect() }
 }
 
 /// What a sheet with all its sections would print.

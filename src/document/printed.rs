@@ -34,15 +34,10 @@ impl Disclosure {
 
 #[derive(Clone, Debug, Default)]
 pub struct Printed {
-    pub(super) shown: Vec<Disclosure>,
     pub(super) left_out: Vec<Disclosure>,
 }
 
 impl Printed {
-    pub fn has(&self, disclosure: Disclosure) -> bool {
-        self.shown.contains(&disclosure)
-    }
-
     /// The tariff gives it, but the sheet leaves its section out.
     pub fn lacks(&self, disclosure: Disclosure) -> bool {
         self.left_out.contains(&disclosure)

@@ -167,10 +167,3 @@ impl From<Message> for Box<dyn Error + Send + Sync> {
         Box::new(MessageError(message))
     }
 }
-
-// Temporary, until the workbook's fault is declared.
-impl From<String> for Message {
-    fn from(text: String) -> Self {
-        Verbatim { text }.into()
-    }
-}

@@ -47,9 +47,7 @@ impl Question {
         let numbers =
             Report::all(self.assumed.iter().map(|(name, typed)| match parse_number(typed, None) {
                 Ok(number) => Ok((name.clone(), number)),
-                Err(cause) => {
-                    Err(Diagnostic::error(BadAssumedValue { name: name.clone(), cause: cause.into() }))
-                }
+                Err(cause) => Err(Diagnostic::error(BadAssumedValue { name: name.clone(), cause })),
             }))?;
         Ok((Calculator::assuming(tariff, on, &numbers)?, on))
     }

@@ -137,10 +137,8 @@ fn read_rows(rows: TextRows, layout: &Layout, mark: Option<DecimalMark>) -> Resu
                 found.insert_full(key.clone(), series).0
             });
             let text = cell(measure.value);
-            let value = (!is_missing_mark(text))
-                .then(|| parse_number(text, mark))
-                .transpose()
-                .map_err(|cause| here(cause.into()))?;
+            let value =
+                (!is_missing_mark(text)).then(|| parse_number(text, mark)).transpose().map_err(here)?;
             found[index].values.push(FoundValue {
                 interval,
                 value,
