@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use super::drafts::Drafts;
 use super::locked;
 use super::reply::Reply;
 use super::server::STACK_BYTES;
@@ -23,10 +24,18 @@ pub struct Desk {
     /// Forms carry it, so that they act on no other project.
     pub id: String,
     pub tasks: Tasks,
+    pub drafts: Drafts,
     /// What can be undone, the latest last.
-    pub saves: Mutex<Vec<Saved>>,
+    pub saves: Mutex<Vec<Undoable>>,
     archive: PathBuf,
     held: Mutex<Held>,
+}
+
+#[derive(Clone)]
+pub struct Undoable {
+    pub saved: Saved,
+    /// The page to show after undoing. Empty for the same one.
+    pub before: String,
 }
 
 impl Desk {
@@ -39,6 +48,7 @@ impl Desk {
             id: checksum(root.as_os_str().as_encoded_bytes())[..12].to_owned(),
             root,
             tasks: Tasks::default(),
+            drafts: Drafts::default(),
             saves: Mutex::default(),
             archive: archive.to_owned(),
             held: Mutex::default(),
@@ -62,6 +72,9 @@ impl Desk {
 
     /// Names are looked up, never joined to a path.
     pub fn tariff_file(&self, name: &str) -> Option<PathBuf> {
+        if let Some(draft) = self.drafts.draft(name) {
+            return Some(draft.file().to_owned());
+        }
         let saved = self.project(Vec::new(), &Silence).own_tariffs().unwrap_or_default();
         saved.into_iter().find(|file| file.file_stem().is_some_and(|stem| stem == name))
     }

@@ -3,11 +3,10 @@
 //! A request passes `server` and `guard`, and becomes a [`visit::Visit`]. `site` hands that to a function in `pages`,
 //! which calls jobs of `project` on a thread of its own and returns a [`reply::Reply`].
 
-// Temporary, until all pages are there.
-#![allow(dead_code)]
-
 mod desk;
+mod drafts;
 mod guard;
+mod key_words;
 mod memory;
 mod notes;
 mod pages;
@@ -38,7 +37,8 @@ pub struct Workbench {
     /// As it was named: a relative one lies in each project.
     archive: PathBuf,
     memory: Memory,
-    desk: Mutex<Option<Arc<Desk>>>,
+    /// All that were opened, since they hold drafts. The last is the open one.
+    desks: Mutex<Vec<Arc<Desk>>>,
     flash: Mutex<Flash>,
 }
 
@@ -50,7 +50,7 @@ impl Workbench {
             site: Site::new(),
             archive: archive.to_owned(),
             memory: Memory::of_user(),
-            desk: Mutex::default(),
+            desks: Mutex::default(),
             flash: Mutex::default(),
         };
         if let Some(folder) = folder {
@@ -75,15 +75,15 @@ impl Workbench {
 
     fn open(&self, folder: &Path) -> Result<Arc<Desk>, Diagnostic> {
         let new = Desk::at(folder, &self.archive)?;
-        let mut open = locked(&self.desk);
-        if let Some(same) = open.as_ref().filter(|desk| desk.root == new.root) {
-            return Ok(Arc::clone(same));
-        }
-        if let Some(desk) = &*open {
-            desk.tasks.refuse_while_running()?;
+        let mut desks = locked(&self.desks);
+        if let Some(open) = desks.last().filter(|open| open.root != new.root) {
+            open.tasks.refuse_while_running()?;
         }
         self.memory.remember(&new.root);
-        Ok(Arc::clone(open.insert(Arc::new(new))))
+        let known = desks.iter().position(|desk| desk.root == new.root);
+        let desk = known.map_or_else(|| Arc::new(new), |index| desks.remove(index));
+        desks.push(Arc::clone(&desk));
+        Ok(desk)
     }
 }
 

@@ -6,11 +6,14 @@ use std::sync::Mutex;
 use serde::Serialize;
 use serde_json::Value as Json;
 
+use super::key_words::{shows_file_syntax, with_labels};
 use super::locked;
+use super::pages::link_to_finding;
 use super::reply::encoded;
 use super::visit::TariffAddress;
+use crate::check::ConventionFits;
 use crate::diagnostic::{AndMore, Diagnostic, Place, Severity};
-use crate::message::{Choice, Job, Language, Message, Remedy};
+use crate::message::{Choice, Job, Language, Message, Remedy, messages};
 use crate::progress::Sink;
 
 const MOST_NOTES: usize = 50;
@@ -44,6 +47,17 @@ pub enum Button {
     Post {
         label: String,
         url: String,
+    },
+    /// In the editor: changes the draft.
+    Edit {
+        label: String,
+        edit: String,
+    },
+    /// In the editor: selects a stretch of the file's text.
+    Select {
+        label: String,
+        start: usize,
+        end: usize,
     },
     /// Leads to the control of this name, if the page has one, and bears its label. A box is ticked and its form sent.
     Choose {
@@ -106,6 +120,8 @@ pub struct Wording<'a> {
     pub root: Option<&'a Path>,
     /// The one that remedies apply to.
     pub tariff: Option<TariffAddress>,
+    /// For a reader who has the file's text before them, and not a form.
+    pub keeps_keys: bool,
 }
 
 impl Wording<'_> {
@@ -120,20 +136,36 @@ impl Wording<'_> {
     }
 
     pub fn note(&self, diagnostic: &Diagnostic) -> Note {
+        let mut note = self.note_without_link(diagnostic);
+        if let Some(link) = self.tariff.as_ref().and_then(|tariff| link_to_finding(tariff, diagnostic)) {
+            note.place = None;
+            note.buttons.push(link);
+        }
+        note
+    }
+
+    pub fn note_without_link(&self, diagnostic: &Diagnostic) -> Note {
+        let in_tariff =
+            diagnostic.places.first().map(|(place, _)| place).filter(|it| it.source.name.ends_with(".toml"));
+        let at_form = |message: &Message| match in_tariff.filter(|_| !self.keeps_keys) {
+            Some(place) => self.polished(&with_labels(&message.word(Language::German), place.text())),
+            None => self.text(message),
+        };
         let tone = match diagnostic.severity {
             Severity::Warning | Severity::Skipped => Tone::Warning,
             Severity::Error | Severity::MissingData => Tone::Error,
         };
-        let mut note = Note::new(tone, self.text(&diagnostic.message));
+        let mut note = Note::new(tone, at_form(&diagnostic.message));
         note.place = diagnostic.places.first().map(|(place, _)| self.place(place));
         let mut remedies = Vec::from_iter(diagnostic.message.remedy());
         for hint in &diagnostic.hints {
             // A hint with a remedy speaks of the command line.
             match hint.message.remedy() {
                 Some(remedy) => remedies.push(remedy),
-                None => note.hints.push(self.text(&hint.message)),
+                None => note.hints.push(at_form(&self.without_lines(&hint.message))),
             }
         }
+        note.hints.retain(|hint| self.keeps_keys || !shows_file_syntax(hint));
         for button in remedies.iter().filter_map(|remedy| self.button(remedy)) {
             if !note.buttons.contains(&button) {
                 note.buttons.push(button);
@@ -143,7 +175,19 @@ impl Wording<'_> {
     }
 
     pub fn text(&self, message: &Message) -> String {
-        let text = self.without_root(&message.word(Language::German));
+        self.polished(&message.word(Language::German))
+    }
+
+    /// The lines that a fitting rounding would add to the file are for those who write it.
+    fn without_lines(&self, hint: &Message) -> Message {
+        match hint.get::<ConventionFits>().filter(|_| !self.keeps_keys) {
+            Some(fits) => RoundingExplainsAll { convention: fits.convention.clone() }.into(),
+            None => hint.clone(),
+        }
+    }
+
+    fn polished(&self, text: &str) -> String {
+        let text = self.without_root(text);
         // What a terminal sets in backticks gets German quotation marks.
         let parts = without_command_line(&text).split('`').enumerate();
         parts
@@ -194,6 +238,13 @@ fn control_name(choice: &Choice) -> Option<String> {
         Json::String(name) => Some(name),
         Json::Object(with_data) => with_data.keys().next().cloned(),
         _ => None,
+    }
+}
+
+messages! {
+    RoundingExplainsAll { convention: Message } {
+        en: "all published prices come out with this rounding: {convention}";
+        de: "Mit dieser Rundung ergeben sich alle veröffentlichten Preise: {convention}.";
     }
 }
 

@@ -9,6 +9,7 @@ mod export;
 mod history;
 mod index;
 mod letters;
+mod next_period;
 mod outlook;
 mod preview;
 mod prices;
@@ -35,9 +36,8 @@ use crate::progress::Sink;
 pub use build::BuildRequest;
 pub use check::Finding;
 pub use diff::TariffChanges;
-#[allow(unused_imports)] // Temporary, until the editor is there.
-pub use edit::{Change, ChangedMeanwhile, Entry, KeyPath, Replacement, Saved, Step, Stored, path_at};
-pub use explain::{Block, Line};
+pub use edit::{Change, ChangedMeanwhile, Entry, Format, KeyPath, Replacement, Saved, Step, draft, path_at};
+pub use explain::{Block, Line, TypedAt};
 pub use export::ExportFormat;
 pub use history::{ListedSettlement, ListedVersion};
 pub use index::{
@@ -48,12 +48,14 @@ pub use letters::{
     FinishedRun, LettersOutcome, LettersRequest, ListLayout, ListRequest, MoreDoubts, PrintRequest, Review,
     SettleRequest,
 };
+pub use next_period::next_start;
 pub use outlook::Touched;
-pub use preview::Preview;
+pub use preview::{Preview, Previewed};
 pub use prices::{CostRequest, Priced, Question, heading};
 pub use publish::{PublishRequest, Rebuilt, Verified};
 pub use sheet::HasWarnings;
 pub use standing::{LettersStanding, NextStep, Standing};
+pub use tariffs::day_meant;
 
 pub use crate::tariff::starters::{STARTERS, Starter};
 

@@ -26,7 +26,25 @@ pub struct Preview {
     pub documents: Vec<(String, Vec<u8>)>,
 }
 
+#[derive(Clone, Copy)]
+pub enum Previewed {
+    Page,
+    Pdf,
+    Letter,
+}
+
 impl Project<'_> {
+    /// One document alone, which is quick enough to follow each keystroke.
+    pub fn preview_one(&self, file: &Path, on: Option<Date>, previewed: Previewed) -> Outcome<Vec<u8>> {
+        let tariff = self.open(file, on)?;
+        let sheet = self.sheet(&tariff, on, true)?;
+        match previewed {
+            Previewed::Page => Ok(sheet.renderer.html(&sheet.document)?.into_bytes()),
+            Previewed::Pdf => sheet.renderer.pdf(&sheet.document),
+            Previewed::Letter => self.sample_letter(&sheet.tariff.with_letter_settings_of(&tariff), sheet.on),
+        }
+    }
+
     pub fn preview(&self, file: &Path, on: Option<Date>) -> Preview {
         let mut preview = Preview::default();
         if let Err(errors) = self.fill(&mut preview, file, on) {

@@ -19,6 +19,8 @@ pub struct Standing {
     /// The first days of all periods that have a sheet, up to the last that is being worked on.
     pub periods: Vec<Date>,
     pub uses_values: bool,
+    /// All its prices are those of the period before.
+    pub is_unchanged: bool,
     /// Index values that are not there yet.
     pub lacking: Vec<Diagnostic>,
     /// Published prices that today's inputs no longer give.
@@ -40,6 +42,8 @@ pub enum LettersStanding {
 pub enum NextStep {
     DecideOnRevision,
     IndexValues,
+    /// No clause moves them, and none has been typed.
+    NewPrices,
     Check,
     Publish,
     Letters,
@@ -62,6 +66,8 @@ impl Standing {
             NextStep::IndexValues
         } else if self.errors() > 0 {
             NextStep::Check
+        } else if self.published.is_none() && self.is_unchanged && !self.uses_values {
+            NextStep::NewPrices
         } else if self.published.is_none() {
             NextStep::Publish
         } else if self.letters != LettersStanding::Written {
@@ -70,6 +76,16 @@ impl Standing {
             NextStep::NextPeriod
         }
     }
+}
+
+fn is_unchanged(tariff: &Tariff, day: Date) -> bool {
+    let calculator = Calculator::new(tariff);
+    let Ok(list) = calculator.prices(day) else { return false };
+    calculator.previous_prices(&list).is_some_and(|before| {
+        list.quotes
+            .iter()
+            .all(|quote| before.comparable(quote).is_some_and(|(net, _)| net == quote.net.decimal))
+    })
 }
 
 impl Project<'_> {
@@ -113,6 +129,7 @@ impl Project<'_> {
             to: period.to,
             periods: with_sheet.map(|index| timeline.periods[index].from).collect(),
             uses_values: !tariff.values.is_empty(),
+            is_unchanged: is_unchanged(&tariff, day),
             lacking,
             drift,
             findings,

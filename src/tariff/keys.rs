@@ -6,13 +6,16 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::paper::PaperKeys;
 use super::read::{ByPrice, Either, Named, OneOrMore, Whole, Word, table, words};
 use super::{Enclosure, Hours, Schedule, Times, Unit, Vat};
 use crate::diagnostic::Placed;
 use crate::formula::Formula;
 use crate::number::{MOST_PLACES, Mode};
 use crate::series::Window;
+
+pub use super::paper::{Margins, PaperKeys};
+pub use super::schedule::ScheduleKeys;
+pub use super::window::WindowKeys;
 
 pub type Places = Whole<0, { MOST_PLACES as i32 }>;
 /// Markdown with Tera placeholders.

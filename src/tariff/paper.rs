@@ -17,14 +17,17 @@ pub const A4_HEIGHT: f64 = 297.0;
 table! {
     PaperKeys {
         /// The path of a PDF that lies behind letters and sheets: page 1 behind the first page, page 2 behind the rest.
+        #[de("Briefpapier als PDF", "Liegt hinter Briefen und Preisblatt. Seite 2 gilt für Folgeseiten.")]
         letterhead: Option<Placed<String>>,
         /// The path of a PDF for the following pages, where it is a file of its own.
         following: Option<Placed<String>>,
         /// Letters are printed on paper that has the letterhead already.
+        #[de("Briefe werden auf fertiges Briefpapier gedruckt")]
         preprinted: Option<bool>,
         /// What stays free at the edges, in millimetres.
         margins: Option<Margins>,
         /// Whether letters have fold and hole marks. Default: true.
+        #[de("Falz- und Lochmarken")]
         fold_marks: Option<bool>,
         /// The small line above the address, or false for none. Default: the issuer's name and address.
         return_line: Option<ReturnLine>,
@@ -42,14 +45,19 @@ table! {
 table! {
     Margins {
         /// At most 60.
+        #[de("Rand links in mm")]
         left: Option<Millimetres<60>>,
         /// At most 70.
+        #[de("Rand rechts in mm")]
         right: Option<Millimetres<70>>,
         /// On the following pages. At most 80.
+        #[de("Rand oben in mm", "Auf Folgeseiten.")]
         top: Option<Millimetres<80>>,
         /// Above a letter's information block, and above the title of a sheet on a letterhead. At most 120.
+        #[de("Rand oben auf Seite 1 in mm")]
         first_top: Option<Millimetres<120>>,
         /// Below the footer. At most 80.
+        #[de("Rand unten in mm")]
         bottom: Option<Millimetres<80>>,
     }
 }

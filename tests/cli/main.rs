@@ -45,3 +45,4 @@ mod snapshots;
 mod support;
 mod versions;
 mod windows;
+mod workbench;

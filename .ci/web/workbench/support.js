@@ -117,3 +117,16 @@ export async function openWorkbench(test, folder, { isOpen = true } = {}) {
 
   return { page, inspect, press, follow };
 }
+
+/**
+ * Pastes cells into a field as a spreadsheet puts them on the clipboard.
+ * @param {import("playwright-core").Locator} field
+ * @param {string[][]} rows
+ */
+export async function paste(field, rows) {
+  const text = rows.map((cells) => `${cells.join("\t")}\r\n`).join("");
+  await field.page().context().grantPermissions(["clipboard-write"]);
+  await field.focus();
+  await field.page().evaluate((text) => navigator.clipboard.writeText(text), text);
+  await field.press("Control+V");
+}

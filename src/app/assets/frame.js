@@ -28,11 +28,13 @@ export function isControl(thing) {
 /**
  * Asks the workbench; with `fields`, as a form. If it does not answer, the page says so.
  * @param {string} url
- * @param {Record<string, string>} [fields]
+ * @param {Record<string, string | File>} [fields]
  * @returns {Promise<Response | null>}
  */
 export async function ask(url, fields) {
-  const form = fields && { method: "POST", body: new URLSearchParams({ desk, ...fields }) };
+  const body = new FormData();
+  for (const [name, value] of Object.entries({ desk, ...fields })) body.append(name, value);
+  const form = fields && { method: "POST", body };
   const response = await fetch(url, { headers: { "X-Script": "yes" }, ...form }).catch(() => null);
   const isAnswered = response !== null && response.status !== 403;
   element("offline", HTMLElement).hidden = isAnswered;
@@ -137,6 +139,11 @@ for (const input of document.querySelectorAll("input")) if (input.dataset.megaby
 for (const button of document.querySelectorAll("button")) if (button.dataset.choose) offerChoice(button);
 document.addEventListener("click", ({ target }) => {
   if (target instanceof HTMLButtonElement && target.dataset.post) post(target.dataset.post);
+});
+document.querySelector("a[data-back]")?.addEventListener("click", (event) => {
+  if (history.length < 2) return;
+  event.preventDefault();
+  history.back();
 });
 // A file that is dropped beside its field must not replace the page.
 for (const name of ["dragover", "drop"]) {

@@ -11,6 +11,7 @@ use crate::app::visit::{TariffAddress, Visit};
 use crate::diagnostic::Outcome;
 use crate::document::german;
 use crate::project::Project;
+use crate::project::draft::Draft;
 
 pub fn add(site: &mut Site) {
     embed!(site, "home.html");
@@ -19,8 +20,20 @@ pub fn add(site: &mut Site) {
 
 fn home(visit: &Visit) -> Outcome<Reply> {
     let Ok(project) = visit.project() else { return Ok(Reply::Redirect("/projekte".into())) };
-    let tariffs: Vec<Json> = project.own_tariffs()?.into_iter().map(|file| card(&project, file)).collect();
+    let mut tariffs: Vec<Json> = visit.desk()?.drafts.new_tariffs().iter().map(unsaved_card).collect();
+    tariffs.extend(project.own_tariffs()?.into_iter().map(|file| card(&project, file)));
     Ok(Reply::page("home.html", json!({ "tariffs": tariffs })))
+}
+
+fn unsaved_card(draft: &Draft) -> Json {
+    let tariff = TariffAddress::of(draft.file().to_owned(), None);
+    json!({
+        "title": draft.title().unwrap_or_else(|| tariff.name.clone()),
+        "detail": "Die Eingaben bleiben erhalten, solange das Programm läuft.",
+        "url": tariff.url("/bearbeiten"),
+        "status": { "text": "Nicht gespeichert", "tone": "warning" },
+        "next": { "label": "Weiter anlegen", "url": tariff.url("/bearbeiten") },
+    })
 }
 
 fn card(project: &Project, file: PathBuf) -> Json {

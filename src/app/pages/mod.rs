@@ -1,6 +1,7 @@
 //! The pages. Each module adds its addresses and templates to the site.
 
 mod check;
+mod editor;
 mod folders;
 mod home;
 mod job;
@@ -10,12 +11,16 @@ mod steps;
 mod task;
 mod undo;
 mod values;
+mod working;
 
 use super::site::{Site, embed};
+
+pub use editor::link_to_finding;
 
 pub fn add_all(site: &mut Site) {
     embed!(site, "layout.html", "ui.html", "refused.html");
     check::add(site);
+    editor::add(site);
     folders::add(site);
     home::add(site);
     job::add(site);
@@ -25,4 +30,5 @@ pub fn add_all(site: &mut Site) {
     task::add(site);
     undo::add(site);
     values::add(site);
+    working::add(site);
 }

@@ -1,5 +1,6 @@
 //! Saving with a way back.
 
+use crate::app::desk::Undoable;
 use crate::app::locked;
 use crate::app::notes::{Button, Note};
 use crate::app::reply::Reply;
@@ -15,6 +16,16 @@ pub fn add(site: &mut Site) {
 
 /// Says that something was saved, with a button that undoes it.
 pub fn confirm_saved(visit: &Visit, saved: Saved, message: impl Into<Message>) -> Outcome<()> {
+    confirm_saved_from(visit, saved, message, "")
+}
+
+/// The same, where the page that follows would be gone after undoing. Undoing then leads to `before`.
+pub fn confirm_saved_from(
+    visit: &Visit,
+    saved: Saved,
+    message: impl Into<Message>,
+    before: &str,
+) -> Outcome<()> {
     let mut note = Note::done(visit.word(message));
     if !saved.0.is_empty() {
         let mut saves = locked(&visit.desk()?.saves);
@@ -22,7 +33,7 @@ pub fn confirm_saved(visit: &Visit, saved: Saved, message: impl Into<Message>) -
             .push(Button::Post {
                 label: "Rückgängig".into(), url: format!("/rueckgaengig/{}", saves.len())
             });
-        saves.push(saved);
+        saves.push(Undoable { saved, before: before.to_owned() });
     }
     visit.tell(note);
     Ok(())
@@ -31,10 +42,11 @@ pub fn confirm_saved(visit: &Visit, saved: Saved, message: impl Into<Message>) -
 fn undo(visit: &Visit) -> Outcome<Reply> {
     let number: Option<usize> = visit.field("number").and_then(|number| number.parse().ok());
     let saves = &visit.desk()?.saves;
-    let saved =
-        number.and_then(|number| locked(saves).get(number).cloned()).ok_or_else(|| visit.not_found())?;
-    confirm_saved(visit, visit.project()?.undo(&saved)?, Undone {})?;
-    Ok(Reply::Back)
+    let found = number.and_then(|number| locked(saves).get(number).cloned());
+    let Undoable { saved, before } = found.ok_or_else(|| visit.not_found())?;
+    visit.project()?.undo(&saved)?;
+    visit.confirm(Undone {});
+    Ok(if before.is_empty() { Reply::Back } else { Reply::Redirect(before) })
 }
 
 messages! {

@@ -12,6 +12,7 @@ use crate::app::reply::{Reply, file_response};
 use crate::app::site::Handler;
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::message::messages;
+use crate::project::draft::Draft;
 
 impl Visit {
     pub fn answer(self, handler: Handler) -> Response {
@@ -81,14 +82,26 @@ impl Visit {
         }
     }
 
+    /// A template without the frame. The templates are fixed, so it does not fail.
+    pub fn fragment(&self, template: &str, data: &Json) -> Vec<u8> {
+        let page = Context::from_serialize(data).and_then(|data| self.workbench.site.render(template, &data));
+        page.unwrap_or_else(|fault| panic!("{template}: {fault}")).into_bytes()
+    }
+
     /// What every page shows around its own part.
     fn frame(&self, flash: &Flash) -> Json {
         let desk = self.desk.as_deref();
         let tariff = self.tariff().ok().map(|tariff| {
-            let title = self.project().ok().and_then(|project| project.title_of(&tariff.file));
+            let draft = desk.and_then(|desk| desk.drafts.draft(&tariff.name));
+            let is_new = draft.as_ref().is_some_and(Draft::is_new);
+            let title = match &draft {
+                Some(draft) => draft.title(),
+                None => self.project().ok().and_then(|project| project.title_of(&tariff.file)),
+            };
             json!({
                 "title": title.unwrap_or_else(|| tariff.name.clone()),
-                "home": tariff.url(""),
+                "is_unsaved": draft.is_some_and(|draft| draft.is_changed()),
+                "home": tariff.url(if is_new { "/bearbeiten" } else { "" }),
                 "url": tariff.base_url(),
                 "query": tariff.query(),
             })

@@ -16,7 +16,9 @@ use super::{Workbench, locked};
 use crate::calendar::parse_date;
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::message::{Message, messages};
+use crate::progress::Silence;
 use crate::project::Project;
+use crate::project::draft::Draft;
 
 pub use sent::{MOST_UPLOAD_MEGABYTES, Sent, Upload};
 
@@ -64,7 +66,7 @@ impl TariffAddress {
 
 impl Visit {
     pub fn new(workbench: Arc<Workbench>, sent: Sent) -> Self {
-        let desk = locked(&workbench.desk).clone();
+        let desk = locked(&workbench.desks).last().cloned();
         Self { workbench, desk, sent, notices: Notices::default(), flash: Mutex::default() }
     }
 
@@ -75,6 +77,17 @@ impl Visit {
     /// For jobs on the files as they are saved. Their notices are shown on this page, or on the next.
     pub fn project(&self) -> Result<Project<'_>, Diagnostic> {
         Ok(self.desk()?.project(Vec::new(), &self.notices))
+    }
+
+    /// For jobs that see a draft in the place of its files. What they have to tell, the editor shows as findings.
+    pub fn project_with(&self, draft: &Draft) -> Result<Project<'static>, Diagnostic> {
+        Ok(self.desk()?.project(draft.unsaved(), &Silence))
+    }
+
+    /// The address's tariff as it is being edited, or else as it is saved.
+    pub fn draft(&self) -> Result<Draft, Diagnostic> {
+        let tariff = self.tariff()?;
+        self.desk()?.drafts.draft(&tariff.name).map_or_else(|| self.project()?.open_draft(&tariff.file), Ok)
     }
 
     pub fn tariff(&self) -> Result<TariffAddress, Diagnostic> {
@@ -123,7 +136,11 @@ impl Visit {
     }
 
     pub fn wording(&self) -> Wording<'_> {
-        Wording { root: self.desk.as_ref().map(|desk| desk.root.as_path()), tariff: self.tariff().ok() }
+        Wording {
+            root: self.desk.as_ref().map(|desk| desk.root.as_path()),
+            tariff: self.tariff().ok(),
+            keeps_keys: false,
+        }
     }
 
     /// Says at the top of this page, or of the next, that something is done.

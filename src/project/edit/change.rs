@@ -1,6 +1,6 @@
 //! One change to the text of a TOML file. What is new is written as the shipped tariffs are.
 
-use toml_edit::{Array, ArrayOfTables, Decor, Document, DocumentMut, InlineTable, Item, Table, Value};
+use toml_edit::{Array, ArrayOfTables, Decor, Document, DocumentMut, InlineTable, Item, Key, Table, Value};
 
 use super::{Entry, KeyPath, Step};
 use crate::diagnostic::Diagnostic;
@@ -19,6 +19,9 @@ const COLLECTIONS: [&str; 9] = [
     "sections",
 ];
 
+/// What prices rest on stands above them.
+const BEFORE_PRICES: [&str; 6] = ["schedule", "rounding", "billing", "values", "quantities", "categories"];
+
 #[derive(Clone, Debug)]
 pub enum Change {
     /// Tables on the way are made where they are missing.
@@ -27,9 +30,22 @@ pub enum Change {
     Remove(KeyPath),
     /// Adds to the end of a list, which is made if it is missing.
     Push(KeyPath, Entry),
+    /// Gives an entry another key, and leaves it where it is.
+    Rename(KeyPath, String),
+    /// Makes an empty table with a heading of its own, if its parent has one.
+    Head(KeyPath),
 }
 
 impl Change {
+    pub fn path_mut(&mut self) -> &mut KeyPath {
+        let (Self::Set(path, _)
+        | Self::Remove(path)
+        | Self::Push(path, _)
+        | Self::Rename(path, _)
+        | Self::Head(path)) = self;
+        path
+    }
+
     pub fn apply(&self, text: &str) -> Result<String, Diagnostic> {
         if let Self::Remove(path) = self
             && let Some(rest) = without_line(text, path)
@@ -46,6 +62,8 @@ impl Change {
                 Some(())
             }
             Self::Push(path, entry) => push(root, path, entry),
+            Self::Rename(path, key) => rename(root, path, key),
+            Self::Head(path) => head(root, path),
         };
         done.ok_or_else(|| Diagnostic::error(OtherShapeInFile {}))?;
         Ok(in_order_of(text, &untouched, document.to_string()))
@@ -72,7 +90,14 @@ fn set(root: &mut Item, path: &KeyPath, entry: &Entry) -> Option<()> {
     };
     match parent {
         Item::Table(table) => {
-            let new = if table.is_dotted() { Item::Value(value(entry)) } else { item(path, entry) };
+            let mut new = if table.is_dotted() { Item::Value(value(entry)) } else { item(path, entry) };
+            if let Some(new) =
+                new.as_table_mut().filter(|_| above.is_empty() && BEFORE_PRICES.contains(&key.as_str()))
+            {
+                let first_price =
+                    table.get("prices").and_then(|all| all.as_table()?.iter().next()?.1.as_table());
+                new.set_position(first_price.and_then(Table::position).map(|position| position - 1));
+            }
             table.insert(key, new);
         }
         Item::Value(Value::InlineTable(table)) => {
@@ -80,6 +105,28 @@ fn set(root: &mut Item, path: &KeyPath, entry: &Entry) -> Option<()> {
             respace(table);
         }
         _ => return None,
+    }
+    Some(())
+}
+
+fn rename(root: &mut Item, path: &KeyPath, new: &str) -> Option<()> {
+    let (Step::Key(old), above) = path.0.split_last()? else { return None };
+    let table = find(root, above)?.as_table_like_mut()?;
+    let keys: Vec<Key> = table.iter().filter_map(|(key, _)| table.key(key).cloned()).collect();
+    // Only by putting all in again does it keep its place.
+    for key in keys {
+        let item = table.remove(key.get())?;
+        let key =
+            if key.get() == old { Key::new(new).with_leaf_decor(key.leaf_decor().clone()) } else { key };
+        table.entry_format(&key).or_insert(item);
+    }
+    Some(())
+}
+
+fn head(root: &mut Item, path: &KeyPath) -> Option<()> {
+    let (Step::Key(key), above) = path.0.split_last()? else { return None };
+    if let Item::Table(parent) = find(root, above)? {
+        parent.entry(key).or_insert(Item::Table(Table::new()));
     }
     Some(())
 }
@@ -177,7 +224,7 @@ fn item(path: &KeyPath, entry: &Entry) -> Item {
     let is_top = path.0.len() == 1;
     let headed = match entry {
         Entry::Table(_) if is_top || is_named_entry(path) => table(path, entry).map(Item::Table),
-        Entry::List(items) if is_top && !items.is_empty() => {
+        Entry::List(items) if (is_top || path.key_at(2) == Some("changes")) && !items.is_empty() => {
             let tables = items.iter().map(|each| table(&path.index(0), each));
             tables.collect::<Option<ArrayOfTables>>().map(Item::ArrayOfTables)
         }
@@ -334,6 +381,14 @@ mod tests {
         assert_change(one, Change::Push(path("rows"), Entry::table([("net", number("2"))])), two);
         assert_change(two, Change::Remove(path("rows.1")), one);
         assert_change(two, Change::Remove(path("rows.0")), "rows = [\n  { net = 2 },\n]\n");
+    }
+
+    #[test]
+    fn a_renamed_key_keeps_its_place() {
+        let rename = |dotted: &str| Change::Rename(path(dotted), "x".into());
+        assert_change("# why\na = 1 # one\nb = 2\n", rename("a"), "# why\nx = 1 # one\nb = 2\n");
+        assert_change("w = { a = 1, b = 2 }\n", rename("w.a"), "w = { x = 1, b = 2 }\n");
+        assert_change("[p.a]\nn = 1\n\n[p.b]\n", rename("p.a"), "[p.x]\nn = 1\n\n[p.b]\n");
     }
 
     #[test]

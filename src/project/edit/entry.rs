@@ -21,6 +21,12 @@ pub enum Entry {
     Table(IndexMap<String, Entry>),
 }
 
+impl Default for Entry {
+    fn default() -> Self {
+        Self::Table(IndexMap::new())
+    }
+}
+
 impl Entry {
     /// `None` if it is no TOML.
     pub fn read(text: &str) -> Option<Self> {
@@ -51,12 +57,21 @@ impl Entry {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
-    /// The entries of the table under `key`, if there is one.
-    pub fn named<'e>(&'e self, key: &str) -> Vec<(&'e str, &'e Self)> {
-        match self.get(key) {
-            Some(Self::Table(table)) => table.iter().map(|(name, entry)| (name.as_str(), entry)).collect(),
+    pub fn date(&self, key: &str) -> Option<Date> {
+        crate::calendar::parse_date(&self.get(key)?.word()).ok()
+    }
+
+    /// Its own, if it is a table.
+    pub fn entries(&self) -> Vec<(&str, &Self)> {
+        match self {
+            Self::Table(table) => table.iter().map(|(key, entry)| (key.as_str(), entry)).collect(),
             _ => Vec::new(),
         }
+    }
+
+    /// The entries of the table under `key`, if there is one.
+    pub fn named(&self, key: &str) -> Vec<(&str, &Self)> {
+        self.get(key).map(Self::entries).unwrap_or_default()
     }
 
     /// The items of the list under `key`, if there is one.

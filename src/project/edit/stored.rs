@@ -1,6 +1,6 @@
 //! A file as it lay on the disk when it was opened.
 
-use crate::files::{checksum, decode, normalised, saved_like};
+use crate::files::{decode, normalised, saved_like};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Stored {
@@ -12,10 +12,6 @@ impl Stored {
     /// As jobs read it, and as places count in it.
     pub fn text(&self) -> String {
         normalised(&decode(self.bytes.as_deref().unwrap_or_default()))
-    }
-
-    pub fn checksum(&self) -> Option<String> {
-        self.bytes.as_deref().map(checksum)
     }
 
     /// The same file with another text, in its own encoding and with its own line ends.

@@ -18,6 +18,8 @@ use crate::message::{Figure, Job, Message, Remedy, Verbatim, messages};
 use crate::number::{Exact, abridged};
 use crate::tariff::{Tariff, Unit};
 
+pub use inputs::TypedAt;
+
 const SHOWN_PLACES: u32 = 10;
 
 pub struct Explanation {

@@ -153,7 +153,6 @@ impl Reader {
 
 /// What the workbench calls a key, and says about it.
 #[derive(Clone, Copy)]
-#[allow(dead_code)] // Temporary, until the editor is there.
 pub struct KeyLabel {
     pub key: &'static str,
     pub label: &'static str,

@@ -145,7 +145,7 @@ fn place(visit: &Visit) -> Option<usize> {
 fn cause_text(tariff: &Tariff, cause: &Message) -> String {
     let quantities = tariff.quantities.iter().map(|(name, quantity)| (name, &quantity.label));
     let categories = tariff.categories.iter().map(|(name, category)| (name, &category.label));
-    let mut text = Wording { root: None, tariff: None }.text(cause);
+    let mut text = Wording { root: None, tariff: None, keeps_keys: false }.text(cause);
     for (name, label) in quantities.chain(categories) {
         text = text.replace(&format!("„{name}“"), &format!("„{label}“"));
     }

@@ -1,0 +1,110 @@
+//! What customers bring, the examples that documents work out, and discounts.
+
+use super::prices::conditions;
+use crate::app::pages::editor::fields::Table;
+use crate::app::pages::editor::form::{Action, Cell, Column, Grid, Group, Part, Row};
+use crate::app::pages::editor::view::View;
+use crate::project::draft::Edit;
+use crate::project::{Entry, Format};
+use crate::tariff::keys::{CategoryKeys, DiscountKeys, ExampleKeys, QuantityKeys};
+use crate::tariff::{KeyLabel, NO, YES};
+
+struct Collection {
+    key: &'static str,
+    noun: &'static str,
+    labels: &'static [KeyLabel],
+    parts: fn(&View, &str, &Table) -> Vec<Part>,
+}
+
+const COLLECTIONS: [Collection; 5] = [
+    Collection { key: "quantities", noun: "Menge", labels: QuantityKeys::LABELS, parts: quantity },
+    Collection { key: "categories", noun: "Merkmal", labels: CategoryKeys::LABELS, parts: category },
+    Collection { key: "examples", noun: "Beispielkunde", labels: ExampleKeys::LABELS, parts: example },
+    Collection { key: "discounts", noun: "Nachlass", labels: DiscountKeys::LABELS, parts: percentage },
+    Collection { key: "surcharges", noun: "Zuschlag", labels: DiscountKeys::LABELS, parts: percentage },
+];
+
+pub fn groups(view: &View) -> Vec<Group> {
+    let (mut groups, mut actions) = (Vec::new(), Vec::new());
+    for Collection { key, noun, labels, parts } in COLLECTIONS {
+        for (id, keys) in view.tables(key, labels) {
+            let title =
+                if keys.has("label") { format!("{noun}: {}", keys.word("label")) } else { noun.to_owned() };
+            let mut group = keys.group(&title, parts(view, id, &keys));
+            if !view.draft.is_named_outside(id, &keys.path) {
+                group.actions.push(Action::remove(&title, &Edit::Remove(keys.path.clone())));
+            }
+            groups.push(group);
+        }
+        let label = format!("{} hinzufügen", noun.replace("kunde", "kunden"));
+        actions.push(Action::new(label, &Edit::Add(key.into())));
+    }
+    groups.push(Group::adding("customers", vec![Part::Actions { actions }]));
+    groups
+}
+
+fn quantity(_: &View, id: &str, keys: &Table) -> Vec<Part> {
+    let mut fields = vec![keys.text("label").with_placeholder(id).third(), keys.text("unit").third()];
+    fields.push(if keys.has("formula") { keys.text("formula").third() } else { keys.number("default") });
+    Part::fields(fields)
+}
+
+fn category(view: &View, id: &str, keys: &Table) -> Vec<Part> {
+    let default = keys.text("default").among(with_none(choices(view, id))).half();
+    let mut parts = Part::fields([keys.text("label").with_placeholder(id).half(), default]);
+    let options = keys.inner("options", &[]);
+    let add = Action::new("Auswahl hinzufügen", &Edit::AddOption { category: id.into() });
+    if !matches!(options.entry(), Some(Entry::Table(_))) {
+        let names: Vec<String> = choices(view, id).into_iter().map(|(_, label)| label).collect();
+        parts.extend([Part::text(format!("Zur Auswahl: {}", names.join(", "))), Part::action(add)]);
+        return parts;
+    }
+    let row = |(index, (option, label)): (usize, (String, String))| Row {
+        cells: vec![Cell::Field(
+            options.required(&option, Format::Text).labelled(format!("Auswahl {}", index + 1)),
+        )],
+        remove: Some(Action::remove(&label, &Edit::Remove(options.path.key(&option)))),
+    };
+    parts.push(Part::Grid(Grid {
+        label: format!("Auswahl: {}", keys.word_or("label", id)),
+        columns: vec![Column::text(keys.label("options"))],
+        rows: view.category_options(id).into_iter().enumerate().map(row).collect(),
+        add: Some(add),
+    }));
+    parts
+}
+
+fn example(view: &View, _: &str, keys: &Table) -> Vec<Part> {
+    let customer = keys.inner("customer", &[]);
+    let mut fields = vec![keys.text("label").with_placeholder("etwa Einfamilienhaus")];
+    for (id, quantity) in
+        view.tables("quantities", &[]).iter().filter(|(_, quantity)| !quantity.has("formula"))
+    {
+        let unit =
+            if quantity.has("unit") { format!(" in {}", quantity.word("unit")) } else { String::new() };
+        fields.push(customer.number(id).labelled(quantity.word_or("label", id) + &unit));
+    }
+    for (id, label) in view.options("categories") {
+        fields.push(customer.text(&id).labelled(label).among(with_none(choices(view, &id))).third());
+    }
+    Part::fields(fields)
+}
+
+fn percentage(view: &View, _: &str, keys: &Table) -> Vec<Part> {
+    let fields =
+        [keys.text("label").wide(), keys.required("percent", Format::Number).third(), keys.text("text")];
+    let mut parts = Part::fields(fields);
+    parts.push(keys.ticks("prices", view.options("prices")));
+    parts.extend(conditions(view, keys));
+    parts
+}
+
+/// A category without options is yes or no.
+fn choices(view: &View, category: &str) -> Vec<(String, String)> {
+    let options = view.category_options(category);
+    if options.is_empty() { vec![(YES.into(), "ja".into()), (NO.into(), "nein".into())] } else { options }
+}
+
+fn with_none(options: Vec<(String, String)>) -> impl Iterator<Item = (String, String)> {
+    [(String::new(), "Keine Angabe".to_owned())].into_iter().chain(options)
+}

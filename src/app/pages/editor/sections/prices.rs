@@ -1,0 +1,271 @@
+//! The prices, each with its formula or figure.
+
+use super::general::rounding_fields;
+use super::rows;
+use crate::app::pages::editor::fields::{Table, field_at};
+use crate::app::pages::editor::form::{Action, Field, Group, Part};
+use crate::app::pages::editor::view::View;
+use crate::document::german;
+use crate::project::draft::{Edit, USUAL_QUANTITIES, by_price, parse_formula, shape_of};
+use crate::project::{Entry, Format, KeyPath};
+use crate::tariff::keys::{PriceKeys, RoundingKeys, RowChoice, TierKeys};
+use crate::tariff::{Unit, YES};
+
+pub fn groups(view: &View) -> Vec<Group> {
+    let mut groups = Vec::new();
+    for (name, keys) in view.tables("prices", PriceKeys::LABELS) {
+        let price = Price { view, name, keys };
+        groups.push(price.group());
+    }
+    groups
+        .push(Group::adding("prices", vec![Part::action(Action::new("Preis hinzufügen", &Edit::AddPrice))]));
+    groups
+}
+
+pub struct Price<'a> {
+    pub view: &'a View<'a>,
+    pub name: &'a str,
+    pub keys: Table<'a>,
+}
+
+impl Price<'_> {
+    pub fn title(&self) -> String {
+        self.keys.word_or("label", if self.keys.has("unit") { self.name } else { "Neuer Preis" })
+    }
+
+    pub fn shape(&self) -> String {
+        self.keys.entry().map(shape_of).unwrap_or_default()
+    }
+
+    /// That of a figure in `owner`, which is this price or one of its rows.
+    pub fn money(&self, owner: &Table) -> Format {
+        let unit = Unit::parse(&owner.word_or("unit", &self.keys.word("unit")));
+        unit.map_or(Format::Number, |unit| Format::Money { in_cents: unit.in_cents })
+    }
+
+    /// Whether its formula goes on from the price before.
+    pub fn is_chained(&self) -> bool {
+        let formula = parse_formula(&self.keys.word("formula"));
+        formula.is_some_and(|it| {
+            it.symbols().iter().any(|(symbol, _)| symbol.previous && symbol.name == self.name)
+        })
+    }
+
+    /// The keys for figures that a form shows: the one that is expected, and those that are there.
+    pub fn figure_keys(&self, owners: &[Table]) -> Vec<&'static str> {
+        let is_given = |key: &str| owners.iter().any(|owner| owner.has(key));
+        let expected = match self.keys.has("formula") || is_given("formula") {
+            true if self.is_chained() => "",
+            true => "base",
+            false if is_given("gross") || is_given("text") => "",
+            false => "net",
+        };
+        ["base", "net", "gross", "text"].into_iter().filter(|key| *key == expected || is_given(key)).collect()
+    }
+
+    pub fn figure(&self, owner: &Table, key: &str) -> Field {
+        owner.field(key, if key == "text" { Format::Text } else { self.money(owner) }).third()
+    }
+
+    /// Where a chain starts: the price as the first written period sets it.
+    pub fn start_figure(&self, id: &str, owner: &Table) -> Field {
+        let path = by_price(&self.view.root, &KeyPath::of("periods").index(0).key("prices"), id);
+        let from = self.view.root.items("periods").first().and_then(|period| period.date("from"));
+        let label = format!(
+            "Startpreis{}",
+            from.map(|from| format!(" ab {}", german::date(from))).unwrap_or_default()
+        );
+        field_at(&self.view.root, path, self.money(owner)).labelled(label).third()
+    }
+
+    fn group(&self) -> Group {
+        let Self { view, name, keys } = self;
+        let mut group = keys.group(self.title(), Vec::new());
+        group.actions.push(Action::remove(&self.title(), &Edit::RemovePrice((*name).into())));
+        let label = keys.text("label").with_placeholder("etwa Arbeitspreis");
+        group.add(label.asking(&Edit::PriceLabel((*name).into())).wide());
+        let unit = keys.field("unit", Format::Unit).with_placeholder("etwa ct/kWh");
+        group.add(unit.asking(&Edit::PriceUnit((*name).into())).third());
+        group.add(keys.text("formula").asking(&Edit::Formula(keys.path.key("formula"))));
+        group.parts.extend(view.equation(name, &keys.word("formula")));
+        group.parts.extend(Part::fields(self.shape_fields()));
+        if keys.has("rows") {
+            group.add(Part::Grid(rows::grid(self, keys)));
+        } else {
+            group.parts.extend(self.single_figure());
+        }
+        for index in 0..keys.items("changes").len() {
+            group.add(self.change(&keys.item("changes", index, PriceKeys::LABELS)));
+        }
+        if self.is_fixed() {
+            group.parts.extend(self.offer_change());
+        }
+        group.add(Part::more("Weitere Angaben", self.more()));
+        group
+    }
+
+    fn shape_fields(&self) -> Vec<Field> {
+        let Self { view, name, keys } = self;
+        let shapes = [
+            ("single", "Ein Preis für alle"),
+            (RowChoice::Steps.word(), "Stufen: alles zum Preis der erreichten Stufe"),
+            (RowChoice::Zones.word(), "Zonen: jeder Teil zum Preis seiner Zone"),
+            ("category", "Je nach Merkmal, etwa der Zählergröße"),
+            ("list", "Liste einzelner Preise"),
+            (RowChoice::Excess.word(), "Nur die Menge über der Stufengrenze"),
+            (RowChoice::Best.word(), "Bestabrechnung"),
+        ];
+        let shape = keys.decision("shape", "Aufbau", self.shape(), &Edit::Shape((*name).into()));
+        let mut fields = vec![shape.among(shapes).wide()];
+        if keys.has("tiers") {
+            fields.push(self.quantity(&keys.inner("tiers", TierKeys::LABELS), "by"));
+        }
+        let per = keys.word("per");
+        if view.draft.is_new() && keys.has("per") && USUAL_QUANTITIES.iter().all(|usual| usual.id != per) {
+            fields.push(self.label_of("quantities", &per).labelled("Name der Menge").wide());
+        }
+        if keys.has("by") {
+            let mut options = view.options("categories");
+            if options.len() > 1 || !view.draft.is_new() {
+                options.push((String::new(), "Neues Merkmal".into()));
+                fields.push(keys.text("by").asking(&Edit::Category((*name).into())).among(options).third());
+            }
+            let field = self.label_of("categories", &keys.word("by"));
+            fields.push(field.labelled("Name des Merkmals").with_placeholder("etwa Zählergröße").third());
+        }
+        fields
+    }
+
+    /// That of a quantity or category. Several prices may show it, so the field is known by this price.
+    fn label_of(&self, collection: &str, id: &str) -> Field {
+        let label = field_at(&self.view.root, KeyPath::of(collection).key(id).key("label"), Format::Text);
+        Field { id: self.keys.text(collection).id, ..label }
+    }
+
+    fn quantity(&self, owner: &Table, key: &str) -> Field {
+        let mut options = vec![(String::new(), "Keine Menge".to_owned())];
+        options.extend(self.view.options("quantities"));
+        for usual in USUAL_QUANTITIES {
+            let units = self.view.tables("quantities", &[]);
+            if !units.iter().any(|(id, keys)| *id == usual.id || keys.word("unit") == usual.unit) {
+                options.push((usual.id.into(), usual.label.into()));
+            }
+        }
+        owner.text(key).asking(&Edit::Quantity(owner.path.key(key))).among(options).third()
+    }
+
+    fn single_figure(&self) -> Vec<Part> {
+        let Self { view, name, keys } = self;
+        let figures = self.figure_keys(std::slice::from_ref(keys));
+        let mut parts = Part::fields(figures.into_iter().map(|key| self.figure(keys, key)));
+        if self.is_chained() {
+            parts.push(self.start_figure(name, keys).into());
+        }
+        if let Some(list) = &view.prices
+            && let Some(quote) = list.quote(name)
+        {
+            let unit = german::price_unit(quote.price, &quote.row.unit);
+            let [net, gross] =
+                [quote.net.decimal, quote.gross].map(|it| german::with_unit(german::decimal(it), &unit));
+            let text = format!("Ab {}: {net} netto, {gross} brutto", german::date(list.from));
+            parts.push(Part::Result { text, link: Some(view.working(name, "Rechenweg")) });
+        }
+        parts
+    }
+
+    fn change(&self, keys: &Table) -> Part {
+        let mut parts: Vec<Part> = Vec::new();
+        if keys.has("rows") {
+            parts.push(Part::Grid(rows::grid(self, keys)));
+        } else {
+            let figures = self.figure_keys(std::slice::from_ref(keys));
+            parts.extend(Part::fields(figures.into_iter().map(|key| self.figure(keys, key))));
+        }
+        parts.push(keys.required("from", Format::Date).third().into());
+        let formula = keys.text("formula").asking(&Edit::Formula(keys.path.key("formula")));
+        parts.push(formula.with_help("Leer: wie bisher.").into());
+        parts.push(Part::action(Action::new("Diese Änderung entfernen", &Edit::Remove(keys.path.clone()))));
+        let is_open = keys.entry().and_then(|change| change.date("from")) >= self.view.day;
+        Part::More { label: format!("Änderung ab {}", keys.word("from")), parts, is_open }
+    }
+
+    fn more(&self) -> Vec<Part> {
+        let Self { view, name, keys } = self;
+        let mut fields = vec![
+            keys.text("note"),
+            keys.text("base_note").half(),
+            keys.field("also_in", Format::Unit).half(),
+            self.quantity(keys, "per"),
+            keys.number("min_quantity"),
+            keys.number("min_amount"),
+            keys.number("started"),
+            keys.number("threshold"),
+            keys.field("vat", Format::Vat).third(),
+            keys.date("from"),
+            keys.date("to"),
+        ];
+        if view.root.get("groups").is_some() {
+            let none = [(String::new(), "Keine".to_owned())];
+            fields.push(keys.text("group").among(none.into_iter().chain(view.options("groups"))).third());
+        }
+        if !keys.has("rows") && !keys.has("formula") {
+            let shown = self.figure_keys(std::slice::from_ref(keys));
+            let others = ["net", "gross", "text"].into_iter().filter(|key| !shown.contains(key));
+            fields.extend(others.map(|key| self.figure(keys, key).half()));
+        }
+        fields.push(keys.tick("billed", true).asking(&Edit::Billed((*name).into())));
+        fields.push(keys.tick("once", false));
+        fields.extend(rounding_fields(&keys.inner("rounding", RoundingKeys::LABELS)));
+        let mut parts = Part::fields(fields);
+        parts.extend(conditions(view, keys));
+        let has_unit =
+            |(id, _): &(String, String)| view.root.at(&KeyPath::of("values").key(id).key("unit")).is_some();
+        let components: Vec<_> = view.options("values").into_iter().filter(has_unit).collect();
+        if !components.is_empty() {
+            parts.push(keys.ticks("components", components));
+        }
+        if !self.is_fixed() {
+            parts.extend(self.offer_change());
+        }
+        parts
+    }
+
+    fn is_fixed(&self) -> bool {
+        !self.keys.has("formula") && self.keys.items("rows").iter().all(|row| row.get("formula").is_none())
+    }
+
+    /// Typing over a figure would change earlier periods too. This is the way to change it from the one that is shown.
+    fn offer_change(&self) -> Vec<Part> {
+        let last = self.keys.items("changes").last().or(self.keys.entry()).and_then(|keys| keys.date("from"));
+        let since = last.or_else(|| Some(self.view.tariff?.timeline.periods.first()?.from));
+        let Some((since, from)) = since.zip(self.view.day).filter(|(since, from)| since < from) else {
+            return Vec::new();
+        };
+        let edit = Edit::AddPriceChange { price: self.name.into(), from };
+        let action = Action::new(format!("Ab {} ändern", german::date(from)), &edit);
+        let text =
+            format!("Diese Angaben gelten seit {}, also auch für frühere Preisblätter.", german::date(since));
+        vec![Part::text(text), Part::action(Action { object: self.title(), ..action })]
+    }
+}
+
+/// For each category, the options that a price or discount is limited to.
+pub fn conditions(view: &View, owner: &Table) -> Vec<Part> {
+    let when = owner.inner("when", &[]);
+    let mut parts = Vec::new();
+    for (category, label) in view.options("categories").into_iter().filter(|(id, _)| *id != owner.word("by"))
+    {
+        let mut options = view.category_options(&category);
+        if options.is_empty() {
+            options = vec![(YES.into(), "ja".into()), (crate::tariff::NO.into(), "nein".into())];
+        }
+        let sets = view.root.at(&KeyPath::of("categories").key(&category).key("sets"));
+        options.extend(
+            sets.map(Entry::entries).unwrap_or_default().iter().map(|(id, _)| ((*id).into(), (*id).into())),
+        );
+        if let Part::Ticks { fields, .. } = when.ticks(&category, options) {
+            parts.push(Part::Ticks { label: format!("Gilt nur bei: {label}"), fields });
+        }
+    }
+    parts
+}

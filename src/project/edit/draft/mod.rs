@@ -1,0 +1,236 @@
+//! A tariff that is being edited: its unsaved text, and the edits that a form can ask for.
+//!
+//! The text is the only state. It may be faulty at any time, and jobs read it in the place of the file.
+
+mod edit;
+mod names;
+mod new;
+mod others;
+mod periods;
+mod prices;
+mod rows;
+mod symbols;
+#[cfg(test)]
+mod tests;
+mod values;
+
+use std::path::{Path, PathBuf};
+
+use super::{Change, Entry, Format, KeyPath, Replacement, Stored, path_at};
+use crate::diagnostic::{Diagnostic, Place, Report};
+use crate::files::{self, checksum};
+use crate::project::Project;
+use crate::tariff::Tariff;
+
+pub use edit::Edit;
+pub use new::NewTariff;
+pub use periods::{Side, by_price, printed_figure};
+pub use prices::USUAL_QUANTITIES;
+pub use rows::{row_id, shape_of};
+pub use symbols::parse_formula;
+pub use values::{rule_of, window_shape_of};
+
+type Done = Result<(), Diagnostic>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Draft {
+    tariff: OpenFile,
+    /// The file that several tariffs share for their issuer, with the name that this one gives it.
+    issuer: Option<(String, OpenFile)>,
+    /// The values of the files that it includes.
+    shared_values: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct OpenFile {
+    file: PathBuf,
+    stored: Stored,
+    text: String,
+}
+
+impl Project<'_> {
+    pub fn open_draft(&self, file: &Path) -> Result<Draft, Diagnostic> {
+        Ok(self.draft_of(self.open_file(file)?))
+    }
+
+    /// The tariff as far as it can be read, whatever its faults.
+    pub fn open_in_part(&self, file: &Path) -> Option<Tariff> {
+        let path = self.path(file);
+        let folder = files::Project::around(&path, &self.root, &self.unsaved).ok()?;
+        Tariff::read_in(folder, &path, &mut Report::default())
+    }
+
+    /// The same edits, to be saved over what the files hold now.
+    pub fn over_present_files(&self, mut draft: Draft) -> Result<Draft, Diagnostic> {
+        for open in draft.files_mut().filter(|open| open.is_changed()) {
+            open.stored = self.stored(&open.file)?;
+        }
+        Ok(draft)
+    }
+
+    fn open_file(&self, file: &Path) -> Result<OpenFile, Diagnostic> {
+        let stored = self.stored(file)?;
+        Ok(OpenFile { file: file.to_owned(), text: stored.text(), stored })
+    }
+
+    /// A named file that cannot be opened is a fault of the tariff, which `check` reports.
+    fn draft_of(&self, tariff: OpenFile) -> Draft {
+        let root = Entry::read(&tariff.text).unwrap_or_default();
+        let beside = |named: &str| self.open_file(&tariff.file.with_file_name(named.replace('\\', "/"))).ok();
+        let issuer = root.get("issuer").and_then(Entry::as_text).and_then(|named| {
+            Some((named.to_owned(), beside(named).filter(|open| open.stored.bytes.is_some())?))
+        });
+        let mut shared_values = Vec::new();
+        for named in super::one_or_more(root.get("include")) {
+            let shared = beside(&named.word()).and_then(|open| Entry::read(&open.text)).unwrap_or_default();
+            shared_values.extend(shared.named("values").into_iter().map(|(name, _)| name.to_owned()));
+        }
+        Draft { tariff, issuer, shared_values }
+    }
+}
+
+impl OpenFile {
+    fn is_changed(&self) -> bool {
+        self.stored.bytes.is_none() || self.text != self.stored.text()
+    }
+}
+
+impl Draft {
+    pub fn file(&self) -> &Path {
+        &self.tariff.file
+    }
+
+    pub fn text(&self) -> &str {
+        &self.tariff.text
+    }
+
+    pub fn title(&self) -> Option<String> {
+        self.word(&KeyPath::of("title"))
+    }
+
+    pub fn is_new(&self) -> bool {
+        self.tariff.stored.bytes.is_none()
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.files().any(OpenFile::is_changed)
+    }
+
+    /// Tells one state of the texts from another.
+    pub fn revision(&self) -> String {
+        checksum(self.files().map(|open| open.text.as_str()).collect::<Vec<_>>().join("\0").as_bytes())
+    }
+
+    /// For `Surroundings`.
+    pub fn unsaved(&self) -> Vec<(PathBuf, String)> {
+        self.files().map(|open| (open.file.clone(), open.text.clone())).collect()
+    }
+
+    /// For `Project::save`.
+    pub fn replacements(&self) -> Vec<Replacement> {
+        let replacement = |open: &OpenFile| Replacement {
+            file: open.file.clone(),
+            old: open.stored.clone(),
+            new: open.stored.with_text(&open.text),
+        };
+        self.files().map(replacement).collect()
+    }
+
+    /// All that it says, with a shared issuer in the place of its name. `None` while the text is no TOML.
+    pub fn entries(&self) -> Option<Entry> {
+        let Entry::Table(mut root) = Entry::read(self.text())? else { return None };
+        if let Some(issuer) = self.shared_issuer().and_then(|issuer| Entry::read(&issuer.text)) {
+            root.insert("issuer".into(), issuer);
+        }
+        Some(Entry::Table(root))
+    }
+
+    pub fn shared_issuer_file(&self) -> Option<&Path> {
+        self.shared_issuer().map(|issuer| issuer.file.as_path())
+    }
+
+    /// Where among the entries a finding lies, if it is in these files.
+    pub fn path_of(&self, place: &Place) -> Option<KeyPath> {
+        let path = || path_at(&place.source.text, &place.range).unwrap_or_default();
+        if place.source.text == self.tariff.text {
+            return Some(path());
+        }
+        self.shared_issuer().filter(|issuer| place.source.text == issuer.text)?;
+        Some(KeyPath([KeyPath::of("issuer").0, path().0].concat()))
+    }
+
+    fn files(&self) -> impl Iterator<Item = &OpenFile> {
+        [&self.tariff].into_iter().chain(self.issuer.iter().map(|(_, issuer)| issuer))
+    }
+
+    fn files_mut(&mut self) -> impl Iterator<Item = &mut OpenFile> {
+        [&mut self.tariff].into_iter().chain(self.issuer.iter_mut().map(|(_, issuer)| issuer))
+    }
+
+    fn shared_issuer(&self) -> Option<&OpenFile> {
+        let (named, issuer) = self.issuer.as_ref()?;
+        (Entry::read(self.text())?.get("issuer")?.as_text()? == named).then_some(issuer)
+    }
+
+    fn root(&self) -> Entry {
+        self.entries().unwrap_or_default()
+    }
+
+    fn get(&self, path: &KeyPath) -> Option<Entry> {
+        self.root().at(path).cloned()
+    }
+
+    fn word(&self, path: &KeyPath) -> Option<String> {
+        self.get(path).map(|entry| entry.word())
+    }
+
+    /// Whether the saved file lacks it. Nothing outside the draft can then rely on its name.
+    fn is_unsaved(&self, path: &KeyPath) -> bool {
+        Entry::read(&self.tariff.stored.text()).is_some_and(|saved| saved.at(path).is_none())
+    }
+
+    fn change(&mut self, mut change: Change) -> Done {
+        let is_shared = change.path_mut().key_at(0) == Some("issuer") && self.shared_issuer().is_some();
+        let open = match &mut self.issuer {
+            Some((_, issuer)) if is_shared => {
+                change.path_mut().0.remove(0);
+                issuer
+            }
+            _ => &mut self.tariff,
+        };
+        open.text = change.apply(&open.text)?;
+        Ok(())
+    }
+
+    fn set(&mut self, path: &KeyPath, entry: Entry) -> Done {
+        self.change(Change::Set(path.clone(), entry))
+    }
+
+    fn remove(&mut self, path: &KeyPath) -> Done {
+        if self.get(path).is_none() { Ok(()) } else { self.change(Change::Remove(path.clone())) }
+    }
+
+    fn put(&mut self, path: &KeyPath, entry: Option<Entry>) -> Done {
+        match entry {
+            Some(entry) => self.set(path, entry),
+            None => self.remove(path),
+        }
+    }
+
+    fn push(&mut self, path: &KeyPath, entry: Entry) -> Done {
+        self.change(Change::Push(path.clone(), entry))
+    }
+
+    fn rename(&mut self, path: &KeyPath, key: &str) -> Done {
+        if self.get(path).is_none() { Ok(()) } else { self.change(Change::Rename(path.clone(), key.into())) }
+    }
+
+    /// Typing what is shown already changes nothing, however the file spells it.
+    fn type_in(&mut self, path: &KeyPath, format: &Format, typed: &str) -> Done {
+        let old = self.get(path);
+        if format.show(old.as_ref()).trim() == typed.trim() {
+            return Ok(());
+        }
+        self.put(path, format.read(typed, old.as_ref()))
+    }
+}
