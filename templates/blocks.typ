@@ -102,7 +102,7 @@
 
 #let has-formula(row) = row.cells.any(cell => cell.equation != none and cell.equation.alt.len() > 40)
 
-#let data-table(model) = {
+#let data-table(model, leads-in: false) = {
   let roles = model.columns.map(column => column.role)
   // A sum is not parted from its items.
   let lines = model.rows.map(row => if row.cells.first().detail == () { 1 } else { 2 }).sum(default: 0)
@@ -125,7 +125,8 @@
   let fitted = if model.least_width < 48 { body(0.957em) } else {
     layout(room => body(calc.min(0.957 * text.size, room.width / model.least_width)))
   }
-  block(above: 0.9em, below: 1.1em, breakable: not is-short, block(below: 6pt, fitted) + notes.join())
+  let whole = block(below: 6pt, fitted) + notes.join()
+  block(above: 0.9em, below: 1.1em, breakable: not is-short, sticky: leads-in and is-short, whole)
 }
 
 #let cards(models) = {
@@ -184,7 +185,7 @@
   let items = model.items.map(blocks)
   if model.start == none { list(..items) } else { enum(start: model.start, ..items) }
 } else if model.kind == "table" {
-  data-table(model)
+  data-table(model, leads-in: leads-in)
 } else if model.kind == "equations" {
   equations(model.equations, leads-in)
 } else if model.kind == "cards" {
@@ -193,7 +194,8 @@
   block(width: 100%, fill: tint, inset: 9pt, blocks(model.blocks))
 } else if model.kind == "entry" {
   let body = grid(columns: (13mm, 1fr), strong(rich(model.term)), blocks(model.blocks))
-  block(breakable: model.blocks.len() > 6, body)
+  let is-long = model.blocks.len() > 6 or model.blocks.any(inner => inner.at("figures", default: ()).len() > 40)
+  block(breakable: is-long, body)
 } else if model.kind == "strip" {
   strip(model.figures)
 } else if model.kind == "chart" {
@@ -206,9 +208,11 @@
   for (index, model) in models.enumerate() {
     let next = models.at(index + 1, default: (kind: none)).kind
     let after-next = models.at(index + 2, default: (kind: none)).kind
+    // A table without figures, such as one of time windows, explains the table before it.
+    let has-figures = next == "table" and models.at(index + 1).columns.any(column => column.role == "number")
     let leads-in = (
-      next in ("equations", "strip", "table", "chart")
-        or (next == "heading" and index == 0)
+      (next in ("equations", "strip", "table", "chart") and not (model.kind == "table" and has-figures))
+        or (model.kind == "paragraph" and next in ("heading", "entry") and index == 0)
         or (next == "note" and after-next == "chart")
         or (model.kind == "equations" and next == "paragraph" and after-next != "equations")
     )

@@ -16,7 +16,7 @@
 // Where the closing part begins, as the numbers of a section and a block.
 // That part stays together, so that a last page is at least a quarter full.
 #let start-of-closing(sections, width) = {
-  let (least, most) = (72mm, 150mm)
+  let (least, most) = (70mm, 190mm)
   let height-of(body) = measure(block(width: width, body)).height
   let (start, height) = ((sections.len(), 0), 0mm)
   for (number, model) in sections.enumerate().rev() {
@@ -35,6 +35,12 @@
   start
 }
 
+// A block swallows the room above its first heading, and must leave that itself.
+#let room-above(models) = {
+  let is-headed(model) = model.title != none or model.blocks.first().kind == "heading"
+  if models != () and is-headed(models.first()) { 1.6em } else { 1em }
+}
+
 #let sections(models, layout, width) = context {
   let (number, first) = start-of-closing(models, width)
   let (opening, closing) = (models.slice(0, number), models.slice(number))
@@ -45,7 +51,7 @@
   }
   for model in opening { section(model, layout) }
   // With nothing before it, the closing part would leave the title alone on its page.
-  let together = block.with(width: 100%, breakable: opening == (), above: 1.7em)
+  let together = block.with(width: 100%, breakable: opening == (), above: room-above(closing))
   if closing != () { together(for model in closing { section(model, layout) }) }
 }
 

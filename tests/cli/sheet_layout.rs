@@ -282,3 +282,17 @@ fn an_own_template_that_passes_over_a_kind_of_block_is_a_finding() {
     project.edit("templates/blocks.html", "model.kind == \"cards\"", "false");
     has(&project.ok("check t.toml --format json"), &["template-drops-content", "blocks.html", "`cards`"]);
 }
+
+#[test]
+fn a_mean_of_many_days_is_given_by_its_sum_and_count() {
+    let days: String = (1..=12)
+        .flat_map(|month| (1..=20).map(move |day| format!("2025-{month:02}-{day:02},{}.5\n", 20 + day)))
+        .collect();
+    let project = Project::with(&format!(
+        r#"values.G = {{ base = 31, series = "days.csv", window = {{ year = -1 }} }}
+        prices.AP = {{ unit = "ct/kWh", base = 10, formula = "AP0 * G/G0" }}{YEAR_2026}"#
+    ));
+    project.write("days.csv", format!("period,value\n{days}"));
+    // Each month has 21.5 to 40.5, which is 620.
+    has(&project.sheet("t.toml"), &["240 Tageswerten vom 01.01.2025 bis 20.12.2025. Ihre Summe ist 7.440."]);
+}

@@ -80,6 +80,9 @@ fn public_notice(sheet: &Sheet) -> Vec<Block> {
     // An occasion that speaks of the single customer cannot be filled in here, and is for the letter alone.
     let occasion = sheet.entry().and_then(|entry| entry.occasion.as_ref());
     let mut blocks = Writer::new(&placeholders::data(sheet)).blocks(occasion);
+    if let Some(Block::Paragraph { text }) = blocks.first_mut() {
+        *text = Text::from("Der Anlass: ").bold().and(text.clone());
+    }
     if let Some(provision) = sheet.tariff.provisions().right_to_leave {
         let right = format!(
             "Sie können Ihren Vertrag ohne Frist zum {} kündigen ({provision}). Weisen Sie innerhalb eines \

@@ -13,9 +13,11 @@ pub fn disclosures(sheet: &Sheet) -> Draft {
     let Some(keys) = sheet.tariff.disclosures_on(sheet.list.from) else { return draft.body(Vec::new()) };
     let law = sheet.tariff.provisions();
     let mut sentences = Vec::new();
+    // The rule on the energy mix is cited once, after the last figure that it asks for.
+    let for_factor = law.energy_mix.filter(|_| keys.renewable_share.is_none());
     for (lead, figure, unit, provision) in [
         ("Die Netzverluste betragen", keys.network_losses, "MWh/Jahr", law.network_losses),
-        ("Der Primärenergiefaktor ist", keys.primary_energy_factor, "", law.energy_mix),
+        ("Der Primärenergiefaktor ist", keys.primary_energy_factor, "", for_factor),
         ("Der Anteil erneuerbarer Energien beträgt", keys.renewable_share, "%", law.energy_mix),
         ("Der Emissionsfaktor ist", keys.emission_factor, "kg\u{a0}CO₂/kWh", law.emission_factor),
     ] {
@@ -29,7 +31,7 @@ pub fn disclosures(sheet: &Sheet) -> Draft {
         return draft.body(Vec::new());
     }
     sentences.push(emissions(sheet).into());
-    sentences.push(keys.year.map(|year| format!("Die Angaben gelten für das Jahr {}.", year.0)).into());
+    sentences.push(keys.year.map(|year| format!("Die Angaben gelten für {}.", year.0)).into());
     draft.body(vec![Block::paragraph(Text::join(sentences, " "))])
 }
 

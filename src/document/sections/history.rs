@@ -42,10 +42,9 @@ pub fn history(sheet: &Sheet) -> Draft {
             let from = tariff.timeline.periods[period].from;
             let cells = figures.iter().map(|figure| Cell::new(figure.as_ref().map_or("–", |(text, _)| text)));
             lines.push(cells.collect::<Vec<Cell>>());
-            courses
-                .iter_mut()
-                .zip(figures)
-                .for_each(|(course, figure)| course.values.push(figure.map(|(_, value)| value)));
+            for (course, figure) in courses.iter_mut().zip(figures) {
+                course.values.push(figure.map(|(_, value)| value));
+            }
             days.push(from);
         }
     }
@@ -75,7 +74,8 @@ pub fn history(sheet: &Sheet) -> Draft {
 /// An index on another base than today's is not shown, since it would not compare.
 fn figures(sheet: &Sheet, ids: &[&str], period: usize) -> Vec<Option<(String, Exact)>> {
     let value = |name: &str, period: usize| sheet.calculator.value_in(name, period, sheet.list.from);
-    let list = sheet.calculator.known_prices(sheet.tariff.timeline.periods[period].from).ok();
+    let list =
+        sheet.calculator.known_prices(sheet.tariff.timeline.periods[period].from).ok().map(|(list, _)| list);
     let figure = |id: &&str| {
         if sheet.tariff.values.contains_key(*id) {
             let term = value(id, period).filter(|term| {
@@ -83,7 +83,7 @@ fn figures(sheet: &Sheet, ids: &[&str], period: usize) -> Vec<Option<(String, Ex
             })?;
             return Some((sheet.figures.show(&term), term.exact.clone()));
         }
-        let (net, _) = list.as_ref()?.0.comparable(sheet.list.quote(id)?)?;
+        let (net, _) = list.as_ref()?.comparable(sheet.list.quote(id)?)?;
         Some((german::decimal(net), exact(net)))
     };
     ids.iter().map(figure).collect()

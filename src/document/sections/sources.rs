@@ -7,7 +7,11 @@ use crate::document::math::{Node, inline, symbol_text};
 use crate::document::model::{Block, Figure};
 use crate::document::text::Text;
 use crate::document::{Sheet, german};
-use crate::series::{DESTATIS, Reading};
+use crate::number::{MOST_PLACES, exact};
+use crate::series::{DESTATIS, Length, Reading};
+
+/// More days than these are not listed one by one.
+const MOST_DAYS: usize = 40;
 
 pub fn sources(sheet: &Sheet) -> Draft {
     let inputs = sheet.list.inputs();
@@ -93,6 +97,11 @@ fn destatis_credit(inputs: &[&Input]) -> Option<Block> {
 
 fn single_figures(sheet: &Sheet, input: &Input) -> Option<Block> {
     let reading = input.term.reading().filter(|reading| reading.parts.len() > 1)?;
+    let are_plain_days =
+        reading.parts.iter().all(|part| part.interval.length == Length::Day && part.weight.is_none());
+    if are_plain_days && reading.parts.len() > MOST_DAYS {
+        return Some(Block::paragraph(mean_of_days(reading)));
+    }
     let mut figures: Vec<Figure> = (reading.parts.iter())
         .map(|part| Figure {
             label: german::interval(part.interval)
@@ -106,6 +115,15 @@ fn single_figures(sheet: &Sheet, input: &Input) -> Option<Block> {
         .collect();
     figures.push(Figure { label: "Mittel".into(), figure: sheet.figures.show(&input.term), strong: true });
     Some(Block::Strip { figures })
+}
+
+/// Sum and count give the mean as well as a page of figures would.
+fn mean_of_days(reading: &Reading) -> String {
+    let count = reading.parts.len();
+    let [first, last] = [0, count - 1].map(|index| german::interval(reading.parts[index].interval));
+    let sum = german::short(&reading.parts.iter().map(|part| exact(part.value)).sum(), MOST_PLACES);
+    let mark = if reading.is_provisional() { "*" } else { "" };
+    format!("Mittel aus {count} Tageswerten vom {first} bis {last}. Ihre Summe ist {sum}{mark}.")
 }
 
 fn rebasing(sheet: &Sheet, term: &Term) -> Vec<Block> {
