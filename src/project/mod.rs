@@ -54,7 +54,7 @@ pub use preview::{Preview, Previewed};
 pub use prices::{CostRequest, Priced, Question, heading};
 pub use publish::{PublishRequest, Rebuilt, Verified};
 pub use sheet::HasWarnings;
-pub use standing::{LettersStanding, NextStep, Standing};
+pub use standing::{LettersStanding, NextStep, Standing, asks_for_values};
 pub use tariffs::day_meant;
 
 pub use crate::tariff::starters::{STARTERS, Starter};

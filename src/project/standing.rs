@@ -8,8 +8,9 @@ use super::tariffs::day_meant;
 use super::{Entry, OUT_FOLDER, Project};
 use crate::archive::Version;
 use crate::calc::Calculator;
-use crate::diagnostic::{Diagnostic, Outcome, Severity};
+use crate::diagnostic::{Diagnostic, Hint, Outcome, Severity};
 use crate::letters::Folder;
+use crate::message::{Job, Remedy};
 use crate::tariff::Tariff;
 
 pub struct Standing {
@@ -78,6 +79,15 @@ impl Standing {
     }
 }
 
+/// A value is not there yet, or the whole file of its series.
+pub fn asks_for_values(finding: &Diagnostic) -> bool {
+    let asks_for_import = |hint: &Hint| hint.message.remedy() == Some(Remedy::Run(Job::ImportIndex));
+    finding.severity == Severity::MissingData
+        || (finding.severity == Severity::Error
+            && finding.name.is_none()
+            && finding.hints.iter().any(asks_for_import))
+}
+
 fn is_unchanged(tariff: &Tariff, day: Date) -> bool {
     let calculator = Calculator::new(tariff);
     let Ok(list) = calculator.prices(day) else { return false };
@@ -119,7 +129,7 @@ impl Project<'_> {
         let (mut lacking, mut drift, mut findings) = (Vec::new(), Vec::new(), Vec::new());
         for finding in self.check(&[file.to_owned()], Some(day))?.open().cloned() {
             match finding.severity {
-                Severity::MissingData => lacking.push(finding),
+                _ if asks_for_values(&finding) => lacking.push(finding),
                 Severity::Error if finding.name == Some("published-drift") => drift.push(finding),
                 _ => findings.push(finding),
             }

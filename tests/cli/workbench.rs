@@ -10,7 +10,8 @@ use crate::support::*;
 
 const FILE: &str = "tariffs/t.toml";
 const TARIFF: &str = "# Kopf\nformat = 1\ntitle = \"Wärme\"   # der Name\nissuer.name = \"Werk\"\nkind = \"heat\"\n\
-    issuer.city = \"Ort\"\n\n[prices.GP]\n# laut Vertrag\nnet = 1_000.50\nunit = 'EUR/a'\n\n[[periods]]\nfrom = 2026-01-01\n";
+    issuer.city = \"Ort\"\n\n[prices.GP]\n# laut Vertrag\nnet = 1_000.50\nunit = 'EUR/a'\n\n\
+    [[periods]]\nfrom = 2026-01-01\n";
 
 struct Workbench {
     program: Child,

@@ -127,8 +127,8 @@ test("fixed prices change with the next period, and leave the last one as it was
   await field("Nettopreis").nth(1).fill("2,10");
   await inspect("editor-new-price");
   await follow("Speichern");
-  const grossOn = (day) =>
-    JSON.parse(commandLine(folder, "calc", "tariffs/trinkwasser.toml", "--on", day, "--format", "json")).prices[0].gross;
+  const calc = (day) => commandLine(folder, "calc", "tariffs/trinkwasser.toml", "--on", day, "--format", "json");
+  const grossOn = (day) => JSON.parse(calc(day)).prices[0].gross;
   // With 7 % VAT.
   assert.deepEqual([grossOn("2026-01-01"), grossOn("2027-01-01")], ["2.14", "2.25"]);
 });

@@ -127,7 +127,10 @@ impl<'e> Table<'e> {
 
 /// Without a label.
 pub fn field_at(root: &Entry, path: KeyPath, format: Format) -> Field {
+    let value = format.show(root.at(&path));
     let control = match format {
+        // A field of one line would drop the line breaks.
+        Format::Text if value.contains('\n') => Control::Lines,
         Format::Number | Format::Money { .. } => Control::Number,
         Format::Unit => Control::Unit,
         Format::Lines => Control::Lines,
@@ -137,7 +140,7 @@ pub fn field_at(root: &Entry, path: KeyPath, format: Format) -> Field {
     let field = Field {
         id: element_id(root, &path),
         control,
-        value: format.show(root.at(&path)),
+        value,
         placeholder: if format == Format::Date { "TT.MM.JJJJ" } else { "" }.into(),
         claim: path.clone(),
         ..Field::default()

@@ -11,7 +11,7 @@ use crate::app::visit::{TariffAddress, Visit};
 use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::message::messages;
 use crate::project::draft::{Draft, Edit, parse_formula};
-use crate::project::{Entry, KeyPath, path_at};
+use crate::project::{Entry, KeyPath, asks_for_values, path_at};
 use crate::tariff::Meaning;
 
 /// Returns those that this section has no place for, each with a link to where it has one.
@@ -34,9 +34,13 @@ pub fn place(
             .push(Button::Link { label: "Zur Probe".into(), url: view.address.url("/bearbeiten/probe") });
         elsewhere.push(note);
     }
+    if view.root.at(&KeyPath::of("issuer").key("name")) == Some(&Entry::text("")) {
+        elsewhere.push(Note::new(Tone::Error, visit.word(IssuerStillNameless {})));
+    }
     for finding in others {
         let (path, mut note) = located(visit, view, finding);
-        let is_placed = path.as_ref().is_some_and(|path| put(view, groups, path, &note));
+        let is_to_do = view.draft.is_new() && asks_for_values(finding);
+        let is_placed = !is_to_do && path.as_ref().is_some_and(|path| put(view, groups, path, &note));
         let is_in_text =
             section.name == sections::FILE && sections::place_in_text(view.draft, finding).is_some();
         if is_placed || is_in_text {
@@ -127,6 +131,10 @@ fn located(visit: &Visit, view: &View, finding: &Diagnostic) -> (Option<KeyPath>
     path = path.map(|path| path_meant(&view.root, finding, path));
     let mut note = visit.wording().note_without_link(finding);
     note.buttons.splice(0..0, remedies(view.draft, finding));
+    // Values are read into a tariff that is saved.
+    if view.draft.is_new() && asks_for_values(finding) {
+        note.buttons.clear();
+    }
     if path.is_some() {
         note.place = None;
     }
@@ -200,6 +208,10 @@ messages! {
     PriceStillBlank {} {
         en: "a new price is not described yet";
         de: "Ein neuer Preis ist noch nicht beschrieben";
+    }
+    IssuerStillNameless {} {
+        en: "the company's name is not filled in yet";
+        de: "Der Name des Unternehmens fehlt noch";
     }
     StillEmpty {} {
         en: "this is not filled in yet";

@@ -61,7 +61,8 @@ fn a_unit_brings_its_quantity_and_takes_it_away_again() {
     assert_edits(
         draft("[prices.P]\n", false),
         &[unit("€/kW/Jahr"), unit("€/MWh")],
-        "quantities.energy = { label = 'Jahresverbrauch', unit = 'kWh' }\nprices.P = { unit = 'EUR/MWh', per = 'energy' }",
+        "quantities.energy = { label = 'Jahresverbrauch', unit = 'kWh' }\n\
+         prices.P = { unit = 'EUR/MWh', per = 'energy' }",
     );
 }
 

@@ -145,7 +145,7 @@ pub const ALL: &[Section] = &[
         name: PROBE,
         tab: "Probe",
         heading: "Die Probe",
-        about: "Tragen Sie die Preise ein, die Sie schon veröffentlicht haben. Sie werden nur verglichen, nie gedruckt.",
+        about: "Tragen Sie Ihre veröffentlichten Preise ein. Sie dienen nur dem Vergleich.",
         groups: probe::groups,
         ..PLAIN
     },
@@ -192,6 +192,9 @@ impl Section {
 
 pub fn tabs(view: &View, current: &Section) -> Vec<Json> {
     let is_offered = |section: &&Section| !view.draft.is_new() || GUIDE.contains(&section.name);
-    let tab = |section: &Section| json!({ "label": section.tab, "url": section.url(view.address), "is_current": section.name == current.name });
+    let tab = |section: &Section| {
+        let is_current = section.name == current.name;
+        json!({ "label": section.tab, "url": section.url(view.address), "is_current": is_current })
+    };
     ALL.iter().filter(is_offered).map(tab).collect()
 }
