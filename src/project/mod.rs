@@ -42,7 +42,7 @@ pub use export::ExportFormat;
 pub use history::{ListedSettlement, ListedVersion};
 pub use index::{
     Assignment, DownloadRequest, FetchRequest, ImportRequest, ImportTarget, IntakeOptions, Lack, Merging,
-    Offer, PeriodValue, PeriodValues, Pick, SeriesUpdate, SeriesUse, SeriesUses, Slot, Typed,
+    Offer, PeriodValue, PeriodValues, Pick, SeriesUpdate, SeriesUse, SeriesUses, Slot, Typed, typed_list,
 };
 pub use letters::{
     FinishedRun, LettersOutcome, LettersRequest, ListLayout, ListRequest, MoreDoubts, PrintRequest, Review,

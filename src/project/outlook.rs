@@ -20,7 +20,9 @@ pub struct Outlook {
     pub inputs: Vec<PathBuf>,
     /// The valid version still is today's sheet, so publishing would add nothing.
     pub is_as_published: bool,
-    /// Valid versions whose first day no longer starts a period, and whose place this one might take.
+    /// Valid versions whose first day no longer starts a period. Given a reason, this one takes their place.
+    pub replaced: Vec<Version>,
+    /// Further such versions, whose place it takes only if it is told to.
     pub misdated: Vec<Version>,
 }
 
@@ -51,12 +53,18 @@ impl Project<'_> {
             Some(version) => version.is_kept() || self.archive.shows_the_same(&today, &version)?,
             None => false,
         };
+        let (mut replaced, mut misdated) = (Vec::new(), Vec::new());
+        for version in self.archive.misdated(&list)? {
+            let is_plain = self.archive.plainly_replaces(&list, &version, true)?;
+            if is_plain { replaced.push(version) } else { misdated.push(version) }
+        }
         Ok(Outlook {
             prices: beside_previous(&list, calculator.previous_prices(&list).as_ref()),
             is_provisional: list.is_provisional(),
             inputs: inputs.map(|path| path.strip_prefix(&root).unwrap_or(&path).to_owned()).collect(),
             is_as_published,
-            misdated: self.archive.misdated(&list)?,
+            replaced,
+            misdated,
         })
     }
 

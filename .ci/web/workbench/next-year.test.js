@@ -67,6 +67,7 @@ test("a next year, from a download to print files", async (context) => {
   await pick(page, "Bezug", "Jahresv");
   await pick(page, "Sparte", "Tarif,");
   await follow("Liste prüfen");
+  await says(page, "Die Liste enthält mehrere Tarife");
   await page.getByLabel("Nahwärme (3)").press("Space");
   await inspect("letters-selection");
   await follow("Liste prüfen");
@@ -76,6 +77,7 @@ test("a next year, from a download to print files", async (context) => {
   await inspect("letters-review");
   await follow("Nächster");
   await says(page, "Kunde 0002");
+  await page.locator("a:focus", { hasText: "Nächster" }).waitFor();
   const proof = await page.request.get(await page.getByRole("link", { name: "Groß ansehen" }).evaluate((link) => {
     return /** @type {HTMLAnchorElement} */ (link).href;
   }));

@@ -1,9 +1,9 @@
 // A revision, from the corrected index to its settlement. The figures were worked out apart from the program.
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { assertSameFiles, choose, download, row, says } from "./steps.js";
+import { assertSameFiles, choose, download, pick, row, says } from "./steps.js";
 import { commandLine, openWorkbench, repository, scratchProject } from "./support.js";
 
 const [TOWN, VILLAGE] = ["tariffs/musterstadt.toml", "tariffs/musterdorf.toml"];
@@ -108,4 +108,59 @@ test("values are typed for a period, and the tariff keeps all else", async (cont
   assert.equal(readFileSync(file, "utf8"), before.replace("L = 112.9", "L = 113.5").replace("S = 111.8", "S = 112.0"));
   await follow("Rückgängig");
   assert.equal(readFileSync(file, "utf8"), before);
+});
+
+test("a value revised in a chain shows the later year too, and keeping leaves that as it was", async (context) => {
+  const [folder, tariff] = [scratchProject(context), "tariffs/nahwaerme.toml"];
+  commandLine(folder, "init", "--kind", "chained");
+  commandLine(folder, "publish", tariff);
+  for (const [name, code] of [["holz", "MUSTER-1"], ["fernwaerme", "MUSTER-2"]]) {
+    commandLine(folder, "index", "import", join(repository, "samples/download.csv"), "--series", code, "--name", name);
+  }
+  const { page, inspect, follow } = await openWorkbench(context, folder);
+  await follow("Nahwärme Musterstadt");
+  await follow("Indexwerte");
+  await follow("Holzindex");
+  await page.getByLabel("Zwei Spalten aus Excel einfügen").fill("09/2026 170.000");
+  await follow("Werte ansehen");
+  await says(page, "„170.000“ ist nicht eindeutig");
+  await inspect("intake-ambiguous");
+  await pick(page, "Schreibweise der Zahlen", "Englisch");
+  await follow("Werte ansehen");
+  await follow("Werte übernehmen");
+  await says(page, "Auch betroffen: die Preise ab 01.01.2028");
+  await inspect("revision-chained");
+  await follow("Preise beibehalten");
+  await follow("Stadtwerke");
+  await follow("Zum Veröffentlichen");
+  assert.match(await row(page, "Arbeitspreis.*Basis"), /12,27 \| 14,60 \| 12,52 \| 14,90/);
+});
+
+test("provisional prices are published as such, and nothing that was not shown", async (context) => {
+  const folder = scratchProject(context, "tariffs");
+  const { page, inspect, follow } = await openWorkbench(context, folder);
+  await follow(/^THERMA Fernwärme$/, page.getByRole("listitem").filter({ hasText: "Edingen" }));
+  await follow("Indexwerte");
+  await page.getByRole("row", { name: "Lohnindex" }).getByRole("checkbox").press("Space");
+  await follow("Weiter zum Prüfen");
+  await follow("Weiter zum Veröffentlichen");
+  appendFileSync(join(folder, "tariffs/edingen.toml"), "# edited elsewhere\n");
+  await follow("Jetzt veröffentlichen");
+  await says(page, "haben sich inzwischen geändert");
+  await follow("Jetzt veröffentlichen");
+  await says(page, "Die Preise ab 01.01.2026 sind vorläufig");
+  assert.ok(!existsSync(join(folder, "published/edingen")));
+  await inspect("publish-provisional");
+  await follow("Als vorläufig veröffentlichen");
+  await says(page, /Fassung 1 vom .*, vorläufig/);
+
+  await follow("Zurück zu den Schritten");
+  await follow("Indexwerte");
+  await page.getByRole("row", { name: "Lohnindex" }).getByRole("checkbox").press("Space");
+  await follow("Weiter zum Prüfen");
+  await follow("Weiter zum Veröffentlichen");
+  await says(page, "Die Werte sind jetzt endgültig");
+  await inspect("publish-final");
+  await follow("Neue Fassung veröffentlichen");
+  await says(page, "Fassung 2 ist veröffentlicht");
 });

@@ -9,6 +9,7 @@ use crate::app::visit::{TariffAddress, Visit};
 use crate::archive::{Difference, Version};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::{Revision, german};
+use crate::files::table::InRow;
 use crate::message::{Choice, Remedy};
 use crate::number::DecimalMark;
 use crate::project::{ListedSettlement, Project, Standing, Touched};
@@ -28,10 +29,12 @@ pub fn standing(visit: &Visit) -> Outcome<(TariffAddress, Standing)> {
 
 /// Rare choices get their control only once a fault asks for them.
 pub fn asks_for<'d>(faults: impl IntoIterator<Item = &'d Diagnostic>, choice: &Choice) -> bool {
-    let messages = faults
-        .into_iter()
-        .flat_map(|fault| fault.hints.iter().map(|hint| &hint.message).chain([&fault.message]));
-    messages.filter_map(|message| message.remedy()).any(|remedy| remedy == Remedy::Choose(choice.clone()))
+    let mut faults = faults.into_iter();
+    faults.any(|fault| {
+        let hints = fault.hints.iter().map(|hint| &hint.message);
+        let cause = fault.message.get::<InRow>().map_or(&fault.message, |located| &located.cause);
+        hints.chain([cause]).any(|message| message.remedy() == Some(Remedy::Choose(choice.clone())))
+    })
 }
 
 /// From `<job.decimal_mark>`.

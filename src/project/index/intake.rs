@@ -75,6 +75,15 @@ fn is_same_code(one: &str, other: &str) -> bool {
     one.split('/').next() == other.split('/').next() && (is_within(one, other) || is_within(other, one))
 }
 
+/// Pasted columns come with tabs. Who types them by hand parts period and value by a space.
+pub fn typed_list(text: &str) -> String {
+    let parted = |line: &str| match line.trim().rsplit_once(' ') {
+        Some((period, value)) if !text.contains(['\t', ';']) => format!("{period}\t{value}\n"),
+        _ => format!("{line}\n"),
+    };
+    text.lines().map(parted).collect()
+}
+
 impl Project<'_> {
     /// `tariff` is changed only for values that start a series.
     pub fn take_in(

@@ -11,7 +11,7 @@ mod values;
 
 pub use fetch::FetchRequest;
 pub use import::{DownloadRequest, ImportRequest, ImportTarget};
-pub use intake::{Assignment, IntakeOptions, Offer, Pick};
+pub use intake::{Assignment, IntakeOptions, Offer, Pick, typed_list};
 pub use list::{Lack, SeriesUse, SeriesUses};
 pub use update::{Merging, SeriesUpdate};
 pub use values::{PeriodValue, PeriodValues, Slot, Typed};

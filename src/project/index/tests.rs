@@ -139,3 +139,15 @@ fn one_download_fills_a_series_and_starts_another_and_both_can_be_undone() {
     assert_eq!(fs::read_to_string(root.path().join("tariffs/indices/gas.csv")).unwrap(), GAS);
     assert!(!root.path().join("tariffs/indices/t-L.csv").exists());
 }
+
+#[test]
+fn values_typed_with_a_space_are_read_like_pasted_ones() {
+    let root = folder();
+    let project = project(root.path(), Vec::new(), &Silence);
+    for text in ["Nov 2026 120,5\n12/2026   1.124,0", "Nov 2026\t120,5\r\n12/2026\t1 124,0\r\n"] {
+        let found = offer(&project, &typed_list(text)).download.series.remove(0).values;
+        let read: Vec<String> =
+            found.iter().map(|each| format!("{} {}", each.interval, each.value.unwrap())).collect();
+        assert_eq!(read, ["2026-11 120.5", "2026-12 1124.0"]);
+    }
+}

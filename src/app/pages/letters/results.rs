@@ -54,6 +54,10 @@ fn settle(visit: &Visit) -> Outcome<Reply> {
 
 /// For `<results.start>`.
 fn start(visit: &Visit, occasion: Occasion, standing: &Standing) -> Outcome<Json> {
+    let own = visit.project()?.own_lists().into_iter();
+    let own = own.map(
+        |file| json!({ "name": file.file_name().map(|name| name.to_string_lossy()), "file": file.to_str() }),
+    );
     let held = occasion.mailing(visit).ok();
     Ok(json!({
         "from": german::date(standing.from),
@@ -62,7 +66,7 @@ fn start(visit: &Visit, occasion: Occasion, standing: &Standing) -> Outcome<Json
         "lacks_values": !standing.lacking.is_empty(),
         "errors": standing.errors(),
         "action": occasion.url("liste"),
-        "own": visit.project()?.own_lists(),
+        "own": own.collect::<Vec<_>>(),
         "held": held.map(|mailing| json!({ "name": mailing.name(), "url": occasion.url("pruefung") })),
     }))
 }

@@ -9,7 +9,7 @@ use serde_json::{Value as Json, json};
 use super::effect::effect;
 use super::{Kind, Mailing, Occasion};
 use crate::app::notes::Wording;
-use crate::app::pages::job::standing;
+use crate::app::pages::job::{asks_for, standing};
 use crate::app::reply::Reply;
 use crate::app::site::{Site, embed};
 use crate::app::visit::Visit;
@@ -18,7 +18,7 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::german;
 use crate::files::table::write_csv;
 use crate::letters::{InCell, Rejection};
-use crate::message::{Message, messages};
+use crate::message::{Choice, Message, messages};
 use crate::progress::Silence;
 use crate::project::{HasWarnings, LettersRequest, LettersStanding, MoreDoubts, PrintRequest, Review};
 use crate::tariff::Tariff;
@@ -26,11 +26,21 @@ use crate::tariff::paper::Sides;
 
 /// The download has all.
 const MOST_ROWS_SHOWN: usize = 200;
+/// For faults whose remedy is a control on the page before.
+const ADVICE: [(Choice, &str); 7] = [
+    (Choice::Column, "Hat ein Kunde mehrere Verträge, ordnen Sie die Spalte mit der Vertragsnummer zu."),
+    (Choice::DecimalMark, "Einige Zahlen sind nicht eindeutig. Sie können ihre Schreibweise festlegen."),
+    (Choice::ShortRows, "Fehlen am Zeilenende nur leere Zellen, können Sie das zulassen."),
+    (Choice::HiddenRows, "Ausgeblendete Zeilen können Sie mitlesen lassen."),
+    (Choice::Consumption, "Geben Sie an, für welche Zeit die Liste den Verbrauch nennt."),
+    (Choice::BilledVersion, "Geben Sie an, nach welcher Fassung abgerechnet wurde."),
+    (Choice::Time, "Sie können die Zeit einschränken oder auf Nachzahlungen verzichten."),
+];
 
 static REVIEWS: AtomicUsize = AtomicUsize::new(0);
 
 pub fn add(site: &mut Site) {
-    embed!(site, "review.html", "review.js");
+    embed!(site, "review.html");
     site.get("/tarif/{tariff}/lauf/{kind}/pruefung", |visit| Occasion::with_mailing(visit, show));
     site.post("/tarif/{tariff}/lauf/{kind}/pruefung", |visit| {
         Occasion::with_mailing(visit, |visit, occasion, mailing| start(visit, occasion, mailing.clone()))
@@ -99,7 +109,7 @@ fn show(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<Reply>
         .iter()
         .position(|letter| is_wanted(&letter.id) || letter.contract.as_deref().is_some_and(is_wanted));
     let shown = found.or(place(visit)).unwrap_or(0).min(review.letters.len().saturating_sub(1));
-    let leaf = |index: usize| format!("{}&brief={}#probe", occasion.url("pruefung"), index + 1);
+    let leaf = |index: usize| format!("{}&brief={}", occasion.url("pruefung"), index + 1);
     let proof = review.letters.get(shown).map(|letter| {
         json!({
             "place": german::decimal((shown + 1).into()),
@@ -125,6 +135,7 @@ fn show(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<Reply>
         "is_published": standing.published.is_some(),
         "is_unfinished": !is_settlement && standing.letters == LettersStanding::Unfinished,
         "notices": visit.notes(&checked.notices),
+        "advice": advice(checked),
         "effect": effect(visit, &checked.summary),
         "letters": german::decimal(review.letters.len().into()),
         "rejected_rows": review.rejected_rows,
@@ -134,6 +145,12 @@ fn show(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<Reply>
         "split": PrintRequest::USUAL_LETTERS_IN_A_FILE,
     });
     Ok(Reply::page("review.html", data))
+}
+
+fn advice(checked: &Checked) -> Vec<&'static str> {
+    let causes = checked.review.rejections.iter().map(|rejection| Diagnostic::error(rejection.cause.clone()));
+    let faults: Vec<Diagnostic> = causes.chain(checked.notices.iter().cloned()).collect();
+    ADVICE.iter().filter(|(choice, _)| asks_for(&faults, choice)).map(|(_, sentence)| *sentence).collect()
 }
 
 /// The index of the letter that the address names.

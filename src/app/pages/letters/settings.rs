@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use serde_json::{Value as Json, json};
 
 use super::{Kind, Mailing, Occasion, review};
+use crate::app::notes::{Note, Tone};
 use crate::app::pages::job::{decimal_mark, standing};
 use crate::app::pages::undo::confirm_saved;
 use crate::app::reply::Reply;
@@ -25,12 +26,12 @@ pub fn add(site: &mut Site) {
     site.post("/tarif/{tariff}/lauf/{kind}/angaben", |visit| Occasion::with_mailing(visit, apply));
 }
 
-fn layout(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<ListLayout> {
+fn layout_of(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<ListLayout> {
     visit.project()?.list_layout(&occasion.tariff.file, occasion.tariff.on, &mailing.list())
 }
 
 fn show(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<Reply> {
-    let layout = layout(visit, occasion, mailing)?;
+    let layout = layout_of(visit, occasion, mailing)?;
     let (survey, options) = (&layout.survey, &mailing.options);
     let columns = survey.columns.iter().map(|column| {
         json!({
@@ -141,7 +142,7 @@ fn settling(visit: &Visit, settling: &SettleRequest) -> Outcome<Json> {
 }
 
 fn apply(visit: &Visit, occasion: &Occasion, held: &Mailing) -> Outcome<Reply> {
-    let layout = layout(visit, occasion, held)?;
+    let layout = layout_of(visit, occasion, held)?;
     let mailing = as_sent(visit, held)?;
     occasion.hold(visit, mailing.clone())?;
     let is_other_sheet = mailing.options.sheet.as_ref().is_some_and(|sheet| *sheet != layout.survey.sheet);
@@ -164,6 +165,11 @@ fn apply(visit: &Visit, occasion: &Occasion, held: &Mailing) -> Outcome<Reply> {
     )?;
     if !saved.0.is_empty() {
         confirm_saved(visit, saved, LayoutRemembered {})?;
+        // A column that has just been named as that of the tariffs brings a question of its own.
+        if layout_of(visit, occasion, &mailing)?.selections.iter().any(|each| each.chosen.is_empty()) {
+            visit.tell(Note::new(Tone::Info, visit.word(NowChooseRows {})));
+            return Ok(Reply::Redirect(occasion.url("angaben")));
+        }
     }
     review::start(visit, occasion, mailing)
 }
@@ -203,6 +209,10 @@ messages! {
     LookAtColumnsAgain {} {
         en: "the list has been read anew; look at its columns";
         de: "Die Liste ist neu eingelesen. Sehen Sie ihre Spalten durch";
+    }
+    NowChooseRows {} {
+        en: "the list holds several tariffs; tick those that belong to this one";
+        de: "Die Liste enthält mehrere Tarife. Kreuzen Sie an, wer zu diesem gehört";
     }
     LayoutRemembered {} {
         en: "the tariff remembers the columns for next time";

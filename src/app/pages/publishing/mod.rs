@@ -50,6 +50,7 @@ fn show(visit: &Visit) -> Outcome<Reply> {
             "is_provisional": outlook.is_provisional,
             "is_as_published": outlook.is_as_published,
             "inputs": outlook.inputs,
+            "replaced": german::list(outlook.replaced.iter().map(|each| german::date(each.manifest.from)), "und"),
             "misdated": misdated.collect::<Vec<_>>(),
         })
     });
@@ -62,7 +63,6 @@ fn show(visit: &Visit) -> Outcome<Reply> {
         "warnings": standing.warnings(),
         "outlook": outlook,
         "published": standing.published.as_ref().map(|version| summary(&tariff, version)),
-        "archive": visit.wording().path(project.archive_folder()),
         "seen": project.fingerprint(&tariff.file, tariff.on)?,
     });
     Ok(Reply::page("publish.html", data))

@@ -19,7 +19,8 @@ use crate::files::{checksum, real_path};
 use crate::message::{Choice, Field, Language, messages};
 use crate::progress::Silence;
 use crate::project::{
-    Assignment, DownloadRequest, IntakeOptions, Merging, Offer, PeriodValue, PeriodValues, Pick, SeriesUpdate,
+    Assignment, DownloadRequest, IntakeOptions, Merging, Offer, PeriodValue, PeriodValues, Pick,
+    SeriesUpdate, typed_list,
 };
 use crate::series::download::DownloadOptions;
 use crate::series::{DESTATIS, Intervals};
@@ -106,7 +107,7 @@ fn receive(visit: &Visit) -> Outcome<Reply> {
     let tariff = visit.tariff()?;
     let mut uploads: Vec<Upload> = visit.uploads("download").cloned().collect();
     if let Some(text) = visit.field("pasted") {
-        uploads.push(Upload { name: PASTED.into(), bytes: text.as_bytes().into() });
+        uploads.push(Upload { name: PASTED.into(), bytes: typed_list(text).into_bytes().into() });
     }
     if uploads.is_empty() {
         return Err(Diagnostic::error(NoValuesGiven {}).into());
