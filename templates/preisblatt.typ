@@ -15,9 +15,9 @@
 
 // Where the closing part begins, as the numbers of a section and a block.
 // That part stays together, so that a last page is at least a quarter full.
-#let start-of-closing(sections, width) = {
-  let (least, most) = (70mm, 190mm)
-  let height-of(body) = measure(block(width: width, body)).height
+#let start-of-closing(sections, room) = {
+  let (least, most) = (0.27 * room.height, 0.73 * room.height)
+  let height-of(body) = measure(block(width: room.width, body)).height
   let (start, height) = ((sections.len(), 0), 0mm)
   for (number, model) in sections.enumerate().rev() {
     for first in range(model.blocks.len()).rev() {
@@ -41,8 +41,8 @@
   if models != () and is-headed(models.first()) { 1.6em } else { 1em }
 }
 
-#let sections(models, layout, width) = context {
-  let (number, first) = start-of-closing(models, width)
+#let sections(models, layout, room) = context {
+  let (number, first) = start-of-closing(models, room)
   let (opening, closing) = (models.slice(0, number), models.slice(number))
   if first > 0 {
     let parted = closing.first()
@@ -104,7 +104,8 @@
   }
   v(4pt)
 
-  sections(doc.sections, doc.layout, 210mm - margin.left - margin.right)
+  let room = (width: 210mm - margin.left - margin.right, height: 297mm - margin.top - margin.bottom)
+  sections(doc.sections, doc.layout, room)
 }
 
 #set document(title: doc.kicker + ": " + doc.title, author: doc.issuer.name, description: doc.validity)
