@@ -1,11 +1,9 @@
 //! What a net price contains in taxes, levies and fees, and what remains.
 
-use std::sync::Arc;
-
 use rust_decimal::Decimal;
 
 use super::moment::Moment;
-use super::{Calculator, Quote, Subject, Term, rounded};
+use super::{Calculator, Input, Quote, Subject, rounded};
 use crate::diagnostic::{Outcome, Report};
 use crate::number::{Mode, exact, places_needed};
 use crate::tariff::Value;
@@ -25,7 +23,7 @@ pub struct Breakdown<'t> {
 pub struct Component<'t> {
     pub value: &'t Value,
     /// In its own unit, with its origin.
-    pub term: Arc<Term<'t>>,
+    pub input: Input<'t>,
     pub amount: Decimal,
 }
 
@@ -58,6 +56,6 @@ impl<'t> Calculator<'t> {
         let places = typed_places.or_else(|| places_needed(&converted, MOST_PLACES)).unwrap_or(MOST_PLACES);
         let amount =
             rounded(&converted, places.max(quote.net.decimal.scale()), Mode::HalfUp, name, &value.place)?;
-        Ok(Component { value, term, amount })
+        Ok(Component { value, input: Input { symbol: &value.symbol, term }, amount })
     }
 }

@@ -1,7 +1,9 @@
 //! All prices of one period, net and gross.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
@@ -51,7 +53,6 @@ pub struct Curve<'t> {
     pub row: &'t Row,
     pub formula: &'t Formula,
     pub inputs: Vec<Input<'t>>,
-    pub vat: Decimal,
 }
 
 impl Curve<'_> {
@@ -71,7 +72,7 @@ impl Curve<'_> {
 impl Quote<'_> {
     fn is_provisional(&self) -> bool {
         let mut parts = self.components.iter().flat_map(|breakdown| &breakdown.parts);
-        self.net.provisional || parts.any(|part| part.term.provisional)
+        self.net.provisional || parts.any(|part| part.input.term.provisional)
     }
 
     /// At its own rate of VAT, or at the one that a bill uses instead.
@@ -142,31 +143,34 @@ impl<'t> PriceList<'t> {
 
     /// The values that the clauses name, whether or not this period evaluates them.
     pub fn values_named(&self) -> Vec<&'t Value> {
-        let mut values: Vec<&Value> = Vec::new();
+        let mut by_day: IndexMap<Date, Vec<&Formula>> = IndexMap::new();
         for price in self.prices() {
-            let behind = self.tariff.values_behind(
-                price.clauses().into_iter().map(|(formula, _)| formula),
-                self.adjustment_date(price),
-            );
-            values.extend(
-                behind
-                    .into_iter()
-                    .filter(|value| values.iter().all(|other| other.name != value.name))
-                    .collect::<Vec<_>>(),
-            );
+            let formulas = price.clauses().into_iter().map(|(formula, _)| formula);
+            by_day.entry(self.adjustment_date(price)).or_default().extend(formulas);
         }
+        let mut seen = HashSet::new();
+        let behind = by_day.into_iter().flat_map(|(day, formulas)| self.tariff.values_behind(formulas, day));
+        let mut values: Vec<&Value> = behind.filter(|value| seen.insert(&value.name)).collect();
         values.sort_by_key(|value| self.tariff.values.get_index_of(&value.name));
         values
     }
 
     /// Every input of every price, also those inside the formulas of values.
     pub fn inputs(&self) -> Vec<&Input<'t>> {
+        Input::with_nested(self.direct_inputs())
+    }
+
+    /// Every figure that the list rests on or shows.
+    pub fn inputs_and_components(&self) -> Vec<&Input<'t>> {
+        let breakdowns = self.quotes.iter().flat_map(|quote| &quote.components);
+        let components = breakdowns.flat_map(|breakdown| &breakdown.parts).map(|part| &part.input);
+        Input::with_nested(self.direct_inputs().chain(components))
+    }
+
+    fn direct_inputs(&self) -> impl Iterator<Item = &Input<'t>> {
         let calculations = self.quotes.iter().flat_map(|quote| quote.net.calculations());
-        Input::with_nested(
-            calculations
-                .flat_map(|calculation| &calculation.inputs)
-                .chain(self.curves.iter().flat_map(|curve| &curve.inputs)),
-        )
+        let of_curves = self.curves.iter().flat_map(|curve| &curve.inputs);
+        calculations.flat_map(|calculation| &calculation.inputs).chain(of_curves)
     }
 }
 
@@ -215,7 +219,7 @@ impl<'t> Calculator<'t> {
         match row.formula.as_deref() {
             Some(formula) if !is_given && !tariff.quantities_in(row).is_empty() => {
                 let inputs = self.inputs(formula, Some((price, row)), Moment::of(tariff, price, period))?;
-                list.curves.push(Curve { price, row, formula, inputs, vat: row.vat.unwrap_or(list.vat) });
+                list.curves.push(Curve { price, row, formula, inputs });
             }
             None if !is_given && row.text.is_some() => list.texts.push(row),
             _ => {

@@ -1,5 +1,6 @@
 //! Each figure with its origin. `explain` and the worked formulas in documents both read this.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use jiff::civil::Date;
@@ -26,6 +27,8 @@ pub struct Term<'t> {
     pub date: Date,
     pub index_base: Option<String>,
     pub provisional: bool,
+    /// How many formulas of values build on each other to give it.
+    pub(super) depth: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -112,6 +115,7 @@ impl<'t> Term<'t> {
             origin,
             date,
             index_base: None,
+            depth: 0,
             provisional: false,
         }
     }
@@ -142,32 +146,44 @@ impl<'t> Input<'t> {
 
     /// `inputs` and those of their own formulas, each once and after those it needs.
     pub fn with_nested<'a>(inputs: impl IntoIterator<Item = &'a Self>) -> Vec<&'a Self> {
-        fn add<'a, 't>(input: &'a Input<'t>, found: &mut Vec<&'a Input<'t>>) {
-            let same_row = |other: &Input| match (other.term.subject, input.term.subject) {
-                (Subject::Price(_, a), Subject::Price(_, b))
-                | (Subject::PriceBase(_, a), Subject::PriceBase(_, b)) => a.id == b.id,
-                _ => true,
-            };
-            let same_time = |other: &Input| {
-                other.term.date == input.term.date || matches!(input.term.subject, Subject::ValueBase(_))
-            };
-            if !found.iter().any(|other| {
-                other.symbol == input.symbol
-                    && other.term.exact == input.term.exact
-                    && same_time(other)
-                    && same_row(other)
-            }) {
-                input
-                    .calculation()
-                    .into_iter()
-                    .flat_map(|inner| &inner.inputs)
-                    .for_each(|inner| add(inner, found));
-                found.push(input);
-            }
+        let mut gathered = Gathered::default();
+        inputs.into_iter().for_each(|input| gathered.add(input));
+        gathered.in_order
+    }
+
+    /// It is the same figure, of the same row and time.
+    fn repeats(&self, other: &Self) -> bool {
+        let is_same_row = match (self.term.subject, other.term.subject) {
+            (Subject::Price(_, a), Subject::Price(_, b))
+            | (Subject::PriceBase(_, a), Subject::PriceBase(_, b)) => a.id == b.id,
+            _ => true,
+        };
+        let is_same_time =
+            self.term.date == other.term.date || matches!(self.term.subject, Subject::ValueBase(_));
+        is_same_row && is_same_time && self.term.exact == other.term.exact
+    }
+}
+
+#[derive(Default)]
+struct Gathered<'a, 't> {
+    in_order: Vec<&'a Input<'t>>,
+    by_symbol: HashMap<&'t Symbol, Vec<&'a Input<'t>>>,
+}
+
+impl<'a, 't> Gathered<'a, 't> {
+    fn add(&mut self, input: &'a Input<'t>) {
+        if self
+            .by_symbol
+            .get(input.symbol)
+            .is_some_and(|known| known.iter().any(|other| input.repeats(other)))
+        {
+            return;
         }
-        let mut found = Vec::new();
-        inputs.into_iter().for_each(|input| add(input, &mut found));
-        found
+        for inner in input.calculation().into_iter().flat_map(|calculation| &calculation.inputs) {
+            self.add(inner);
+        }
+        self.by_symbol.entry(input.symbol).or_default().push(input);
+        self.in_order.push(input);
     }
 }
 

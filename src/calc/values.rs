@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 
 use super::moment::Moment;
 use super::prices::AddBase;
-use super::{Calculator, Conversion, Origin, Subject, Term, rounded};
+use super::{Calculator, Conversion, MOST_NESTED, Origin, Subject, Term, TooManyNested, rounded};
 use crate::diagnostic::{Diagnostic, Outcome, Placed, Report};
 use crate::message::{Job, Message, Remedy, messages};
 use crate::number::{Mode, exact, whole};
@@ -89,6 +89,15 @@ impl<'t> Calculator<'t> {
             (.., Rule::Formula(formula)) => {
                 let calculation = self.calculation(formula, None, moment)?;
                 let provisional = calculation.is_provisional();
+                // Documents follow such a chain for each price, in whatever order it was first worked out.
+                let current = calculation.inputs.iter().filter(|input| !input.symbol.previous);
+                let depth = 1 + current.map(|input| input.term.depth).max().unwrap_or_default();
+                if depth > MOST_NESTED {
+                    return Err(Diagnostic::error(TooManyNested {})
+                        .at(&formula.place)
+                        .hint(JoinSomeFormulas {})
+                        .into());
+                }
                 let decimal = formula
                     .root
                     .rounded_to()
@@ -96,6 +105,7 @@ impl<'t> Calculator<'t> {
                 Term {
                     provisional,
                     decimal,
+                    depth,
                     ..Term::new(subject, calculation.result.clone(), Origin::Formula(calculation), date)
                 }
             }
@@ -264,6 +274,10 @@ fn read(value: &Value, window: &Placed<Window>, date: Date) -> Outcome<Reading> 
 }
 
 messages! {
+    JoinSomeFormulas {} {
+        en: "join some of them into one";
+        de: "Fassen Sie einige davon zu einer Formel zusammen.";
+    }
     NoValueForYear { name: String, year: i16 } {
         en: "`{name}` has no value for {year}";
         de: "`{name}` hat keinen Wert für {year}";

@@ -27,10 +27,7 @@ pub fn check(list: &PriceList, findings: &mut Findings) {
     let mut add = |about: &str, diagnostic: Diagnostic| {
         findings.add(Rule::InventedData, about, Some(list.from), diagnostic.hint(ReplaceOrAdmit {}));
     };
-    let inputs = list.inputs();
-    let components =
-        list.quotes.iter().flat_map(|quote| &quote.components).flat_map(|breakdown| &breakdown.parts);
-    for term in inputs.iter().map(|input| &input.term).chain(components.map(|component| &component.term)) {
+    for term in list.inputs_and_components().into_iter().map(|input| &input.term) {
         if let Subject::Value(value) | Subject::ValueBase(value) = term.subject
             && is_invented(value, term)
         {

@@ -1,7 +1,9 @@
 //! Finds what a careful reader would find, before a sheet is published. `docs/check.md` lists the findings.
 
+mod below_zero;
 mod clauses;
 mod conventions;
+mod days;
 mod invented;
 mod kind;
 mod law;
@@ -69,6 +71,8 @@ rules! {
     MissingFuelShare = "missing-fuel-share" Warning,
     MissingKind = "missing-kind" Warning,
     UnitWithoutTime = "unit-without-time" Warning,
+    DaysMissing = "days-missing" Warning,
+    CostBelowZero = "cost-below-zero" Warning,
     ComponentsAbovePrice = "components-above-price" Warning,
     LevyAboveCap = "levy-above-cap" Warning,
 }
@@ -132,6 +136,7 @@ pub fn check<'t>(calculator: &Calculator<'t>, on: Date, earlier: bool) -> Findin
         tables::check_pairs(list, &mut findings);
         units::check(list, &mut findings);
         timeless::check(list.prices(), &mut findings);
+        days::check(list, &mut findings);
         invented::check(list, &mut findings);
         if tariff.is_german() {
             kind::check(list, &mut findings);
@@ -146,6 +151,7 @@ pub fn check_cost(tariff: &Tariff, cost: &Cost) -> Report {
     let mut findings = Findings::new(tariff);
     timeless::check(cost.slices().map(|(price, _)| price), &mut findings);
     law::seasons::check_cost(cost, &mut findings);
+    below_zero::check(cost, &mut findings);
     findings.open
 }
 

@@ -21,12 +21,14 @@ pub fn check<'p>(prices: impl IntoIterator<Item = &'p Price>, findings: &mut Fin
     }
 }
 
-/// A plain count, such as of reminders, is charged for each one and needs no time.
+/// A plain count, such as of reminders, is charged for each one and needs no time. A length or an area is not used up.
 fn lacks_time(tariff: &Tariff, row: &Row) -> bool {
     let quantity = row.per.as_ref().and_then(|name| tariff.quantities.get(name));
     row.unit.time.is_none()
         && row.unit.quantity.is_some()
-        && quantity.is_some_and(|quantity| !quantity.accumulates)
+        && quantity.is_some_and(|quantity| {
+            !quantity.accumulates || matches!(quantity.unit.as_deref(), Some("m" | "m²"))
+        })
 }
 
 /// `None` where the unit is written in a row or a later version, or has a second one beside it.

@@ -61,6 +61,10 @@ impl Cost {
             Priced::Year(list) => terminal.word(CostOfYear { period: heading(&list) }),
         };
         let mut text = format!("{title}\n\n{}", table(&cost, terminal));
+        if let Some(emissions) = &cost.emissions {
+            let cost = emissions.cost.map(|(price, amount)| CostOfEmissions { price, amount }.into());
+            text += &format!("\n\n{}", terminal.word(CostEmissions { kg: figure(&emissions.kg), cost }));
+        }
         if !self.once && cost.lines.is_empty() && tariff.all_rows().any(|(price, _)| price.once) {
             text += &format!("\n\n{}", terminal.word(AskForOneOffCharges {}));
         }
@@ -171,6 +175,14 @@ messages! {
         en: "One-off charges are no part of this; --once gives them.";
         de: "Einmalige Entgelte sind darin nicht enthalten. Sie erhalten sie mit --once.";
         remedy: Remedy::Choose(Choice::Once);
+    }
+    CostEmissions { kg: Figure, cost: Option<Message> } {
+        en: "This consumption emits {kg} kg of CO2.{}", cost.between(" ", "");
+        de: "Dieser Verbrauch verursacht {kg} kg CO2.{}", cost.between(" ", "");
+    }
+    CostOfEmissions { price: Decimal, amount: Decimal } {
+        en: "At {price} EUR/t that costs {amount} EUR net, which is not added to the prices.";
+        de: "Zu {price} €/t kostet das {amount} € netto. Der Betrag kommt nicht zu den Preisen hinzu.";
     }
     NoVatOn { of: Decimal } {
         en: "none on {of}";

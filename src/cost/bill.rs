@@ -33,7 +33,7 @@ impl<'t> Entry<'t> {
         let net = cents(&amount)?;
         let gross = cents(&(if is_from_gross { amount } else { exact(net) } * with_vat(vat)))?;
         let basis = match run.exempt_above {
-            Some(above_kwh) => Basis::Exempt { price, above_kwh },
+            Some(above_kwh) => Basis::Exempt { above_kwh },
             None => Basis::Price { price, slices: run.slices, raised_to_minimum: run.top_up.is_some() },
         };
         let days = Self::days(&run.stretches, stretches);
@@ -70,7 +70,7 @@ pub(super) fn cost<'t>(stretches: &[Charging<'_, 't>]) -> Outcome<Cost<'t>> {
     let sum = |part: fn(&Tax) -> Decimal| cents(&taxes.iter().map(|tax| exact(part(tax))).sum());
     let (net, vat) = (sum(|tax| tax.net)?, sum(|tax| tax.vat)?);
     let lines = entries.into_iter().map(|entry| entry.line).collect();
-    Ok(Cost { gross: cents(&exact(net + vat))?, lines, taxes, net, vat })
+    Ok(Cost { gross: cents(&exact(net + vat))?, lines, taxes, net, vat, emissions: None })
 }
 
 fn taxes(entries: &[Entry], stretches: &[Charging]) -> Result<Vec<Tax>, Diagnostic> {

@@ -10,6 +10,7 @@ use crate::number::{Exact, exact, whole};
 const NATIONAL_PRICES: [(i16, u8); 6] =
     [(2021, 25), (2022, 30), (2023, 30), (2024, 45), (2025, 55), (2026, 60)];
 
+#[derive(Clone, Debug)]
 pub struct Emissions {
     pub kwh: Exact,
     pub kg: Exact,

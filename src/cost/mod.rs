@@ -51,6 +51,8 @@ pub struct Cost<'t> {
     pub net: Decimal,
     pub vat: Decimal,
     pub gross: Decimal,
+    /// Of a year, where the tariff has an emission factor. Their cost is part of the prices.
+    pub emissions: Option<Emissions>,
 }
 
 /// One price, discount or surcharge at one VAT rate, for as long as it does not change.
@@ -84,7 +86,6 @@ pub enum Basis<'t> {
     },
     /// A concession levy that the customer's consumption frees them from.
     Exempt {
-        price: &'t Price,
         above_kwh: Decimal,
     },
     Discount {
@@ -108,7 +109,8 @@ pub struct Tax {
 impl<'t> Cost<'t> {
     /// A year at the prices of `list`.
     pub fn of_year(list: &PriceList<'t>, customer: &Customer) -> Outcome<Self> {
-        bill::cost(&[Charging::undated(list, customer, &Shares::whole_year())])
+        let cost = bill::cost(&[Charging::undated(list, customer, &Shares::whole_year())])?;
+        Ok(Self { emissions: Emissions::of_year(list, customer), ..cost })
     }
 
     /// The one-off charges of `list`.

@@ -10,13 +10,25 @@ use crate::number::{Exact, fixed, places_needed};
 const MOST_SLICE_PLACES: u32 = 8;
 
 pub fn cost_json(cost: &Cost) -> Json {
-    json!({
+    let mut entry = json!({
         "lines": cost.lines.iter().map(line).collect::<Vec<_>>(),
         "taxes": cost.taxes.iter().map(tax).collect::<Vec<_>>(),
         "net": cost.net.to_string(),
         "vat": cost.vat.to_string(),
         "gross": cost.gross.to_string(),
-    })
+    });
+    if let Some(emissions) = &cost.emissions {
+        entry["emissions"] = json!({
+            "kg": number(&emissions.kg, 0),
+            "price": emissions.cost.map(|(price, _)| price.to_string()),
+            "net": emissions.cost.map(|(_, net)| net.to_string()),
+        });
+    }
+    entry
+}
+
+fn number(value: &Exact, fewest: u32) -> String {
+    fixed(value, places_needed(value, MOST_SLICE_PLACES).unwrap_or(MOST_SLICE_PLACES).max(fewest))
 }
 
 fn tax(tax: &Tax) -> Json {
@@ -66,9 +78,6 @@ fn line(line: &Line) -> Json {
 }
 
 fn slice(slice: &Slice) -> Json {
-    let number = |value: &Exact, fewest: u32| {
-        fixed(value, places_needed(value, MOST_SLICE_PLACES).unwrap_or(MOST_SLICE_PLACES).max(fewest))
-    };
     let mut entry = json!({
         "id": slice.row.id,
         "quantity": slice.quantity.as_ref().map(|quantity| number(quantity, 0)),

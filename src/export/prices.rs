@@ -155,7 +155,7 @@ impl Prices {
             on: list.on,
             status: list.status.map(|status| status.word().to_owned()),
             prices: known.map(|(price, row)| PriceEntry::of(list, price, row)).collect(),
-            values: list.inputs().into_iter().filter_map(ValueEntry::of).collect(),
+            values: list.inputs_and_components().into_iter().filter_map(ValueEntry::of).collect(),
         }
     }
 }

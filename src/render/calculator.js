@@ -134,7 +134,10 @@ function squareRoot(square) {
   return root;
 }
 
-/** @type {(base: Fraction, exponent: Fraction) => Fraction} As src/number/power.rs: a square root for each binary digit. */
+/**
+ * As src/number/power.rs: a square root for each binary digit.
+ * @type {(base: Fraction, exponent: Fraction) => Fraction}
+ */
 function power(base, [numerator, denominator]) {
   if (base[0] === 0n) return numerator > 0n ? ZERO : over(ONE, ZERO);
   let rest = ((numerator % denominator) + denominator) % denominator;

@@ -61,7 +61,8 @@ impl Category {
         each.collect()
     }
 
-    /// The id of the option that `typed` names, by id or label. Case and spaces do not matter, unless two options differ in nothing else.
+    /// The id of the option that `typed` names, by id or label.
+    /// Case and spaces do not matter, unless two options differ in nothing else.
     pub fn option(&self, name: &str, typed: &str) -> Result<String, Diagnostic> {
         let plain = |text: &str| text.to_lowercase().replace(char::is_whitespace, "").replace(',', ".");
         let wanted = if self.is_switch && ["x", "j", "true", "wahr"].contains(&plain(typed).as_str()) {

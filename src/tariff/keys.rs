@@ -53,7 +53,11 @@ pub enum GrossFrom {
     /// For a price that adds up other prices: the sum of their rounded gross prices.
     GrossParts,
 }
-words!(GrossFrom { "rounded-net" => Self::RoundedNet, "exact-net" => Self::ExactNet, "gross-parts" => Self::GrossParts });
+words!(GrossFrom {
+    "rounded-net" => Self::RoundedNet,
+    "exact-net" => Self::ExactNet,
+    "gross-parts" => Self::GrossParts,
+});
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TierMethod {

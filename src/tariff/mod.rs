@@ -55,7 +55,7 @@ pub use quantities::Quantity;
 pub use read::{Either, KeyLabel, Named, Word};
 pub use rows::Row;
 pub use schedule::{Every, Schedule};
-pub use sector::{Lead, Levies, Notice, Provisions};
+pub use sector::{Lead, Levies, Notice};
 pub use timeline::Timeline;
 pub use times::{Hours, TimeTable, Times};
 pub use unit::{Time, Unit, conversion, quantity_unit};

@@ -303,7 +303,8 @@ messages! {
     }
     AddByToBest {} {
         en: "add `by = \"energy\"` to `tiers` to print the bounds as a guide, or remove them";
-        de: "Ergänzen Sie `by = \"energy\"` unter `tiers`, um die Grenzen als Anhalt zu drucken, oder entfernen Sie sie.";
+        de: "Ergänzen Sie `by = \"energy\"` unter `tiers`, um die Grenzen als Anhalt zu drucken, oder entfernen \
+            Sie sie.";
     }
     NegativeBound { key: &'static str } {
         en: "`{key}` cannot be negative";

@@ -13,7 +13,12 @@ pub enum Every {
     HalfYear = 6,
     Year = 12,
 }
-words!(Every { "month" => Self::Month, "quarter" => Self::Quarter, "half-year" => Self::HalfYear, "year" => Self::Year });
+words!(Every {
+    "month" => Self::Month,
+    "quarter" => Self::Quarter,
+    "half-year" => Self::HalfYear,
+    "year" => Self::Year,
+});
 
 table! {
     ScheduleKeys {

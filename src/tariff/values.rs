@@ -13,7 +13,7 @@ use super::{Schedule, later_version};
 use crate::calendar::parse_year;
 use crate::diagnostic::{Diagnostic, Outcome, Place, Placed, Report};
 use crate::files::Project;
-use crate::formula::Formula;
+use crate::formula::{Formula, Symbol};
 use crate::message::{Job, Message, Remedy, messages};
 use crate::series::fetch::Request;
 use crate::series::{Series, Window, index_base_in};
@@ -21,6 +21,8 @@ use crate::series::{Series, Window, index_base_in};
 #[derive(Clone, Debug)]
 pub struct Value {
     pub name: String,
+    /// How a formula names it.
+    pub symbol: Symbol,
     /// `None` for the first version.
     pub from: Option<Placed<Date>>,
     pub label: String,
@@ -163,6 +165,7 @@ fn version(
     }
     Value {
         name: name.to_owned(),
+        symbol: Symbol { name: name.to_owned(), previous: false },
         from: keys.from.clone(),
         label: keys.label.clone().unwrap_or_else(|| name.to_owned()),
         description: keys.description.clone(),

@@ -76,7 +76,11 @@ fn the_best_row_is_that_of_the_whole_time() {
     let project = in_2024(
         r#"[prices]
         GP = { unit = "EUR/a", tiers.method = "best", rows = [{ id = "a", net = 0 }, { id = "b", net = 366 }] }
-        AP = { unit = "ct/kWh", per = "energy", tiers.method = "best", rows = [{ id = "b", net = 5 }, { id = "a", net = 10 }] }"#,
+        [prices.AP]
+        unit = "ct/kWh"
+        per = "energy"
+        tiers.method = "best"
+        rows = [{ id = "b", net = 5 }, { id = "a", net = 10 }]"#,
     );
     // The winter alone would be cheaper at b: 91 + 157.50 against 315.
     assert_eq!(project.net_cost(&format!("energy=7000 {YEAR_2024}")), "700.00");

@@ -21,7 +21,10 @@ fn each_starter_passes_strictly_and_its_next_commands_run() {
             project.ok(command);
         }
         // A fee schedule has no customers, and so no letters.
-        assert_eq!(project.snapshot("out").len(), if kind == "fees" { 2 } else { 6 }, "{kind}");
+        let files = files_in(&project.path("out"));
+        let count =
+            |ending: &str| files.iter().filter(|file| file.to_string_lossy().ends_with(ending)).count();
+        assert_eq!([count(".html"), count(".pdf")], [1, if kind == "fees" { 1 } else { 3 }], "{kind}");
     }
 }
 

@@ -28,6 +28,9 @@ fn chains_of_formulas_are_bounded() {
         ))
     };
     project(values(300, |n| format!("V{n}x + 1")), 299).fails("calc t.toml", &["more than 200 formulas"]);
+    let from_below = "prices.B = { unit = \"EUR/a\", formula = \"V150x\" }\n";
+    project(values(300, |n| format!("V{n}x + 1")) + from_below, 299)
+        .fails("calc t.toml", &["more than 200 formulas"]);
     project(values(60, |n| format!("V{n}x * V{n}x")), 59).fails("calc t.toml", &["too many digits"]);
     // Each value is worked out once, however often the others name it.
     has(&project(values(60, |n| format!("(V{n}x + V{n}x) / 2")), 59).sheet("t.toml"), &["1,10"]);

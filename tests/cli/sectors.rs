@@ -123,7 +123,11 @@ fn each_sector_has_its_history_of_vat() {
 fn a_special_contract_for_gas_owes_no_levy_above_five_gigawatt_hours() {
     let body = format!(
         r#"quantities.energy.unit = "MWh"
-        prices.KA = {{ unit = "ct/kWh", per = "energy", net = 0.03, concession = {{ inhabitants = 9000, supply = "special" }} }}
+        [prices.KA]
+        unit = "ct/kWh"
+        per = "energy"
+        net = 0.03
+        concession = {{ inhabitants = 9000, supply = "special" }}
         {YEAR_2026}"#
     );
     let gas = of_kind("gas-network", &body);
@@ -166,9 +170,14 @@ fn a_shared_levy_starts_a_period_only_where_it_is_a_component() {
 #[test]
 fn a_published_version_holds_its_levies_and_diff_shows_an_edit() {
     let project = with_levies("\"ST\"");
+    project.write("u.toml", project.read("t.toml").replace("\"ST\"", "\"KWK\""));
     project.ok("publish t.toml");
+    project.ok("publish u.toml");
     project.edit("levies/strom.toml", "2.05", "2.10");
-    has(&project.run("diff t.toml").stdout, &["ST", "2.05", "2.10"]);
+    let report = project.run("diff t.toml u.toml").stdout;
+    let (touched, other) = report.split_once("u 2026-01-01").unwrap();
+    has(touched, &["ST", "2.05", "2.10"]);
+    has(other, &["no value or price of this period has changed"]);
 }
 
 #[test]

@@ -50,7 +50,8 @@ fn a_gross_clause_chains_on_gross_prices_and_others_see_its_net() {
 
 #[test]
 fn an_example_is_worked_from_printed_gross_prices_on_request() {
-    let body = "billing.gross_total = \"gross-prices\"\nprices.AP = { unit = \"ct/kWh\", per = \"energy\", net = 8.29 }";
+    let body = "billing.gross_total = \"gross-prices\"\n\
+        prices.AP = { unit = \"ct/kWh\", per = \"energy\", net = 8.29 }";
     // 15,000 * 9.87 ct, which hold 19/119 in VAT.
     assert_eq!(with(body).cost("energy=15000"), "1244.12 236.38 1480.50");
 }
@@ -102,7 +103,9 @@ fn words_for_a_price_are_never_zero() {
 fn derived_quantities_are_charged_and_checked() {
     let project = |formula: &str| {
         Project::with(&format!(
-            r#"quantities = {{ sewage = {{ unit = "m³", formula = "{formula}" }}, water.unit = "m³", garden.unit = "m³" }}
+            r#"quantities.sewage = {{ unit = "m³", formula = "{formula}" }}
+            quantities.water.unit = "m³"
+            quantities.garden.unit = "m³"
             prices.S = {{ unit = "EUR/m³", per = "sewage", net = 3 }}{YEAR_2026}"#
         ))
     };
@@ -170,6 +173,9 @@ fn a_mean_of_days_weighs_each_entry_alike_and_needs_each_month() {
     let days = "period,value\n2025-06-30,99\n2025-07-01,30\n2025-07-02,32\n2025-07-31,34\n2025-08-01,40\n";
     project.write("g.csv", format!("{days}2025-09-30,50\n2025-10-01,99\n"));
     assert_eq!(project.nets("2026-01-01"), "37.20");
+    lacks(&project.run("check t.toml").stderr, &["days-missing"]);
+    project.write("g.csv", format!("{days}2025-08-29,40\n2025-09-12,50\n"));
+    has(&project.run("check t.toml").stderr, &["days-missing", "ends on 2025-09-12"]);
     project.write("g.csv", days);
     project.fails("calc t.toml", &["lacks 2025-09"]);
 }
@@ -192,9 +198,42 @@ fn sums_of_gross_parts_are_worked_out_once_however_deep() {
     for (level, name) in (1..=40).flat_map(|level| [(level, "P"), (level, "Q")]) {
         let formula = format!("P{0}x + Q{0}x", level - 1);
         body += &format!(
-            "prices.{name}{level}x = {{ unit = \"EUR/a\", formula = \"{formula}\", rounding.gross_from = \"gross-parts\" }}\n"
+            "prices.{name}{level}x = {{ unit = \"EUR/a\", formula = \"{formula}\", \
+             rounding.gross_from = \"gross-parts\" }}\n"
         );
     }
     // 2^40 cents, since each part's gross price is 0.01 too.
     has(&with(&body).prices("2026-01-01"), &["Q40x=10995116277.76/10995116277.76"]);
+}
+
+#[test]
+fn cost_warns_of_a_sum_below_zero_and_of_a_length_that_is_charged_yearly() {
+    let project = with(
+        r#"quantities.length = { unit = "m", default = 0 }
+        prices.AP = { unit = "ct/kWh", per = "energy", net = 8.62 }
+        prices.L = { unit = "EUR/m", per = "length", net = 70 }
+        prices.M = { unit = "EUR/a", net = -131.88 }"#,
+    );
+    has(&project.run("cost t.toml energy=1000").stderr, &["cost-below-zero", "-45.68", "reduces = [\"AP\"]"]);
+    assert_eq!(project.run("cost t.toml energy=2000").stderr, "");
+    has(&project.run("cost t.toml energy=2000 length=3").stderr, &["unit-without-time", "once = true"]);
+}
+
+#[test]
+fn emissions_are_priced_only_where_a_price_is_known() {
+    let project = Project::with(&format!(
+        r#"{ENERGY}disclosures.emission_factor = 0.1
+        prices.AP = {{ unit = "ct/kWh", per = "energy", net = 10 }}
+        periods = [
+            {{ from = 2025-01-01 }},
+            {{ from = 2027-01-01 }},
+            {{ from = 2028-01-01, disclosures = {{ emission_factor = 0.2, co2_price = 70 }} }},
+        ]"#
+    ));
+    let cost = |year: u32| project.ok(&format!("cost t.toml energy=20000 --on {year}-01-01"));
+    has(&cost(2025), &["2000 kg of CO2. At 55 EUR/t that costs 110.00 EUR"]);
+    lacks(&cost(2027), &["EUR/t"]);
+    has(&cost(2028), &["4000 kg of CO2. At 70 EUR/t that costs 280.00 EUR"]);
+    let emissions = &project.json("cost t.toml energy=20000 --on 2025-01-01")["emissions"];
+    assert_eq!([&emissions["kg"], &emissions["net"]], ["2000", "110.00"]);
 }

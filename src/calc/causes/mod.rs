@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use super::{Calculator, Input, PriceList, Quote, Subject, Term, gross};
+use super::{Calculator, Input, PriceList, Quote, Subject, Term};
 use crate::number::{Exact, MOST_PLACES, Mode, exact, round, whole};
 use crate::tariff::keys::Element;
 use crate::tariff::{Price, Row, Rule, Value, with_vat};
@@ -31,8 +31,6 @@ pub struct Causes<'t> {
     pub parts: Vec<Part<'t>>,
     /// `None` for an unchanged price, for one that follows no fuel, and where the fuel's old value is not known.
     pub fuel: Option<Fuel>,
-    /// `None` unless this row's own rate changed.
-    pub vat: Option<VatEffect>,
 }
 
 #[derive(Clone, Debug)]
@@ -88,14 +86,6 @@ pub struct Fuel {
     pub amount: Decimal,
     /// Of `new - old`. Below 0 if fuel moved against the price, and above 1 if the rest did.
     pub share: Exact,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct VatEffect {
-    pub old_rate: Decimal,
-    pub new_rate: Decimal,
-    /// What the new rate adds to the gross price.
-    pub amount: Decimal,
 }
 
 impl<'t> Causes<'t> {
@@ -200,8 +190,7 @@ impl<'t> Comparison<'_, 't> {
         let before = self.previous.quote(&quote.row.id)?;
         let (old, old_gross) = self.previous.comparable(quote)?;
         let new = quote.net.decimal;
-        let vat = vat_effect(before, quote);
-        let mut causes = Causes { old, new, parts: Vec::new(), fuel: None, vat };
+        let mut causes = Causes { old, new, parts: Vec::new(), fuel: None };
 
         // A price that is set gross changes in gross figures, and only then are the parts made net.
         let (old_stated, to_net) = match quote.row.is_gross {
@@ -284,15 +273,4 @@ fn add<'t>(parts: &mut Vec<Part<'t>>, cause: Cause<'t>, amount: Decimal) {
     if !amount.is_zero() {
         parts.push(Part { cause, amount });
     }
-}
-
-fn vat_effect(before: &Quote, quote: &Quote) -> Option<VatEffect> {
-    if before.vat == quote.vat {
-        return None;
-    }
-    if quote.row.is_gross {
-        return Some(VatEffect { old_rate: before.vat, new_rate: quote.vat, amount: Decimal::ZERO });
-    }
-    let at = |rate| gross(quote.price, quote.row, quote.net.decimal, &quote.net.exact, rate).ok();
-    Some(VatEffect { old_rate: before.vat, new_rate: quote.vat, amount: at(quote.vat)? - at(before.vat)? })
 }

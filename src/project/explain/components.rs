@@ -9,7 +9,7 @@ pub fn block(breakdown: &Breakdown) -> Block {
     let mut lines = Vec::new();
     for part in &breakdown.parts {
         let line = Line::new(verbatim(&part.value.name), part.amount).with_text(verbatim(&part.value.label));
-        lines.push(Line { notes: origin(&part.term), ..line });
+        lines.push(Line { notes: origin(&part.input.term), ..line });
     }
     lines.push(Line::new(ComponentsSum {}, breakdown.sum));
     lines.push(Line::new(ComponentsRemainder {}, breakdown.remainder));

@@ -9,7 +9,7 @@ use super::messages::{BaseReplacedForAll, OwnBaseNeedsDate, ValueUnknownAtStart}
 use super::{Contract, OwnFigure};
 use crate::calendar::{day_after, first_of_month};
 use crate::diagnostic::{Diagnostic, Placed};
-use crate::formula::Formula;
+use crate::formula::{Formula, Symbol};
 use crate::series::{Interval, Span, Window, Year};
 use crate::tariff::{Either, Meaning, Rebase, Rule, Value};
 
@@ -108,6 +108,7 @@ impl Contract<'_> {
         let place = self.tariff.period_place(0);
         Value {
             name: quantity.to_owned(),
+            symbol: Symbol { name: quantity.to_owned(), previous: false },
             label: self.tariff.quantities[quantity].label.clone(),
             unit: self.tariff.quantities[quantity].unit.clone(),
             rule: Rule::Constant(Placed { value: number, place: place.clone() }),
