@@ -105,6 +105,8 @@
 #heading(level: 1, doc.subject)
 #set par(spacing: 1.25em)
 #par(doc.greeting)
+// The font's rules for composed letters slow shaping down, and only the names above may need them.
+#set text(features: (ccmp: 0, locl: 0))
 #blocks(doc.blocks)
 #closing(doc.issuer.name, doc.signers, doc.enclosure, doc.qr_code)
 #if doc.banner != () { block(text(size: small-size, fill: muted, blocks(doc.banner))) }

@@ -50,7 +50,7 @@ pub fn own_formulas(case: &Case) -> Vec<Block> {
         workings.push(of_price(case, quote, calculation, result));
         prices.push(quote.price);
     }
-    // Several typeset formulas would push the letter onto a second page.
+    // Several typeset formulas would take too much room and time.
     let formulas = match workings.as_slice() {
         [] => return Vec::new(),
         [only] => Block::Equations { equations: vec![only.typeset()] },
