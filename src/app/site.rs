@@ -62,36 +62,21 @@ impl Site {
     }
 
     pub fn render(&self, template: &str, context: &Context) -> tera::TeraResult<String> {
-        if std::env::var_os(LIVE_FILES).is_some() {
-            return self.templates()?.render(template, context);
-        }
         self.tera.render(template, context)
     }
 
     fn templates(&self) -> tera::TeraResult<Tera> {
         let templates = self.files.iter().filter(|(name, _)| name.ends_with(".html"));
         let mut tera = Tera::new();
-        tera.add_raw_templates(
-            templates.map(|(name, bytes)| (name, String::from_utf8_lossy(&live(name, bytes)).into_owned())),
-        )?;
+        tera.add_raw_templates(templates.map(|(name, bytes)| (name, String::from_utf8_lossy(bytes))))?;
         Ok(tera)
     }
-}
-
-// Temporary: names the folder `src/app`, so that templates, style and scripts can be changed without a build.
-const LIVE_FILES: &str = "PREISBLATT_LIVE_FILES";
-
-fn live(name: &str, compiled: &[u8]) -> Vec<u8> {
-    let files =
-        std::env::var_os(LIVE_FILES).and_then(|folder| crate::files::files_under(folder.as_ref()).ok());
-    let found = files.into_iter().flatten().find(|(_, path)| path.ends_with(name));
-    found.and_then(|(_, path)| std::fs::read(path).ok()).unwrap_or_else(|| compiled.to_vec())
 }
 
 pub fn router(workbench: Arc<Workbench>) -> Router {
     let mut router = Router::new();
     for &(name, bytes) in workbench.site.files.iter().filter(|(name, _)| !name.ends_with(".html")) {
-        let asset = move || async move { ([(header::CONTENT_TYPE, media_type(name))], live(name, bytes)) };
+        let asset = move || async move { ([(header::CONTENT_TYPE, media_type(name))], bytes) };
         router = router.route(&format!("/assets/{name}"), routing::get(asset));
     }
     let answering = |handler: Handler| {

@@ -1,4 +1,4 @@
-// How long the preview takes to follow an edit of Musterstadt. docs/workbench.md has the figures.
+// How long the preview takes to follow an edit of Musterstadt. docs/workbench.md has the method.
 import { test } from "node:test";
 import { openWorkbench, scratchProject } from "./support.js";
 

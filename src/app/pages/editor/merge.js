@@ -11,7 +11,8 @@ export function merge(old, fresh, isInUse) {
   const wanted = isControl(fresh) ? contentOf(fresh) : null;
   mergeAttributes(old, fresh);
   const added = old instanceof HTMLTextAreaElement ? [] : mergeChildren(old, fresh, isInUse);
-  if (wanted !== null && isControl(old) && !isInUse(old) && contentOf(old) !== wanted) {
+  // The draft drops a space at the end, but the user may be about to put a placeholder after it.
+  if (wanted !== null && isControl(old) && !isInUse(old) && contentOf(old).trim() !== wanted.trim()) {
     if (old instanceof HTMLInputElement && old.type === "checkbox") old.checked = wanted !== "";
     else old.value = wanted;
   }
