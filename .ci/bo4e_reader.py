@@ -169,7 +169,7 @@ def net_cost(sheets: list[Json], customer: Customer, once: bool = False) -> Deci
         return sum((lines.get(name, Decimal(0)) for name in names), Decimal(0))
 
     limited: dict[str, list[str]] = {}
-    for name, table in tables.items():
+    for name, table in sorted(tables.items(), key=lambda entry: attributes(entry[1][0]).get("rang", 0)):
         for kind, names in attributes(table[0]).items():
             if kind in ("untergrenzeFuer", "obergrenzeFuer", "mindertBisNull"):
                 others = sum_of(names + [earlier for earlier, own in limited.items() if set(own) <= set(names)])

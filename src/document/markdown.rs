@@ -16,6 +16,20 @@ pub fn blocks(markdown: &str) -> Vec<Block> {
     Reader { events: Box::new(events), heading_levels: Vec::new() }.blocks(0)
 }
 
+/// What it costs to set these: one for each paragraph, list item, cell and stretch of one style.
+pub fn pieces(blocks: &[Block]) -> usize {
+    let within = |block: &Block| match block {
+        Block::Paragraph { text } | Block::Heading { text, .. } => text.0.len(),
+        Block::List { items, .. } => items.iter().map(|item| pieces(item).max(1)).sum(),
+        Block::Callout { blocks } => pieces(blocks),
+        Block::Table(table) => {
+            table.rows.iter().flat_map(|row| &row.cells).map(|cell| cell.text.0.len().max(1)).sum()
+        }
+        _ => 0,
+    };
+    blocks.iter().map(|block| within(block).max(1)).sum()
+}
+
 /// For a footnote or a cell, which cannot hold blocks.
 pub fn line(blocks: &[Block]) -> Text {
     let texts = blocks.iter().map(|block| match block {

@@ -17,6 +17,8 @@ use crate::tariff::keys::Prose;
 
 /// For all own texts of a document together, once they are filled. That is some hundred pages.
 const MOST_KILOBYTES: usize = 500;
+/// Likewise. Typst slows down more than in proportion when one paragraph has very many.
+const MOST_PIECES: usize = 10_000;
 
 static FILLER: LazyLock<Sandbox<TextFiller>> = LazyLock::new(|| Sandbox::new(()));
 
@@ -62,6 +64,7 @@ pub struct Writer {
     context: OnceCell<Context>,
     /// The bytes that further texts may have. `None` once a limit is reached, so that only one text is waited for.
     room: Cell<Option<usize>>,
+    pieces: Cell<usize>,
     /// Faulty texts are left out and noted here, so that one run finds them all.
     pub report: RefCell<Report>,
 }
@@ -72,21 +75,30 @@ impl Writer {
             data: data.clone(),
             context: OnceCell::new(),
             room: Cell::new(Some(MOST_KILOBYTES * 1000)),
+            pieces: Cell::new(0),
             report: RefCell::default(),
         }
     }
 
     pub fn blocks(&self, prose: Option<&Prose>) -> Vec<Block> {
         let (Some(prose), Some(room)) = (prose, self.room.get()) else { return Vec::new() };
-        let filled = self.report.borrow_mut().keep(self.fill(prose, room));
-        filled.map(|text| markdown::blocks(&unindented(&text))).unwrap_or_default()
+        let blocks = self.fill(prose, room).and_then(|text| {
+            let blocks = markdown::blocks(&unindented(&text));
+            self.pieces.set(self.pieces.get() + markdown::pieces(&blocks));
+            if self.pieces.get() > MOST_PIECES {
+                return Err(self.past_limit(prose, TextsTooIntricate { most: MOST_PIECES }));
+            }
+            Ok(blocks)
+        });
+        self.report.borrow_mut().keep(blocks).unwrap_or_default()
+    }
+
+    fn past_limit(&self, prose: &Prose, fault: impl Into<Message>) -> Diagnostic {
+        self.room.set(None);
+        Diagnostic::error(fault).at(&prose.place).hint(ShortenTextOrLoop {})
     }
 
     fn fill(&self, prose: &Prose, room: usize) -> Result<String, Diagnostic> {
-        let past_limit = |fault: Message| {
-            self.room.set(None);
-            Diagnostic::error(fault).at(&prose.place).hint(ShortenTextOrLoop {})
-        };
         let filled = if prose.len() > room {
             Err(FillingFault::TooLong)
         } else if !prose.contains('{') {
@@ -95,7 +107,7 @@ impl Writer {
             FILLER.in_place().fill(prose, self.context.get_or_init(|| context_of(&self.data)))
         } else {
             let order = TextOrder { text: prose.value.clone(), data: self.data.clone() };
-            FILLER.ask(&order).map_err(|cause| past_limit(TextStopped { cause }.into()))?
+            FILLER.ask(&order).map_err(|cause| self.past_limit(prose, TextStopped { cause }))?
         };
         match filled {
             Ok(text) if text.len() <= room => {
@@ -103,7 +115,7 @@ impl Writer {
                 Ok(text)
             }
             Ok(_) | Err(FillingFault::TooLong) => {
-                Err(past_limit(TextsTooLong { kilobytes: MOST_KILOBYTES }.into()))
+                Err(self.past_limit(prose, TextsTooLong { kilobytes: MOST_KILOBYTES }))
             }
             Err(FillingFault::Refused { message, place }) => {
                 let place = place.map_or(prose.place.clone(), |(_, range)| prose.place.within(prose, range));
@@ -189,6 +201,10 @@ messages! {
     TextsTooLong { kilobytes: usize } {
         en: "with this text, the document's own texts are longer than {kilobytes} kB";
         de: "Mit diesem Text sind die eigenen Texte des Dokuments länger als {kilobytes} kB";
+    }
+    TextsTooIntricate { most: usize } {
+        en: "with this text, the document's own texts have more than {most} paragraphs, cells and changes of style";
+        de: "Mit diesem Text haben die eigenen Texte des Dokuments mehr als {most} Absätze, Zellen und Schriftwechsel";
     }
     ShortenTextOrLoop {} {
         en: "shorten the text, or the loops in it";

@@ -1,7 +1,7 @@
 //! Exports the logo and other fixed SVG images once for all letters.
 //!
-//! Typst would write a drawing's paths into each page that shows it. So it gets a row of pixels to export in that place,
-//! which the binder exchanges for the finished drawing.
+//! Typst would write a drawing's paths into each page that shows it. So it gets a row of pixels to export in that
+//! place, which the binder exchanges for the finished drawing.
 
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};

@@ -102,5 +102,8 @@ fn an_image_is_refused_by_its_pixels_before_it_is_unpacked() {
 fn long_markdown_is_set_up_to_its_limit() {
     let sheet = with_intro(&"1 `kW` ".repeat(5000)).html("t.toml");
     assert_eq!(sheet.replace("&nbsp;", "\u{a0}").matches("1\u{a0}kW").count(), 5000);
+    for markdown in ["a *b* ".repeat(5001), "-\n".repeat(10_001)] {
+        with_intro(&markdown).fails("check t.toml", &["more than 10000 paragraphs", "a.md:1"]);
+    }
     with_intro(&"Wort ".repeat(100_001)).fails("check t.toml", &["longer than 500 kB", "a.md:1"]);
 }

@@ -99,11 +99,13 @@ impl<'a> Position<'a> {
             "untergrenzeFuer": limited(LimitKind::Floor),
             "obergrenzeFuer": limited(LimitKind::Cap),
             "mindertBisNull": limited(LimitKind::Reduction),
+            "rang": self.list.prices().filter(|other| other.limit.is_some()).position(|other| other.name == price.name),
             "entfaelltUeberKwh": figure(tariff.levy_exemption(first).map(|exemption| exemption.above_kwh)),
         });
+        let label = if self.is_table() { price.label.clone() } else { labels::full(tariff, price, first) };
         let fields = json!({
             "leistungstyp": self.kind(),
-            "leistungsbezeichnung": if self.is_table() { price.label.clone() } else { labels::full(tariff, price, first) },
+            "leistungsbezeichnung": label,
             "berechnungsmethode": self.method(),
             "preiseinheit": if self.is_in_cents() { "CT" } else { "EUR" },
             "bezugsgroesse": self.reference(),
