@@ -127,6 +127,9 @@ test("a value revised in a chain shows the later year too, and keeping leaves th
   await inspect("intake-ambiguous");
   await pick(page, "Schreibweise der Zahlen", "Englisch");
   await follow("Werte ansehen");
+  await says(page, "diese Werte nennen aber keine Quelle");
+  await page.getByLabel("Die Werte stammen vom Statistischen Bundesamt").press("Space");
+  await follow("Werte ansehen");
   await follow("Werte übernehmen");
   await says(page, "Auch betroffen: die Preise ab 01.01.2028");
   await inspect("revision-chained");
