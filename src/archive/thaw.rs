@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::layout::INPUTS;
 use super::{Archive, Version};
 use crate::diagnostic::{Outcome, Report};
-use crate::files::Project;
+use crate::files::ProjectFolder;
 use crate::tariff::{Kept, Tariff};
 
 impl Archive {
@@ -15,7 +15,7 @@ impl Archive {
             return Ok(Arc::clone(known));
         }
         let (manifest, inputs) = (&version.manifest, version.folder.join(INPUTS));
-        let project = Project::at(&inputs)?;
+        let project = ProjectFolder::at(&inputs)?;
         let path = project.inside(inputs.join(&manifest.entry))?;
         let mut report = Report::default();
         let Some(mut tariff) =

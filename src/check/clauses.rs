@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::{Findings, Rule};
 use crate::diagnostic::Diagnostic;
-use crate::formula::{Formula, Kind, Symbol};
+use crate::formula::{Formula, Symbol, Syntax};
 use crate::message::{Figure, Message, messages};
 use crate::number::{Exact, exact, figure, whole};
 use crate::tariff::{self, Meaning, Price, Tariff, Value};
@@ -77,7 +77,7 @@ fn ratios(owner: &str, formula: &Formula, findings: &mut Findings) {
         let (Some(above), Some(below)) = (upper.symbol(), lower.symbol()) else { continue };
         let (Some(index), Some(other)) = (index_of(tariff, above), index_of(tariff, below)) else { continue };
         let has_own_index = quotient.parts().iter().any(
-            |part| matches!(&part.kind, Kind::Symbol(symbol) if symbol.name == other && !symbol.previous),
+            |part| matches!(&part.kind, Syntax::Symbol(symbol) if symbol.name == other && !symbol.previous),
         );
         let place = formula.place_of(quotient);
         let ratio = format!("{above}/{below}");
@@ -146,7 +146,8 @@ fn factor_at_base(tariff: &Tariff, price: &Price, formula: &Formula) -> Option<E
         })
     };
     let factor = |unknown: i64| Some((result(START, unknown)? - result(0, unknown)?) / whole(START));
-    let is_capped = formula.root.parts().iter().any(|part| matches!(part.kind, Kind::Min(_) | Kind::Max(_)));
+    let is_capped =
+        formula.root.parts().iter().any(|part| matches!(part.kind, Syntax::Min(_) | Syntax::Max(_)));
     factor(3).filter(|first| *first != whole(1) && Some(first) == factor(7).as_ref() && !is_capped)
 }
 

@@ -47,7 +47,8 @@ messages! {
     }
     BasicSupplyUnmarked {} {
         en: "the title speaks of basic supply, but the tariff has no `kind`, so its dates and duties are not checked";
-        de: "Der Titel nennt die Grundversorgung, doch ohne `kind` werden ihre Fristen und Pflichtangaben nicht geprüft";
+        de: "Der Titel nennt die Grundversorgung, doch ohne `kind` werden ihre Fristen und Pflichtangaben nicht \
+            geprüft";
     }
     WriteKindOfSupply {} {
         en: "write `kind = \"power-supply\"` or \"gas-supply\", and `basic_supply = true`";

@@ -59,7 +59,8 @@ impl Publish {
 /// de: Einen veröffentlichten Preiszeitraum beibehalten, obwohl sich seine Angaben geändert haben
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  preisblatt keep tariffs/musterstadt.toml --on 2026-01-01 --reason \"§ 5: Stand am Stichtag\""
+    after_help = "Example:\n  preisblatt keep tariffs/musterstadt.toml --on 2026-01-01 --reason \"§ 5: Stand am \
+        Stichtag\""
 )]
 pub struct Keep {
     /// The tariff file

@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use serde_json::{Value as Json, json};
 
 use crate::calc::{Input, PriceList};
-use crate::formula::{Expr, Kind};
+use crate::formula::{Expr, Syntax};
 use crate::number::{Exact, exact};
 use crate::tariff::{Discount, Named, Price, Row, Tariff, conversion};
 
@@ -119,18 +119,18 @@ fn tree(expr: &Expr, inputs: &[Input]) -> Json {
     let node =
         |operation: &str, arguments: Vec<Json>| json!({ "operation": operation, "arguments": arguments });
     match &expr.kind {
-        Kind::Number(number) => json!({ "number": fraction(&exact(*number)) }),
-        Kind::Symbol(symbol) => match inputs.iter().find(|input| input.symbol == symbol) {
+        Syntax::Number(number) => json!({ "number": fraction(&exact(*number)) }),
+        Syntax::Symbol(symbol) => match inputs.iter().find(|input| input.symbol == symbol) {
             Some(input) => json!({ "number": fraction(&input.term.exact) }),
             None => json!({ "quantity": symbol.name }),
         },
-        Kind::Negative(inner) => node("-", vec![json!({ "number": "0" }), of(inner)]),
-        Kind::Brackets(inner) => of(inner),
-        Kind::Binary(operator, left, right) => node(operator.sign(), vec![of(left), of(right)]),
-        Kind::Round(inner, places, mode) => {
+        Syntax::Negative(inner) => node("-", vec![json!({ "number": "0" }), of(inner)]),
+        Syntax::Brackets(inner) => of(inner),
+        Syntax::Binary(operator, left, right) => node(operator.sign(), vec![of(left), of(right)]),
+        Syntax::Round(inner, places, mode) => {
             json!({ "operation": mode.word(), "arguments": [of(inner)], "places": places })
         }
-        Kind::Min(arguments) => node("min", arguments.iter().map(of).collect()),
-        Kind::Max(arguments) => node("max", arguments.iter().map(of).collect()),
+        Syntax::Min(arguments) => node("min", arguments.iter().map(of).collect()),
+        Syntax::Max(arguments) => node("max", arguments.iter().map(of).collect()),
     }
 }

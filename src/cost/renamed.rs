@@ -15,8 +15,7 @@ impl Customer {
         if std::ptr::eq(given_in, other) {
             return Cow::Borrowed(self);
         }
-        let mut seen =
-            Self { quantities: Default::default(), categories: Default::default(), ..self.clone() };
+        let mut seen = Self::default();
         for (name, amount) in &self.quantities {
             let Some(own) = other.quantity_of(given_in, name) else { continue };
             let units = given_in.quantities[name].unit.as_ref().zip(other.quantities[own].unit.as_ref());

@@ -15,8 +15,8 @@ use super::units;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::files::decode;
 use crate::files::table::{
-    CannotReadTable, Cell, ChooseSheet, InRow, Row, Sheet, Unpacked, choose_sheet, evident_mark, separator,
-    text_rows, unpack, unpacked_rows,
+    CannotReadTable, Cell, ChooseSheet, InRow, Row, Unpacked, Worksheet, choose_sheet, evident_mark,
+    separator, text_rows, unpack, unpacked_rows,
 };
 use crate::message::Message;
 use crate::number::DecimalMark;
@@ -217,7 +217,7 @@ impl Record<'_> {
 }
 
 /// All of them, or the one that is `wanted`. With them, whether it is a text with commas between its cells.
-pub(super) fn sheets_in(name: &str, bytes: Vec<u8>, wanted: Option<&str>) -> Outcome<(Vec<Sheet>, bool)> {
+pub(super) fn sheets_in(name: &str, bytes: Vec<u8>, wanted: Option<&str>) -> Outcome<(Vec<Worksheet>, bool)> {
     let unreadable = |cause: Message| Diagnostic::error(CannotReadTable { file: name.to_owned(), cause });
     let (sheets, has_commas_between) = match (unpack(bytes).map_err(unreadable)?, wanted) {
         (Unpacked::Text(bytes), _) => {
@@ -226,14 +226,14 @@ pub(super) fn sheets_in(name: &str, bytes: Vec<u8>, wanted: Option<&str>) -> Out
                 return Err(unreadable(MarkupInsteadOfTable {}.into()).into());
             }
             let rows = text_rows(&text).map_err(unreadable)?;
-            (vec![Sheet { name: String::new(), is_hidden: false, rows }], separator(&text) == ',')
+            (vec![Worksheet { name: String::new(), is_hidden: false, rows }], separator(&text) == ',')
         }
         (Unpacked::Workbook(sheets), Some(wanted)) => {
-            (vec![Sheet { is_hidden: false, ..choose_sheet(sheets, name, wanted)? }], false)
+            (vec![Worksheet { is_hidden: false, ..choose_sheet(sheets, name, wanted)? }], false)
         }
         (Unpacked::Workbook(sheets), None) => (sheets, false),
     };
-    let sheets = sheets.into_iter().map(|sheet| Sheet { rows: unpacked_rows(sheet.rows), ..sheet });
+    let sheets = sheets.into_iter().map(|sheet| Worksheet { rows: unpacked_rows(sheet.rows), ..sheet });
     Ok((sheets.collect(), has_commas_between))
 }
 
@@ -241,11 +241,11 @@ pub(super) fn sheets_in(name: &str, bytes: Vec<u8>, wanted: Option<&str>) -> Out
 fn only_list(
     file: &str,
     headers: &Headers,
-    sheets: Vec<Sheet>,
+    sheets: Vec<Worksheet>,
 ) -> Result<(Header, Vec<Row>, Vec<String>), Diagnostic> {
     let lists = sheets.into_iter().filter_map(|sheet| Some((headers.find_in(&sheet.rows)?, sheet)));
     let (hidden, mut visible): (Vec<_>, Vec<_>) = lists.partition(|(_, sheet)| sheet.is_hidden);
-    let names = |lists: &[(Header, Sheet)]| lists.iter().map(|(_, sheet)| sheet.name.clone()).collect();
+    let names = |lists: &[(Header, Worksheet)]| lists.iter().map(|(_, sheet)| sheet.name.clone()).collect();
     let (cause, hint): (Message, Message) = match visible.len() {
         1 => {
             let (header, sheet) = visible.remove(0);

@@ -10,7 +10,7 @@ use super::list::{ListOptions, sheets_in};
 use super::messages::{ColumnUnitDoesNotFit, NoHeaderRow, TwoColumnsFit};
 use super::selection::key;
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::files::table::{CannotReadTable, InRow, Row, Sheet};
+use crate::files::table::{CannotReadTable, InRow, Row, Worksheet};
 use crate::message::messages;
 use crate::tariff::Tariff;
 
@@ -155,7 +155,7 @@ impl SurveyedColumn {
 }
 
 /// Where no header is known, the first of the widest rows is taken for it.
-fn widest_row(sheet: &Sheet) -> Option<Header> {
+fn widest_row(sheet: &Worksheet) -> Option<Header> {
     let rows = sheet.rows.iter().enumerate().take(MOST_TITLE_ROWS);
     let (index, row) = rows.rev().max_by_key(|(_, row)| row.filled().count())?;
     (row.filled().count() > 1).then(|| Header { rows: index..index + 1, row: row.clone() })

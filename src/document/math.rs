@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::german;
 use super::text::Text;
-use crate::formula::{Expr, Kind, Operator, Symbol};
+use crate::formula::{Expr, Operator, Symbol, Syntax};
 use crate::number::Mode;
 use crate::tariff::{Meaning, Tariff};
 
@@ -103,28 +103,28 @@ pub fn bracketed(inner: Vec<Node>) -> Vec<Node> {
 pub fn nodes(expr: &Expr, leaf: &dyn Fn(&Symbol) -> Vec<Node>) -> Vec<Node> {
     let of = |expr: &Expr| nodes(expr, leaf);
     let after_operator =
-        |expr: &Expr| if matches!(expr.kind, Kind::Negative(_)) { bracketed(of(expr)) } else { of(expr) };
+        |expr: &Expr| if matches!(expr.kind, Syntax::Negative(_)) { bracketed(of(expr)) } else { of(expr) };
     let call = |text: &'static str, arguments: Vec<Vec<Node>>| {
         [vec![Node::Function { text }], bracketed(arguments.join(&Node::Mark { text: ";" }))].concat()
     };
     match &expr.kind {
-        Kind::Number(number) => vec![Node::Number { text: german::decimal(*number) }],
-        Kind::Symbol(symbol) => leaf(symbol),
-        Kind::Negative(inner) => [vec![Node::Mark { text: "−" }], after_operator(inner)].concat(),
-        Kind::Brackets(inner) => bracketed(of(inner.unbracketed())),
-        Kind::Round(inner, places, mode) => {
+        Syntax::Number(number) => vec![Node::Number { text: german::decimal(*number) }],
+        Syntax::Symbol(symbol) => leaf(symbol),
+        Syntax::Negative(inner) => [vec![Node::Mark { text: "−" }], after_operator(inner)].concat(),
+        Syntax::Brackets(inner) => bracketed(of(inner.unbracketed())),
+        Syntax::Round(inner, places, mode) => {
             let name = if *mode == Mode::Down { "abschneiden" } else { "runden" };
             call(name, vec![of(inner), vec![Node::Number { text: places.to_string() }]])
         }
-        Kind::Min(arguments) => call("min", arguments.iter().map(of).collect()),
-        Kind::Max(arguments) => call("max", arguments.iter().map(of).collect()),
-        Kind::Binary(Operator::Over, ..) => fraction(expr, leaf),
-        Kind::Binary(Operator::Power, base, exponent) => {
+        Syntax::Min(arguments) => call("min", arguments.iter().map(of).collect()),
+        Syntax::Max(arguments) => call("max", arguments.iter().map(of).collect()),
+        Syntax::Binary(Operator::Over, ..) => fraction(expr, leaf),
+        Syntax::Binary(Operator::Power, base, exponent) => {
             let base = of(base);
             let base = if matches!(base[..], [Node::Fraction { .. }]) { bracketed(base) } else { base };
             vec![Node::Power { base, exponent: of(exponent.unbracketed()) }]
         }
-        Kind::Binary(operator, left, right) => {
+        Syntax::Binary(operator, left, right) => {
             let text = match operator {
                 Operator::Plus => "+",
                 Operator::Minus => "−",
@@ -139,7 +139,7 @@ pub fn nodes(expr: &Expr, leaf: &dyn Fn(&Symbol) -> Vec<Node>) -> Vec<Node> {
 fn fraction(quotient: &Expr, leaf: &dyn Fn(&Symbol) -> Vec<Node>) -> Vec<Node> {
     let times = Node::Operator { text: "·" };
     let (mut above, mut divisors) = (quotient, Vec::new());
-    while let Kind::Binary(Operator::Over, dividend, divisor) = &above.unbracketed().kind {
+    while let Syntax::Binary(Operator::Over, dividend, divisor) = &above.unbracketed().kind {
         divisors.insert(0, &**divisor);
         above = dividend;
     }
@@ -148,7 +148,7 @@ fn fraction(quotient: &Expr, leaf: &dyn Fn(&Symbol) -> Vec<Node>) -> Vec<Node> {
         several => several.iter().map(|divisor| nodes(divisor, leaf)).collect::<Vec<_>>().join(&times),
     };
     let mut result = Vec::new();
-    if let Kind::Binary(Operator::Times, weight, last) = &above.kind {
+    if let Syntax::Binary(Operator::Times, weight, last) = &above.kind {
         result.extend(nodes(weight, leaf));
         result.push(times);
         above = last;

@@ -43,7 +43,10 @@ pub fn data(facts: &Facts) -> Json {
 }
 
 pub fn totals(cost: &Cost, previous: Option<&Cost>) -> Json {
-    let amounts = |cost: &Cost| json!({ "net": german::euros(cost.net), "vat": german::euros(cost.vat), "gross": german::euros(cost.gross) });
+    let amounts = |cost: &Cost| {
+        let [net, vat, gross] = [cost.net, cost.vat, cost.gross].map(german::euros);
+        json!({ "net": net, "vat": vat, "gross": gross })
+    };
     let change = previous.map(|previous| change(Change { old: previous.gross, new: cost.gross }, "€"));
     merged(amounts(cost), json!({ "previous": previous.map(amounts), "change": change }))
 }
@@ -60,7 +63,10 @@ fn change(change: Change, unit: &str) -> Json {
 fn prices(facts: &Facts) -> Json {
     let entry = |quote: &Quote| {
         let unit = german::price_unit(quote.price, &quote.row.unit);
-        let both = |(net, gross)| json!({ "net": with_unit(german::decimal(net), &unit), "gross": with_unit(german::decimal(gross), &unit) });
+        let both = |(net, gross)| {
+            let [net, gross] = [net, gross].map(|figure| with_unit(german::decimal(figure), &unit));
+            json!({ "net": net, "gross": gross })
+        };
         let rest = json!({
             "label": labels::full(facts.tariff, quote.price, quote.row),
             "unit": unit,

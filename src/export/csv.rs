@@ -40,7 +40,7 @@ pub fn prices_csv(list: &PriceList, mark: DecimalMark) -> String {
         }
         rows.push(cells);
     }
-    write_csv(rows.into_iter(), separator)
+    write_csv(rows, separator)
 }
 
 fn remarks(price: &PriceEntry) -> [String; REMARKS.len()] {

@@ -10,7 +10,7 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Formula, Workbook, W
 use crate::calc::{Calculation, Input, Origin, PriceList, Quote, Subject, Term};
 use crate::diagnostic::Diagnostic;
 use crate::document::{german, labels};
-use crate::formula::{Expr, Kind};
+use crate::formula::{Expr, Syntax};
 use crate::message::messages;
 use crate::number::{Exact, MOST_PLACES, Mode, exact, fixed};
 use crate::tariff::keys::GrossFrom;
@@ -46,21 +46,21 @@ fn spreadsheet(expr: &Expr, name: &dyn Fn(&crate::formula::Symbol) -> String) ->
     let of = |expr: &Expr| spreadsheet(expr, name);
     let each = |arguments: &[Expr]| arguments.iter().map(of).collect::<Vec<_>>().join(",");
     let operand = |expr: &Expr| {
-        if matches!(expr.kind, Kind::Binary(crate::formula::Operator::Power, ..)) {
+        if matches!(expr.kind, Syntax::Binary(crate::formula::Operator::Power, ..)) {
             format!("({})", of(expr))
         } else {
             of(expr)
         }
     };
     match &expr.kind {
-        Kind::Number(number) => number.to_string(),
-        Kind::Symbol(symbol) => name(symbol),
-        Kind::Negative(inner) => format!("(-{})", operand(inner)),
-        Kind::Brackets(inner) => format!("({})", of(inner)),
-        Kind::Binary(operator, left, right) => format!("{}{}{}", of(left), operator.sign(), operand(right)),
-        Kind::Round(inner, places, mode) => rounded(&of(inner), *places, *mode),
-        Kind::Min(arguments) => format!("MIN({})", each(arguments)),
-        Kind::Max(arguments) => format!("MAX({})", each(arguments)),
+        Syntax::Number(number) => number.to_string(),
+        Syntax::Symbol(symbol) => name(symbol),
+        Syntax::Negative(inner) => format!("(-{})", operand(inner)),
+        Syntax::Brackets(inner) => format!("({})", of(inner)),
+        Syntax::Binary(operator, left, right) => format!("{}{}{}", of(left), operator.sign(), operand(right)),
+        Syntax::Round(inner, places, mode) => rounded(&of(inner), *places, *mode),
+        Syntax::Min(arguments) => format!("MIN({})", each(arguments)),
+        Syntax::Max(arguments) => format!("MAX({})", each(arguments)),
     }
 }
 

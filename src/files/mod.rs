@@ -3,7 +3,7 @@
 mod failure;
 mod lock;
 mod names;
-mod project;
+mod project_folder;
 mod saved;
 pub mod table;
 mod text;
@@ -18,7 +18,7 @@ use crate::diagnostic::Diagnostic;
 pub use failure::{cannot_read, cannot_remove, cannot_write};
 pub use lock::FolderLock;
 pub use names::is_device_name;
-pub use project::{Project, Unsaved, real_path};
+pub use project_folder::{ProjectFolder, Unsaved, real_path};
 pub use saved::saved_like;
 pub use text::{decode, normalised, read_bytes, read_source};
 pub use write::{create_together, json_bytes, rename, replace_together};

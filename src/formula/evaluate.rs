@@ -3,7 +3,7 @@
 use num_traits::Zero;
 
 use super::messages::{CheckDivisor, CheckPower, DivisionByZero, ResultTooLong, RoundAStep};
-use super::{Expr, Fault, Kind, Operator, Symbol};
+use super::{Expr, Fault, Operator, Symbol, Syntax};
 use crate::number::{Exact, exact, power, round_exact};
 
 /// Bounds time and memory when unrounded results feed each other.
@@ -15,15 +15,15 @@ impl Expr {
             arguments.iter().map(|argument| argument.evaluate(lookup)).collect()
         };
         let value = match &self.kind {
-            Kind::Number(number) => exact(*number),
-            Kind::Symbol(symbol) => lookup(symbol),
-            Kind::Negative(inner) => -inner.evaluate(lookup)?,
-            Kind::Brackets(inner) => inner.evaluate(lookup)?,
-            Kind::Round(inner, places, mode) => round_exact(&inner.evaluate(lookup)?, *places, *mode),
+            Syntax::Number(number) => exact(*number),
+            Syntax::Symbol(symbol) => lookup(symbol),
+            Syntax::Negative(inner) => -inner.evaluate(lookup)?,
+            Syntax::Brackets(inner) => inner.evaluate(lookup)?,
+            Syntax::Round(inner, places, mode) => round_exact(&inner.evaluate(lookup)?, *places, *mode),
             // The parser demands two arguments, so there is always a result.
-            Kind::Min(arguments) => each(arguments)?.into_iter().min().unwrap_or_default(),
-            Kind::Max(arguments) => each(arguments)?.into_iter().max().unwrap_or_default(),
-            Kind::Binary(operator, left, right) => {
+            Syntax::Min(arguments) => each(arguments)?.into_iter().min().unwrap_or_default(),
+            Syntax::Max(arguments) => each(arguments)?.into_iter().max().unwrap_or_default(),
+            Syntax::Binary(operator, left, right) => {
                 let (a, b) = (left.evaluate(lookup)?, right.evaluate(lookup)?);
                 match operator {
                     Operator::Plus => a + b,

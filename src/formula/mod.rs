@@ -26,13 +26,13 @@ pub struct Formula {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expr {
-    pub kind: Kind,
+    pub kind: Syntax,
     /// Bytes of the formula's text.
     pub span: Range<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
+pub enum Syntax {
     Number(Decimal),
     Symbol(Symbol),
     Negative(Box<Expr>),
@@ -107,7 +107,7 @@ impl Formula {
     pub fn symbols(&self) -> Vec<(&Symbol, &Expr)> {
         let mut found: Vec<(&Symbol, &Expr)> = Vec::new();
         for part in self.root.parts() {
-            if let Kind::Symbol(symbol) = &part.kind
+            if let Syntax::Symbol(symbol) = &part.kind
                 && found.iter().all(|(other, _)| *other != symbol)
             {
                 found.push((symbol, part));
@@ -121,10 +121,12 @@ impl Expr {
     /// All parts in the order they are worked out, the whole last.
     pub fn parts(&self) -> Vec<&Self> {
         let mut parts = match &self.kind {
-            Kind::Number(_) | Kind::Symbol(_) => Vec::new(),
-            Kind::Negative(inner) | Kind::Brackets(inner) | Kind::Round(inner, ..) => inner.parts(),
-            Kind::Binary(_, left, right) => [left.parts(), right.parts()].concat(),
-            Kind::Min(arguments) | Kind::Max(arguments) => arguments.iter().flat_map(Self::parts).collect(),
+            Syntax::Number(_) | Syntax::Symbol(_) => Vec::new(),
+            Syntax::Negative(inner) | Syntax::Brackets(inner) | Syntax::Round(inner, ..) => inner.parts(),
+            Syntax::Binary(_, left, right) => [left.parts(), right.parts()].concat(),
+            Syntax::Min(arguments) | Syntax::Max(arguments) => {
+                arguments.iter().flat_map(Self::parts).collect()
+            }
         };
         parts.push(self);
         parts
@@ -132,19 +134,19 @@ impl Expr {
 
     pub fn unbracketed(&self) -> &Self {
         match &self.kind {
-            Kind::Brackets(inner) => inner.unbracketed(),
+            Syntax::Brackets(inner) => inner.unbracketed(),
             _ => self,
         }
     }
 
     /// The places of the result, if the last step rounds.
     pub fn rounded_to(&self) -> Option<u32> {
-        if let Kind::Round(_, places, _) = self.unbracketed().kind { Some(places) } else { None }
+        if let Syntax::Round(_, places, _) = self.unbracketed().kind { Some(places) } else { None }
     }
 
     pub fn symbol(&self) -> Option<&Symbol> {
         match &self.unbracketed().kind {
-            Kind::Symbol(symbol) => Some(symbol),
+            Syntax::Symbol(symbol) => Some(symbol),
             _ => None,
         }
     }
@@ -153,27 +155,27 @@ impl Expr {
     pub fn unrounded(&self) -> Self {
         let inner = |expr: &Self| Box::new(expr.unrounded());
         let kind = match &self.kind {
-            Kind::Number(_) | Kind::Symbol(_) => self.kind.clone(),
-            Kind::Negative(part) => Kind::Negative(inner(part)),
-            Kind::Brackets(part) | Kind::Round(part, ..) => Kind::Brackets(inner(part)),
-            Kind::Binary(operator, left, right) => Kind::Binary(*operator, inner(left), inner(right)),
-            Kind::Min(arguments) => Kind::Min(arguments.iter().map(Self::unrounded).collect()),
-            Kind::Max(arguments) => Kind::Max(arguments.iter().map(Self::unrounded).collect()),
+            Syntax::Number(_) | Syntax::Symbol(_) => self.kind.clone(),
+            Syntax::Negative(part) => Syntax::Negative(inner(part)),
+            Syntax::Brackets(part) | Syntax::Round(part, ..) => Syntax::Brackets(inner(part)),
+            Syntax::Binary(operator, left, right) => Syntax::Binary(*operator, inner(left), inner(right)),
+            Syntax::Min(arguments) => Syntax::Min(arguments.iter().map(Self::unrounded).collect()),
+            Syntax::Max(arguments) => Syntax::Max(arguments.iter().map(Self::unrounded).collect()),
         };
         Self { kind, span: self.span.clone() }
     }
 
     /// The two symbols of `… * X/Y`.
     pub fn ratio(&self) -> Option<(&Self, &Self)> {
-        let Kind::Binary(Operator::Over, above, below) = &self.kind else { return None };
-        let above = if let Kind::Binary(Operator::Times, _, last) = &above.kind { last } else { above };
+        let Syntax::Binary(Operator::Over, above, below) = &self.kind else { return None };
+        let above = if let Syntax::Binary(Operator::Times, _, last) = &above.kind { last } else { above };
         above.symbol().and(below.symbol()).map(|_| (&**above, &**below))
     }
 
     /// The terms of a sum, or else the expression itself.
     pub fn terms(&self) -> Vec<&Self> {
         match &self.unbracketed().kind {
-            Kind::Binary(Operator::Plus | Operator::Minus, left, right) => {
+            Syntax::Binary(Operator::Plus | Operator::Minus, left, right) => {
                 [left.terms(), right.terms()].concat()
             }
             _ => vec![self],

@@ -15,7 +15,7 @@ use num_traits::ToPrimitive;
 
 use super::lex::{Token, Tokens, tokens};
 use super::messages::*;
-use super::{Expr, Fault, Kind, Operator, Symbol};
+use super::{Expr, Fault, Operator, Symbol, Syntax};
 use crate::message::Message;
 use crate::number::{DecimalMark, MOST_PLACES, Mode};
 
@@ -64,7 +64,7 @@ struct Parser {
 fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
     Expr {
         span: left.span.start..right.span.end,
-        kind: Kind::Binary(operator, Box::new(left), Box::new(right)),
+        kind: Syntax::Binary(operator, Box::new(left), Box::new(right)),
     }
 }
 
@@ -111,7 +111,7 @@ impl Parser {
         if matches!((before, after), (Token::Name(_), Token::Name(_))) {
             return Err(Fault::new(&both, TwoNames {}, LetterXIsAName {}));
         }
-        if matches!(left.kind, Kind::Binary(Operator::Over, ..)) {
+        if matches!(left.kind, Syntax::Binary(Operator::Over, ..)) {
             return Err(Fault::new(&both, AmbiguousFraction {}, BracketTheFraction {}));
         }
         Ok(())
@@ -128,7 +128,7 @@ impl Parser {
                 let inner = self.signed()?;
                 match sign {
                     Operator::Minus => {
-                        Expr { span: start..inner.span.end, kind: Kind::Negative(Box::new(inner)) }
+                        Expr { span: start..inner.span.end, kind: Syntax::Negative(Box::new(inner)) }
                     }
                     _ => inner,
                 }
@@ -151,15 +151,15 @@ impl Parser {
     fn atom(&mut self) -> Result<Expr, Fault> {
         let (token, span) = self.take();
         match token {
-            Token::Number(number) => Ok(Expr { kind: Kind::Number(number), span }),
+            Token::Number(number) => Ok(Expr { kind: Syntax::Number(number), span }),
             Token::Name(name) if FUNCTIONS.contains(&name.as_str()) && *self.peek() == Token::Open(')') => {
                 self.call(&name, span.start)
             }
-            Token::Name(name) => Ok(Expr { kind: Kind::Symbol(Symbol { name, previous: false }), span }),
+            Token::Name(name) => Ok(Expr { kind: Syntax::Symbol(Symbol { name, previous: false }), span }),
             Token::Open(partner) => {
                 let inner = self.sum()?;
                 let end = self.close(partner, &span)?;
-                Ok(Expr { kind: Kind::Brackets(Box::new(inner)), span: span.start..end })
+                Ok(Expr { kind: Syntax::Brackets(Box::new(inner)), span: span.start..end })
             }
             _ => Err(Fault::new(&span, OperandMissing {}, BothSides {})),
         }
@@ -184,18 +184,18 @@ impl Parser {
         let span = start..self.close(')', &open)?;
         let wrong = |hint: Message| Fault::new(&span, WrongArguments { function: name.to_owned() }, hint);
         let kind = match (name, arguments.as_slice()) {
-            ("prev", [Expr { kind: Kind::Symbol(symbol), .. }]) if !symbol.previous => {
-                Kind::Symbol(Symbol { name: symbol.name.clone(), previous: true })
+            ("prev", [Expr { kind: Syntax::Symbol(symbol), .. }]) if !symbol.previous => {
+                Syntax::Symbol(Symbol { name: symbol.name.clone(), previous: true })
             }
             ("prev", _) => return Err(wrong(TakesOneName {}.into())),
-            ("min", [_, _, ..]) => Kind::Min(arguments),
-            ("max", [_, _, ..]) => Kind::Max(arguments),
+            ("min", [_, _, ..]) => Syntax::Min(arguments),
+            ("max", [_, _, ..]) => Syntax::Max(arguments),
             ("min" | "max", _) => return Err(wrong(TakesTwoOrMore {}.into())),
-            (_, [inner, Expr { kind: Kind::Number(places), .. }])
+            (_, [inner, Expr { kind: Syntax::Number(places), .. }])
                 if places.scale() == 0 && *places <= MOST_PLACES.into() =>
             {
                 let mode = if name == "round" { Mode::HalfUp } else { Mode::Down };
-                Kind::Round(Box::new(inner.clone()), places.to_u32().unwrap_or(MOST_PLACES), mode)
+                Syntax::Round(Box::new(inner.clone()), places.to_u32().unwrap_or(MOST_PLACES), mode)
             }
             _ => return Err(wrong(TakesTermAndPlaces {}.into())),
         };

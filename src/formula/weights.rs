@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use num_traits::{One, Signed, Zero};
 
-use super::{Expr, Kind, Operator, Symbol};
+use super::{Expr, Operator, Symbol, Syntax};
 use crate::number::{Exact, exact};
 
 /// Bounds the work on products of sums, which are no weighted sums anyway.
@@ -72,23 +72,23 @@ fn expand<'f>(
         terms.into_iter().map(|term| Term { factor: -term.factor, ..term }).collect()
     };
     let terms = match &expr.kind {
-        Kind::Number(number) => vec![Term { factor: exact(*number), above: Vec::new(), below: Vec::new() }],
-        Kind::Symbol(symbol) => definition(symbol)
+        Syntax::Number(number) => vec![Term { factor: exact(*number), above: Vec::new(), below: Vec::new() }],
+        Syntax::Symbol(symbol) => definition(symbol)
             .and_then(inner)
             .unwrap_or_else(|| vec![Term { factor: Exact::one(), above: vec![symbol], below: Vec::new() }]),
-        Kind::Brackets(part) | Kind::Round(part, ..) => inner(part)?,
-        Kind::Negative(part) => negated(inner(part)?),
-        Kind::Binary(Operator::Plus, left, right) => [inner(left)?, inner(right)?].concat(),
-        Kind::Binary(Operator::Minus, left, right) => [inner(left)?, negated(inner(right)?)].concat(),
-        Kind::Binary(Operator::Times, left, right) => product(&inner(left)?, &inner(right)?),
-        Kind::Binary(Operator::Over, left, right) => match inner(right)?.as_slice() {
+        Syntax::Brackets(part) | Syntax::Round(part, ..) => inner(part)?,
+        Syntax::Negative(part) => negated(inner(part)?),
+        Syntax::Binary(Operator::Plus, left, right) => [inner(left)?, inner(right)?].concat(),
+        Syntax::Binary(Operator::Minus, left, right) => [inner(left)?, negated(inner(right)?)].concat(),
+        Syntax::Binary(Operator::Times, left, right) => product(&inner(left)?, &inner(right)?),
+        Syntax::Binary(Operator::Over, left, right) => match inner(right)?.as_slice() {
             [Term { factor, above, below }] if !factor.is_zero() => product(
                 &inner(left)?,
                 &[Term { factor: factor.recip(), above: below.clone(), below: above.clone() }],
             ),
             _ => return None,
         },
-        Kind::Binary(Operator::Power, ..) | Kind::Min(_) | Kind::Max(_) => return None,
+        Syntax::Binary(Operator::Power, ..) | Syntax::Min(_) | Syntax::Max(_) => return None,
     };
     (terms.len() <= MOST_TERMS).then_some(terms)
 }

@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use super::faults::faults;
-use super::{Kind, Planned};
+use super::{LetterKind, Planned};
 use crate::cost::Customer;
 use crate::customers::{CustomerList, Fault, Record};
 use crate::diagnostic::{Outcome, Report};
@@ -22,7 +22,7 @@ const MOST_SHARED: usize = 500;
 /// Makes a kind of letter from tariffs, be they the published ones or those of one contract.
 pub trait Tailor: Sync {
     type Figures: Send + Sync;
-    type Kind<'t>: Kind<Figures = Self::Figures>
+    type Letters<'t>: LetterKind<Figures = Self::Figures>
     where
         Self: 't;
 
@@ -36,7 +36,7 @@ pub trait Tailor: Sync {
     fn quantities(&self) -> IndexSet<&str>;
 
     /// `tariffs` are those of `tariffs()`, under `terms`.
-    fn kind<'t>(&'t self, tariffs: &'t [Tariff], terms: &OwnTerms) -> Outcome<Self::Kind<'t>>;
+    fn kind<'t>(&'t self, tariffs: &'t [Tariff], terms: &OwnTerms) -> Outcome<Self::Letters<'t>>;
 }
 
 /// The tariffs for the terms that several rows of a list have.
@@ -53,8 +53,8 @@ pub struct Contracts<'a, T> {
 /// A kind of letter that follows each row's terms.
 pub struct ByTerms<'a, T: Tailor> {
     contracts: &'a Contracts<'a, T>,
-    usual: T::Kind<'a>,
-    shared: HashMap<&'a OwnTerms, Outcome<T::Kind<'a>>>,
+    usual: T::Letters<'a>,
+    shared: HashMap<&'a OwnTerms, Outcome<T::Letters<'a>>>,
 }
 
 impl<'a, T: Tailor> Contracts<'a, T> {
@@ -78,7 +78,7 @@ impl<'a, T: Tailor> Contracts<'a, T> {
     }
 
     /// `usual` is for rows without terms of their own.
-    pub fn letters(&'a self, usual: T::Kind<'a>) -> ByTerms<'a, T> {
+    pub fn letters(&'a self, usual: T::Letters<'a>) -> ByTerms<'a, T> {
         let kinds = self.shared.iter().map(|(terms, tariffs)| {
             (
                 terms,
@@ -94,10 +94,10 @@ fn tariffs_under(tailor: &impl Tailor, terms: &OwnTerms) -> Outcome<Vec<Tariff>>
     Report::all(tailor.tariffs().into_iter().map(|tariff| tariff.for_contract(terms, &days)))
 }
 
-impl<'a, T: Tailor> Kind for ByTerms<'a, T> {
+impl<'a, T: Tailor> LetterKind for ByTerms<'a, T> {
     type Figures = T::Figures;
 
-    const COLUMNS: &'static [&'static str] = <T::Kind<'a>>::COLUMNS;
+    const COLUMNS: &'static [&'static str] = <T::Letters<'a>>::COLUMNS;
 
     fn compose(
         &self,
@@ -130,7 +130,7 @@ impl<'a, T: Tailor> Kind for ByTerms<'a, T> {
     }
 
     fn cells(figures: &T::Figures) -> Vec<Option<Decimal>> {
-        <T::Kind<'a>>::cells(figures)
+        <T::Letters<'a>>::cells(figures)
     }
 
     fn files(&self, letters: &[Planned<T::Figures>]) -> Vec<(&'static str, String)> {

@@ -5,14 +5,14 @@ use std::collections::HashSet;
 use rust_decimal::Decimal;
 
 use super::faults::faults;
-use super::{BILLING, Kind, Planned};
+use super::{BILLING, LetterKind, Planned};
 use crate::cost::{Customer, Party, Settlement, Totals};
 use crate::customers::{Fault, Record};
 use crate::document::{CorrectionLetters, Letter, Recipient};
 use crate::files::table::write_csv;
 use crate::message::{Message, messages};
 
-impl Kind for CorrectionLetters<'_> {
+impl LetterKind for CorrectionLetters<'_> {
     type Figures = Settlement;
 
     const COLUMNS: &'static [&'static str] = &["old_net", "new_net", "due_gross", "waived_gross"];

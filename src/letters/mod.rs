@@ -40,7 +40,7 @@ pub use report::RunReport;
 pub use workers::Workers;
 
 /// A kind of letter: what it says to one customer, and what the run reports of it.
-pub trait Kind: Sync {
+pub trait LetterKind: Sync {
     type Figures: Send + Sync;
 
     /// `None` if this customer needs no letter.
@@ -77,7 +77,7 @@ pub struct Run<'a, K> {
     jobs: Workers<'a>,
 }
 
-impl<'a, K: Kind> Run<'a, K> {
+impl<'a, K: LetterKind> Run<'a, K> {
     pub fn new(
         kind: &'a K,
         tariff: &'a Tariff,

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::accounting::{Rejection, Tally};
 use super::envelopes::{self, SharedEnvelope};
 use super::file_name::file_names;
-use super::{Kind, Run, workers};
+use super::{LetterKind, Run, workers};
 use crate::cost::Customer;
 use crate::customers::{Addressee, Fault, Field, Record};
 use crate::diagnostic::{Diagnostic, Outcome};
@@ -48,12 +48,12 @@ struct Composed<F> {
 
 /// What becomes of one row.
 enum Verdict<F> {
-    Letter(Planned<F>, Vec<Fault>),
+    Letter(Box<Planned<F>>, Vec<Fault>),
     Unaffected(Vec<Fault>),
     Rejected(Vec<Fault>),
 }
 
-impl<K: Kind> Run<'_, K> {
+impl<K: LetterKind> Run<'_, K> {
     /// With `only`, rows of other customers and contracts are passed over.
     pub fn plan(&self, only: &[String], shares_envelopes: bool) -> Outcome<Plan<K::Figures>> {
         let list = self.list;
@@ -94,7 +94,7 @@ impl<K: Kind> Run<'_, K> {
             match verdict {
                 Verdict::Letter(planned, doubts) => {
                     plan.tally.addressed += 1;
-                    plan.letters.push(planned);
+                    plan.letters.push(*planned);
                     plan.warnings.extend(doubts.into_iter().map(located));
                 }
                 Verdict::Unaffected(doubts) => {
@@ -140,7 +140,7 @@ impl<K: Kind> Run<'_, K> {
             text_checksum: checksum(&serde_json::to_vec(&letter).expect("a letter is plain data")),
             figures,
         };
-        Verdict::Letter(planned, doubts)
+        Verdict::Letter(Box::new(planned), doubts)
     }
 
     pub fn letter(&self, planned: &Planned<K::Figures>) -> Result<Letter, Diagnostic> {

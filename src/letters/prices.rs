@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rust_decimal::Decimal;
 
 use super::faults::faults;
-use super::{Kind, Planned};
+use super::{LetterKind, Planned};
 use crate::cost::Customer;
 use crate::customers::{Fault, Field, Record};
 use crate::document::{Contract, Effect, Letter, PriceLetters, Recipient};
@@ -14,7 +14,7 @@ use crate::number::{exact, fixed, whole};
 
 const LARGEST_LISTED: usize = 5;
 
-impl Kind for PriceLetters<'_> {
+impl LetterKind for PriceLetters<'_> {
     type Figures = Effect;
 
     const COLUMNS: &'static [&'static str] =

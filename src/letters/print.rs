@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::envelopes::in_postal_order;
-use super::{Kind, Plan, Planned, Run, workers};
+use super::{LetterKind, Plan, Planned, Run, workers};
 use crate::diagnostic::Outcome;
 use crate::files::table::write_csv;
 use crate::files::{cannot_read, replace_together};
@@ -61,7 +61,7 @@ struct Item<'p> {
 
 type Envelope<'p> = Vec<Item<'p>>;
 
-impl<K: Kind> Run<'_, K> {
+impl<K: LetterKind> Run<'_, K> {
     /// From the letters' own files in `folder`.
     pub fn print_written(
         &self,

@@ -7,7 +7,7 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, Worksheet,
 
 use super::accounting::Rejection;
 use super::folder::Written;
-use super::{Kind, Plan};
+use super::{LetterKind, Plan};
 use crate::customers::CustomerList;
 use crate::diagnostic::Diagnostic;
 use crate::files::table::{TextRows, unguard};
@@ -18,7 +18,7 @@ const MOST_ROWS: usize = 1_048_575;
 const MOST_CHARACTERS_IN_A_CELL: usize = 32_767;
 const WIDEST_COLUMN: usize = 100;
 
-pub struct RunReport<'a, K: Kind> {
+pub struct RunReport<'a, K: LetterKind> {
     pub kind: &'a K,
     pub list: &'a CustomerList,
     pub plan: &'a Plan<K::Figures>,
@@ -44,7 +44,7 @@ struct Table {
     rows: Vec<Vec<Cell>>,
 }
 
-impl<K: Kind> RunReport<'_, K> {
+impl<K: LetterKind> RunReport<'_, K> {
     pub fn workbook(&self) -> Result<Vec<u8>, Diagnostic> {
         let summary = self.summary.iter().map(|line| vec![self.worded(line)]).collect();
         let mut tables =

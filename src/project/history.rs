@@ -93,7 +93,7 @@ impl Project<'_> {
 
     /// No link leads out of it.
     fn in_archive(&self, path: PathBuf) -> Result<Vec<u8>, Diagnostic> {
-        read_bytes(&files::Project::at(&self.archive.root)?.inside(path)?, MOST_MEGABYTES)
+        read_bytes(&files::ProjectFolder::at(&self.archive.root)?.inside(path)?, MOST_MEGABYTES)
     }
 }
 

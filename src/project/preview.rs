@@ -56,7 +56,7 @@ impl Project<'_> {
     /// The files that may matter to a tariff. Whole folders count, since a missing file cannot be watched by name.
     pub fn files_near(&self, file: &Path) -> Vec<PathBuf> {
         let file = self.path(file);
-        let root = files::Project::around(&file, &self.root, &self.unsaved);
+        let root = files::ProjectFolder::around(&file, &self.root, &self.unsaved);
         let root = root.map(|root| root.root().to_owned()).unwrap_or_default();
         let own =
             file.canonicalize().ok().and_then(|file| Some(file.parent()?.to_owned())).unwrap_or_default();

@@ -34,7 +34,7 @@ impl Project<'_> {
     /// A faulty tariff is still calculated for `on` as far as it goes, so that one run reports all there is.
     pub(super) fn open_as_written(&self, file: &Path, on: Option<Date>) -> Outcome<Tariff> {
         let path = self.path(file);
-        let root = files::Project::around(&path, &self.root, &self.unsaved)?;
+        let root = files::ProjectFolder::around(&path, &self.root, &self.unsaved)?;
         let mut report = Report::default();
         let Some(mut tariff) = Tariff::read_in(root, &path, &mut report) else { return Err(report) };
         if report.error_count() > 0 && tariff.has_sound_periods {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Place, Source};
-use crate::files::{Project, decode, files_under};
+use crate::files::{ProjectFolder, decode, files_under};
 use crate::sandbox::Blob;
 
 const MOST_MEGABYTES: u64 = 32;
@@ -43,7 +43,7 @@ impl Assets {
             .map(|(folder, (name, bytes))| (format!("{folder}/{name}"), &**bytes))
     }
 
-    pub fn of(project: &Project) -> Result<Self, Diagnostic> {
+    pub fn of(project: &ProjectFolder) -> Result<Self, Diagnostic> {
         Ok(Self {
             templates: overlaid(project, "templates", DEFAULT_TEMPLATES)?,
             fonts: overlaid(project, "fonts", DEFAULT_FONTS)?,
@@ -73,7 +73,7 @@ fn borrowed(defaults: &[(&str, &'static [u8])]) -> Files {
 
 /// Files that equal the default stay borrowed, so an owned one is the user's own.
 fn overlaid(
-    project: &Project,
+    project: &ProjectFolder,
     folder: &str,
     defaults: &[(&str, &'static [u8])],
 ) -> Result<Files, Diagnostic> {

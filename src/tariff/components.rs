@@ -10,12 +10,12 @@ use super::keys::SharedKeys;
 use super::read::read_document;
 use super::{Named, Price, Row, Tariff, Unit, Value};
 use crate::diagnostic::{Diagnostic, Placed, Report};
-use crate::files::Project;
+use crate::files::ProjectFolder;
 use crate::message::messages;
 
 /// Reads a file that a tariff names under `include`.
 pub(super) fn shared_file(
-    project: &Project,
+    project: &ProjectFolder,
     tariff: &Path,
     named: &Placed<String>,
     report: &mut Report,

@@ -6,7 +6,7 @@ use super::keys::IssuerKeys;
 use super::paper::Paper;
 use super::read::{Either, read_document};
 use crate::diagnostic::{Diagnostic, Placed, Report};
-use crate::files::Project;
+use crate::files::ProjectFolder;
 use crate::message::messages;
 
 const DEFAULT_ACCENT: [u8; 3] = [0x0b, 0x5c, 0x7a];
@@ -23,7 +23,7 @@ pub struct Issuer {
 impl Issuer {
     pub(super) fn new(
         given: Either<Placed<String>, IssuerKeys>,
-        project: &Project,
+        project: &ProjectFolder,
         tariff: &Path,
         report: &mut Report,
     ) -> Option<Self> {

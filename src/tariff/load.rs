@@ -15,12 +15,12 @@ use super::{
     quantities, values,
 };
 use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
-use crate::files::Project;
+use crate::files::ProjectFolder;
 use crate::message::messages;
 
 impl Tariff {
     /// Returns a tariff even with errors in `report`, as long as it can serve to find more.
-    pub fn read_in(project: Project, path: &Path, report: &mut Report) -> Option<Self> {
+    pub fn read_in(project: ProjectFolder, path: &Path, report: &mut Report) -> Option<Self> {
         let source = report.keep(project.read_source(path))?;
         report.keep(check_format(&source))?;
         let keys: FileKeys = read_document(&source, report)?;
@@ -185,7 +185,7 @@ fn check_supply_keys(keys: &FileKeys, report: &mut Report) {
 /// Their paths are relative to `file`.
 fn read_values(
     keys: Named<ValueKeys>,
-    project: &Project,
+    project: &ProjectFolder,
     file: &Path,
     broken: &mut HashSet<String>,
     report: &mut Report,
@@ -228,7 +228,7 @@ fn definitions<Keys, T>(
 }
 
 fn text_file(
-    project: &Project,
+    project: &ProjectFolder,
     tariff: &Path,
     named: &Placed<String>,
     has_text: bool,

@@ -38,7 +38,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 
 use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
-use crate::files::Project;
+use crate::files::ProjectFolder;
 use crate::formula::Formula;
 use crate::message::messages;
 
@@ -70,7 +70,7 @@ pub const NO: &str = "no";
 pub struct Tariff {
     pub path: PathBuf,
     pub source: Arc<Source>,
-    pub project: Project,
+    pub project: ProjectFolder,
     pub title: String,
     pub subtitle: Option<String>,
     pub kind: keys::Kind,

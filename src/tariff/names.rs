@@ -6,7 +6,7 @@ use super::declared::{Declared, NotDeclared, declared};
 use super::keys::GrossFrom;
 use super::{Price, Row, Tariff, Unit};
 use crate::diagnostic::{Diagnostic, Place, Report};
-use crate::formula::{Expr, Formula, Kind, Operator, Symbol, Weights, weights};
+use crate::formula::{Expr, Formula, Operator, Symbol, Syntax, Weights, weights};
 use crate::message::messages;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -229,7 +229,7 @@ impl Tariff {
 
     /// Prices that are added as they stand must have one unit. With a factor, the user is converting.
     fn sum_fault(&self, formula: &Formula, sum: &Expr) -> Option<Diagnostic> {
-        let Kind::Binary(Operator::Plus | Operator::Minus, left, right) = &sum.kind else { return None };
+        let Syntax::Binary(Operator::Plus | Operator::Minus, left, right) = &sum.kind else { return None };
         let unit_of = |term: &Expr| {
             let name = &term.symbol()?.name;
             let Meaning::Price(price, _) = self.meaning(name)? else { return None };

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::read::{FromToml, Node, Reader, table, words};
 use crate::diagnostic::{Diagnostic, Placed, Report};
-use crate::files::Project;
+use crate::files::ProjectFolder;
 use crate::message::messages;
 
 pub const A4_WIDTH: f64 = 210.0;
@@ -192,7 +192,7 @@ pub struct Paper {
 
 impl Paper {
     /// `file` is the one that holds the keys.
-    pub(super) fn new(keys: &PaperKeys, project: &Project, file: &Path, report: &mut Report) -> Self {
+    pub(super) fn new(keys: &PaperKeys, project: &ProjectFolder, file: &Path, report: &mut Report) -> Self {
         if let (None, Some(following)) = (&keys.letterhead, &keys.following) {
             report.push(Diagnostic::error(FollowingWithoutLetterhead {}).at(&following.place));
         }

@@ -12,7 +12,7 @@ use super::read::{Either, FromToml, KeepOne};
 use super::{Schedule, later_version};
 use crate::calendar::parse_year;
 use crate::diagnostic::{Diagnostic, Outcome, Place, Placed, Report};
-use crate::files::Project;
+use crate::files::ProjectFolder;
 use crate::formula::{Formula, Symbol};
 use crate::message::{Job, Message, Remedy, messages};
 use crate::series::fetch::Request;
@@ -94,7 +94,7 @@ impl Value {
 
 /// Reads each series file once.
 pub struct SeriesFiles<'a> {
-    pub project: &'a Project,
+    pub project: &'a ProjectFolder,
     pub tariff: &'a Path,
     pub known: HashMap<PathBuf, Outcome<Arc<Series>>>,
 }

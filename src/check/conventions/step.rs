@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use crate::formula::{Expr, Formula, Kind};
+use crate::formula::{Expr, Formula, Syntax};
 use crate::message::{Message, messages};
 
 /// A part of a clause that is rounded or cut off before the rest is worked out.
@@ -97,7 +97,7 @@ impl Step {
 }
 
 fn brackets(formula: &Formula) -> Vec<&Expr> {
-    formula.root.parts().into_iter().filter(|part| matches!(part.kind, Kind::Brackets(_))).collect()
+    formula.root.parts().into_iter().filter(|part| matches!(part.kind, Syntax::Brackets(_))).collect()
 }
 
 fn has_ratio(expr: &Expr) -> bool {

@@ -69,7 +69,8 @@ pub fn causes(sheet: &Sheet) -> Draft {
         }
     }
     if has_entangled_causes {
-        let method = "Wirken Größen in der Formel aufeinander ein, zählt als Beitrag das Mittel über alle Reihenfolgen.";
+        let method = "Wirken Größen in der Formel aufeinander ein, zählt als Beitrag das Mittel über alle \
+            Reihenfolgen.";
         table.notes.push(method.into());
     }
     let mut body = Vec::new();

@@ -1,7 +1,6 @@
 //! Prices against the period before. The price tables show old and new, so this adds only what they cannot.
 
 use indexmap::IndexMap;
-use rust_decimal::Decimal;
 
 use super::Draft;
 use crate::calc::{PriceList, Quote};
@@ -100,7 +99,7 @@ fn vat_changes(sheet: &Sheet) -> Vec<String> {
     let Some(previous) = &sheet.previous else { return Vec::new() };
     // A later change inside the period has its own column in the tables.
     let quotes = &sheet.by_vat[0].quotes;
-    let mut by_rates: IndexMap<(Option<Decimal>, Option<Decimal>), Vec<(&Price, &Row)>> = IndexMap::new();
+    let mut by_rates: IndexMap<_, Vec<(&Price, &Row)>> = IndexMap::new();
     for quote in quotes {
         if let Some(before) = previous.quote(&quote.row.id) {
             by_rates

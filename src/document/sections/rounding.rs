@@ -10,7 +10,7 @@ use crate::document::math::{self, Node, symbol_text};
 use crate::document::model::Block;
 use crate::document::text::Text;
 use crate::document::{Sheet, german, labels};
-use crate::formula::{Formula, Kind};
+use crate::formula::{Formula, Syntax};
 use crate::number::Mode;
 use crate::tariff::keys::{GrossFrom, GrossTotal};
 use crate::tariff::{Price, Rebase, Row};
@@ -220,7 +220,7 @@ fn rule(places: u32, mode: Mode) -> String {
 fn inside(sheet: &Sheet, name: &str, formula: &Formula) -> Vec<Text> {
     let mut rules = Vec::new();
     for part in formula.root.parts() {
-        let Kind::Round(inner, places, mode) = &part.kind else { continue };
+        let Syntax::Round(inner, places, mode) = &part.kind else { continue };
         let subject = if part == formula.root.unbracketed() {
             symbol_text(name, &[]).and(" wird")
         } else {

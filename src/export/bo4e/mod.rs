@@ -29,7 +29,7 @@ enum Scope {
 }
 
 #[derive(Default)]
-struct Sheet {
+struct Preisblatt {
     positions: Vec<Json>,
     limits: Vec<Json>,
     unbilled: Vec<Json>,
@@ -37,7 +37,7 @@ struct Sheet {
 
 pub fn bo4e_json(list: &PriceList) -> Json {
     let facets = words::facets(list.tariff);
-    let mut sheets: IndexMap<(Scope, Option<String>), Sheet> = IndexMap::new();
+    let mut sheets: IndexMap<(Scope, Option<String>), Preisblatt> = IndexMap::new();
     for position in list.prices().flat_map(|price| Position::all(list, price)) {
         let price = position.price;
         let group = position.rows[0].concession.as_ref().map(|keys| words::levy_group(list.tariff, keys));
@@ -72,7 +72,7 @@ fn choices(facets: &[Facet], condition: &Condition) -> Vec<Vec<usize>> {
     choices
 }
 
-impl Sheet {
+impl Preisblatt {
     fn place_for(&mut self, price: &Price) -> &mut Vec<Json> {
         if !price.billed {
             &mut self.unbilled

@@ -3,7 +3,7 @@
 use num_traits::One;
 
 use crate::calc::Curve;
-use crate::formula::{Expr, Kind, Operator};
+use crate::formula::{Expr, Operator, Syntax};
 use crate::number::{Exact, exact};
 
 /// In the units of the tariff.
@@ -27,7 +27,7 @@ impl Sigmoid {
 
 fn sides(expr: &Expr, wanted: Operator) -> Option<(&Expr, &Expr)> {
     match &expr.unbracketed().kind {
-        Kind::Binary(operator, left, right) if *operator == wanted => Some((left, right)),
+        Syntax::Binary(operator, left, right) if *operator == wanted => Some((left, right)),
         _ => None,
     }
 }
@@ -42,8 +42,8 @@ fn constant_and_rest<'e>(curve: &Curve, sum: &'e Expr) -> Option<(Exact, &'e Exp
 
 fn constant(curve: &Curve, expr: &Expr) -> Option<Exact> {
     match &expr.unbracketed().kind {
-        Kind::Number(number) => Some(exact(*number)),
-        Kind::Symbol(symbol) => {
+        Syntax::Number(number) => Some(exact(*number)),
+        Syntax::Symbol(symbol) => {
             curve.inputs.iter().find(|input| input.symbol == symbol).map(|input| input.term.exact.clone())
         }
         _ => None,

@@ -17,7 +17,7 @@ const ERRORS: &str = "#N/A #NV #REF #BEZUG #VALUE #WERT #DIV/0 #NAME #NUM #ZAHL 
     #FIELD #FELD #ERROR #FEHLER #DATA #GETTING_DATA #DATEN_ABRUFEN #BLOCKED #BLOCKIERT #UNKNOWN #UNBEKANNT";
 
 #[derive(Clone, Debug)]
-pub struct Sheet {
+pub struct Worksheet {
     pub name: String,
     pub is_hidden: bool,
     pub rows: Vec<Row>,

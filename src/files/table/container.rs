@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::cell::Sheet;
+use super::cell::Worksheet;
 use super::looks::part_name;
 use super::messages::{DamagedZip, NoSuchSheet, SeveralFilesInZip, UnpacksTooLarge};
 use super::workbook::{self, Format};
@@ -20,7 +20,7 @@ const MAIN_PARTS: [(&str, Format); 3] =
 pub enum Unpacked {
     Text(Vec<u8>),
     /// The sheets that are not empty.
-    Workbook(Vec<Sheet>),
+    Workbook(Vec<Worksheet>),
 }
 
 pub fn unpack(bytes: Vec<u8>) -> Result<Unpacked, Message> {
@@ -31,7 +31,7 @@ pub fn unpack(bytes: Vec<u8>) -> Result<Unpacked, Message> {
 }
 
 /// The sheet of this name, in any case.
-pub fn choose_sheet(mut sheets: Vec<Sheet>, file: &str, name: &str) -> Result<Sheet, Diagnostic> {
+pub fn choose_sheet(mut sheets: Vec<Worksheet>, file: &str, name: &str) -> Result<Worksheet, Diagnostic> {
     let wanted = name.trim().to_lowercase();
     match sheets.iter().position(|sheet| sheet.name.trim().to_lowercase() == wanted) {
         Some(index) => Ok(sheets.swap_remove(index)),

@@ -9,7 +9,7 @@ mod text;
 mod workbook;
 mod write;
 
-pub use cell::{Cell, Row, Sheet, evident_mark, tidy};
+pub use cell::{Cell, Row, Worksheet, evident_mark, tidy};
 pub use container::{MOST_TABLE_MEGABYTES, Unpacked, choose_sheet, unpack};
 pub use messages::{CannotReadTable, ChooseSheet, InRow, OpenQuote};
 pub use text::{TextRow, TextRows, separator, text_rows, unpacked_rows};

@@ -6,7 +6,7 @@ use std::io::Cursor;
 use calamine::{Data, DataType, Reader, SheetType, SheetVisible, Sheets, XlsError, XlsxError};
 use rust_decimal::{Decimal, RoundingStrategy};
 
-use super::cell::{Cell, MOST_CELLS, Row, Sheet, tidy};
+use super::cell::{Cell, MOST_CELLS, Row, Worksheet, tidy};
 use super::looks::{self, Look, Looks};
 use super::messages::{ProtectedWorkbook, TooManyCells, UnreadableWorkbook};
 use super::number_format::Shown;
@@ -25,7 +25,7 @@ pub enum Format {
 
 type Workbook<'b> = Sheets<Cursor<&'b [u8]>>;
 
-pub fn sheets(bytes: &[u8], format: Format) -> Result<Vec<Sheet>, Message> {
+pub fn sheets(bytes: &[u8], format: Format) -> Result<Vec<Worksheet>, Message> {
     let mut workbook = open(bytes, format).map_err(unreadable)?;
     let all_looks = match format {
         Format::Xlsx => looks::of_xlsx(bytes),
@@ -51,7 +51,11 @@ pub fn sheets(bytes: &[u8], format: Format) -> Result<Vec<Sheet>, Message> {
         }
         let rows = grid.into_rows(&looks);
         if !rows.is_empty() {
-            sheets.push(Sheet { name: about.name, is_hidden: about.visible != SheetVisible::Visible, rows });
+            sheets.push(Worksheet {
+                name: about.name,
+                is_hidden: about.visible != SheetVisible::Visible,
+                rows,
+            });
         }
     }
     Ok(sheets)

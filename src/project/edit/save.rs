@@ -71,7 +71,7 @@ impl Project<'_> {
 
     /// Refuses a path that leaves the project, be it through `..` or a link.
     pub fn own_path(&self, file: &Path) -> Result<PathBuf, Diagnostic> {
-        files::Project::at(&self.path("."))?.inside(self.path(file))
+        files::ProjectFolder::at(&self.path("."))?.inside(self.path(file))
     }
 
     fn refuse_if_changed(&self, replacement: &Replacement) -> Result<(), Diagnostic> {

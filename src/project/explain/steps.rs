@@ -3,7 +3,7 @@
 use super::inputs::figure;
 use super::{Block, WorkedFormula, number};
 use crate::calc::{Calculation, Input};
-use crate::formula::{Expr, Kind, Operator};
+use crate::formula::{Expr, Operator, Syntax};
 use crate::message::{Figure, Message, messages};
 use crate::number::Mode;
 
@@ -36,26 +36,26 @@ fn operation(part: &Expr, calculation: &Calculation) -> Option<Message> {
         arguments: arguments.iter().map(value).collect(),
     };
     Some(match &part.kind {
-        Kind::Binary(Operator::Times, left, right) => {
+        Syntax::Binary(Operator::Times, left, right) => {
             ProductStep { left: value(left), right: value(right) }.into()
         }
-        Kind::Binary(operator, left, right) => {
+        Syntax::Binary(operator, left, right) => {
             OperatorStep { left: value(left), sign: operator.sign(), right: value(right) }.into()
         }
-        Kind::Round(inner, places, mode) => {
+        Syntax::Round(inner, places, mode) => {
             RoundedTo { value: value(inner), mode: *mode, places: *places }.into()
         }
-        Kind::Min(arguments) => call("min", arguments).into(),
-        Kind::Max(arguments) => call("max", arguments).into(),
-        Kind::Number(_) | Kind::Symbol(_) | Kind::Negative(_) | Kind::Brackets(_) => return None,
+        Syntax::Min(arguments) => call("min", arguments).into(),
+        Syntax::Max(arguments) => call("max", arguments).into(),
+        Syntax::Number(_) | Syntax::Symbol(_) | Syntax::Negative(_) | Syntax::Brackets(_) => return None,
     })
 }
 
 /// Typed and rounded figures keep their places.
 fn value_of(expr: &Expr, calculation: &Calculation) -> Figure {
     let known = match &expr.unbracketed().kind {
-        Kind::Number(typed) => Some(Figure(typed.to_string())),
-        Kind::Symbol(symbol) => calculation.input(symbol).map(|input| figure(&input.term)),
+        Syntax::Number(typed) => Some(Figure(typed.to_string())),
+        Syntax::Symbol(symbol) => calculation.input(symbol).map(|input| figure(&input.term)),
         _ => calculation.part(expr).map(|value| number(&value)),
     };
     known.unwrap_or_else(|| Figure("?".into()))

@@ -103,6 +103,7 @@ messages! {
     }
     TemplateLacksQrCode {} {
         en: "templates/brief.typ does not print `doc.qr_code`; take that over from the built-in template";
-        de: "Die Vorlage templates/brief.typ druckt `doc.qr_code` nicht. Übernehmen Sie das aus der eingebauten Vorlage";
+        de: "Die Vorlage templates/brief.typ druckt `doc.qr_code` nicht. Übernehmen Sie das aus der eingebauten \
+            Vorlage";
     }
 }

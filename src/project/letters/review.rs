@@ -3,7 +3,7 @@
 use super::LettersOutcome;
 use super::run::Setting;
 use crate::diagnostic::Outcome;
-use crate::letters::{Kind, Plan, Rejection, Run};
+use crate::letters::{LetterKind, Plan, Rejection, Run};
 use crate::message::Message;
 
 pub struct Review {
@@ -23,7 +23,7 @@ pub struct ReviewedLetter {
     pub proof: Option<Vec<u8>>,
 }
 
-pub(super) fn reviewed<K: Kind>(
+pub(super) fn reviewed<K: LetterKind>(
     run: &Run<K>,
     plan: Plan<K::Figures>,
     setting: &Setting,

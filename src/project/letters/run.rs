@@ -11,7 +11,9 @@ use crate::diagnostic::Outcome;
 use crate::document::columns_printed;
 use crate::files::table::write_csv;
 use crate::files::{checksum, json_bytes, replace_together};
-use crate::letters::{Folder, Kind, Plan, Run, RunReport, Workers, Written, postage, sheets_in_envelopes};
+use crate::letters::{
+    Folder, LetterKind, Plan, Run, RunReport, Workers, Written, postage, sheets_in_envelopes,
+};
 use crate::message::{Choice, Language, Message, Remedy, messages};
 use crate::project::Project;
 use crate::render::{LetterPress, Renderer, page_count};
@@ -43,7 +45,11 @@ impl OpenRun {
 }
 
 impl Project<'_> {
-    pub(super) fn start_run<'a, K: Kind>(&'a self, kind: &'a K, setting: &'a Setting) -> Outcome<Run<'a, K>> {
+    pub(super) fn start_run<'a, K: LetterKind>(
+        &'a self,
+        kind: &'a K,
+        setting: &'a Setting,
+    ) -> Outcome<Run<'a, K>> {
         let Setting { request, tariff, list, renderer, enclosure, date, out } = setting;
         self.refuse_archive_as_output(out)?;
         let press = LetterPress::new(renderer, enclosure.as_deref(), *date)?;
@@ -52,7 +58,11 @@ impl Project<'_> {
     }
 
     /// Tells what is wrong with the list, and stops if that or a template stands in the way.
-    pub(super) fn checked_plan<K: Kind>(&self, run: &Run<K>, setting: &Setting) -> Outcome<Plan<K::Figures>> {
+    pub(super) fn checked_plan<K: LetterKind>(
+        &self,
+        run: &Run<K>,
+        setting: &Setting,
+    ) -> Outcome<Plan<K::Figures>> {
         let Setting { request, tariff, list, renderer, .. } = setting;
         self.check_letter_settings(request.enclosure(tariff), tariff, renderer);
         for warning in list.warnings(tariff) {
@@ -70,7 +80,7 @@ impl Project<'_> {
         Ok(plan)
     }
 
-    pub(super) fn write_letters<K: Kind>(
+    pub(super) fn write_letters<K: LetterKind>(
         &self,
         kind: &K,
         run: &Run<K>,
@@ -148,7 +158,7 @@ impl Project<'_> {
     }
 }
 
-fn reports<K: Kind>(run: &Run<K>, report: &RunReport<K>) -> Outcome<Vec<(&'static str, Vec<u8>)>> {
+fn reports<K: LetterKind>(run: &Run<K>, report: &RunReport<K>) -> Outcome<Vec<(&'static str, Vec<u8>)>> {
     let RunReport { kind, plan, written, summary, language, .. } = *report;
     let mut texts = kind.files(&plan.letters);
     if !plan.rejections.is_empty() {
@@ -161,7 +171,7 @@ fn reports<K: Kind>(run: &Run<K>, report: &RunReport<K>) -> Outcome<Vec<(&'stati
     Ok(reports)
 }
 
-pub fn summary<K: Kind>(kind: &K, plan: &Plan<K::Figures>, list: &CustomerList) -> Vec<Message> {
+pub fn summary<K: LetterKind>(kind: &K, plan: &Plan<K::Figures>, list: &CustomerList) -> Vec<Message> {
     let mut summary = kind.summary(&plan.letters);
     if plan.tally.unaffected > 0 {
         summary.push(NotAffected { count: plan.tally.unaffected }.into());

@@ -21,7 +21,7 @@ pub struct PriceTailor<'a> {
 
 impl Tailor for PriceTailor<'_> {
     type Figures = Effect;
-    type Kind<'t>
+    type Letters<'t>
         = PriceLetters<'t>
     where
         Self: 't;

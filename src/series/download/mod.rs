@@ -8,7 +8,7 @@ mod messages;
 
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::files::decode;
-use crate::files::table::{InRow, Row, Sheet, Unpacked, choose_sheet, text_rows, unpack};
+use crate::files::table::{InRow, Row, Unpacked, Worksheet, choose_sheet, text_rows, unpack};
 use crate::message::Verbatim;
 use crate::number::DecimalMark;
 use found::Misread;
@@ -94,8 +94,9 @@ fn read_text(text: &str, mark: Option<DecimalMark>) -> Result<Download, Vec<Misr
 }
 
 /// Hidden rows are read, since each value says which period it is for. Hidden sheets are not.
-fn read_only_sheet(sheets: &[Sheet], mark: Option<DecimalMark>) -> Result<Download, Vec<Misread>> {
-    let visible: Vec<&Sheet> = sheets.iter().filter(|sheet| !sheet.is_hidden || sheets.len() == 1).collect();
+fn read_only_sheet(sheets: &[Worksheet], mark: Option<DecimalMark>) -> Result<Download, Vec<Misread>> {
+    let visible: Vec<&Worksheet> =
+        sheets.iter().filter(|sheet| !sheet.is_hidden || sheets.len() == 1).collect();
     if let [sheet] = visible[..] {
         return read_rows(&sheet.name, &sheet.rows, mark);
     }

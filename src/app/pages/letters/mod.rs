@@ -28,12 +28,12 @@ pub fn add(site: &mut Site) {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum Purpose {
     NewPrices,
     Settlement,
 }
 
-impl Kind {
+impl Purpose {
     fn word(self) -> &'static str {
         match self {
             Self::NewPrices => "briefe",
@@ -46,12 +46,12 @@ impl Kind {
 #[derive(Clone)]
 struct Occasion {
     tariff: TariffAddress,
-    kind: Kind,
+    kind: Purpose,
 }
 
 impl Occasion {
     fn of(visit: &Visit) -> Outcome<Self> {
-        let kinds = [Kind::NewPrices, Kind::Settlement];
+        let kinds = [Purpose::NewPrices, Purpose::Settlement];
         let kind = kinds.into_iter().find(|kind| Some(kind.word()) == visit.field("kind"));
         Ok(Self { tariff: visit.tariff()?, kind: kind.ok_or_else(|| visit.not_found())? })
     }
@@ -99,8 +99,8 @@ impl Occasion {
 
     fn run(&self, project: &Project, mailing: &Mailing, request: &LettersRequest) -> Outcome<LettersOutcome> {
         match self.kind {
-            Kind::NewPrices => project.letters(request),
-            Kind::Settlement => project.settle(request, &mailing.settling),
+            Purpose::NewPrices => project.letters(request),
+            Purpose::Settlement => project.settle(request, &mailing.settling),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use super::{Kind, Occasion};
+use super::{Occasion, Purpose};
 use crate::app::pages::job::{settlement, standing};
 use crate::app::reply::{Reply, encoded};
 use crate::app::site::{Site, embed};
@@ -28,7 +28,7 @@ fn letters(visit: &Visit) -> Outcome<Reply> {
     let is_outdated =
         written.as_ref().zip(correction).is_some_and(|(run, version)| project.is_older_than(run, version));
     let data = json!({
-        "start": start(visit, Occasion { tariff: tariff.clone(), kind: Kind::NewPrices }, &standing)?,
+        "start": start(visit, Occasion { tariff: tariff.clone(), kind: Purpose::NewPrices }, &standing)?,
         "run": written.as_ref().map(|run| files(visit, run, &tariff.url("/briefe/datei"))),
         "is_outdated": is_outdated,
         "is_unfinished": standing.letters == LettersStanding::Unfinished,
@@ -44,7 +44,7 @@ fn settle(visit: &Visit) -> Outcome<Reply> {
     let latest = settlements.first().filter(|listed| Some(listed.record.version) == valid.map(Version::pin));
     let earlier = &settlements[usize::from(latest.is_some())..];
     let data = json!({
-        "start": start(visit, Occasion { tariff: tariff.clone(), kind: Kind::Settlement }, &standing)?,
+        "start": start(visit, Occasion { tariff: tariff.clone(), kind: Purpose::Settlement }, &standing)?,
         "version": valid.map(|version| version.manifest.version),
         "latest": latest.map(|listed| with_files(visit, &tariff, listed)).transpose()?,
         "earlier": earlier.iter().map(|listed| settlement(&tariff, listed)).collect::<Vec<_>>(),

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use serde_json::{Value as Json, json};
 
 use super::effect::effect;
-use super::{Kind, Mailing, Occasion};
+use super::{Mailing, Occasion, Purpose};
 use crate::app::notes::Wording;
 use crate::app::pages::job::{asks_for, standing};
 use crate::app::reply::Reply;
@@ -120,7 +120,7 @@ fn show(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<Reply>
             "not_found": wanted.filter(|_| found.is_none()),
         })
     });
-    let is_settlement = occasion.kind == Kind::Settlement;
+    let is_settlement = occasion.kind == Purpose::Settlement;
     let data = json!({
         "is_settlement": is_settlement,
         "start": occasion.start_url(),
@@ -228,7 +228,7 @@ fn write(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<Reply
             task.confirm(LettersDone { count: files.written + files.already_there });
         }
         // A tick that withdraws a settlement must not linger for the next.
-        if occasion.kind == Kind::Settlement {
+        if occasion.kind == Purpose::Settlement {
             desk.release::<Mailing>(&occasion.start_url());
         }
         Ok(Reply::Redirect(occasion.start_url()))

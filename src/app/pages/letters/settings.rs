@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde_json::{Value as Json, json};
 
-use super::{Kind, Mailing, Occasion, review};
+use super::{Mailing, Occasion, Purpose, review};
 use crate::app::notes::{Note, Tone};
 use crate::app::pages::job::{decimal_mark, standing};
 use crate::app::pages::undo::confirm_saved;
@@ -70,7 +70,7 @@ fn show(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<Reply>
         "date": mailing.date.map(german::date).unwrap_or_default(),
         "enclosure": enclosure.unwrap_or_default(),
         "shares_envelopes": mailing.shares_envelopes,
-        "settling": (occasion.kind == Kind::Settlement).then(|| settling(visit, &mailing.settling)).transpose()?,
+        "settling": (occasion.kind == Purpose::Settlement).then(|| settling(visit, &mailing.settling)).transpose()?,
     });
     Ok(Reply::page("settings.html", data))
 }

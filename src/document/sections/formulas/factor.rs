@@ -5,7 +5,7 @@ use crate::calc::Calculation;
 use crate::document::facts::Facts;
 use crate::document::german;
 use crate::document::math::{self, Equation, Node};
-use crate::formula::{Expr, Kind, Operator, Symbol};
+use crate::formula::{Expr, Operator, Symbol, Syntax};
 use crate::number::{MOST_PLACES, Mode, places_needed, round_exact};
 use crate::tariff::Price;
 
@@ -78,12 +78,12 @@ fn in_numbers(facts: &Facts, calculation: &Calculation, bracket: &Expr) -> Vec<N
 
 /// A symbol times something worth working out, in either order.
 fn split(clause: &Expr) -> Option<(&Symbol, &Expr)> {
-    let Kind::Binary(Operator::Times, left, right) = &clause.unbracketed().kind else { return None };
+    let Syntax::Binary(Operator::Times, left, right) = &clause.unbracketed().kind else { return None };
     let (start, bracket) = match (left.symbol(), right.symbol()) {
         (Some(start), None) => (start, right),
         (None, Some(start)) => (start, left),
         _ => return None,
     };
-    let is_plain_number = matches!(bracket.unbracketed().kind, Kind::Number(_));
+    let is_plain_number = matches!(bracket.unbracketed().kind, Syntax::Number(_));
     (!is_plain_number).then_some((start, &**bracket))
 }

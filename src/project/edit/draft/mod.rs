@@ -56,7 +56,7 @@ impl Project<'_> {
     /// The tariff as far as it can be read, whatever its faults.
     pub fn open_in_part(&self, file: &Path) -> Option<Tariff> {
         let path = self.path(file);
-        let folder = files::Project::around(&path, &self.root, &self.unsaved).ok()?;
+        let folder = files::ProjectFolder::around(&path, &self.root, &self.unsaved).ok()?;
         Tariff::read_in(folder, &path, &mut Report::default())
     }
 

@@ -33,7 +33,7 @@ fn with_symbols(text: &str, replaced: impl Fn(&Symbol) -> Option<String>) -> Str
     let mut result = text.to_owned();
     let Some(formula) = parse_formula(text) else { return result };
     for part in formula.root.parts().into_iter().rev() {
-        if let crate::formula::Kind::Symbol(symbol) = &part.kind
+        if let crate::formula::Syntax::Symbol(symbol) = &part.kind
             && let Some(new) = replaced(symbol)
         {
             result.replace_range(part.span.clone(), &new);

@@ -41,7 +41,7 @@ impl CorrectionTailor<'_> {
 
 impl Tailor for CorrectionTailor<'_> {
     type Figures = Settlement;
-    type Kind<'t>
+    type Letters<'t>
         = CorrectionLetters<'t>
     where
         Self: 't;

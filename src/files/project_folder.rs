@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Placed, Source};
 use crate::message::messages;
 
 #[derive(Clone, Debug)]
-pub struct Project {
+pub struct ProjectFolder {
     root: PathBuf,
     unsaved: Unsaved,
 }
@@ -37,7 +37,7 @@ pub fn real_path(path: &Path) -> Option<PathBuf> {
     rest.try_fold(real, |real, part| matches!(part, Component::Normal(_)).then(|| real.join(part)))
 }
 
-impl Project {
+impl ProjectFolder {
     /// `root`, or the tariff's own folder when it lies elsewhere.
     pub fn around(tariff: &Path, root: &Path, unsaved: &Unsaved) -> Result<Self, Diagnostic> {
         let file = match real_path(tariff).filter(|_| unsaved.text(tariff).is_some()) {
