@@ -213,7 +213,7 @@ def against_release(arguments: argparse.Namespace) -> None:
             measure(binary, *command, *options)
             after = os.times()
             seconds = after.children_user + after.children_system - before.children_user - before.children_system
-            return seconds * 1000 / count
+            return float(seconds * 1000 / count)
 
         return milliseconds
 

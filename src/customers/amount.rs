@@ -4,10 +4,12 @@ use rust_decimal::Decimal;
 
 use super::field::{Fault, Field};
 use super::list::Record;
-use super::messages::{AmbiguousInList, CostFarFromInstalments, NegativeAmount, NotANumberOf};
+use super::messages::{
+    AmbiguousInList, CostFarFromInstalments, NegativeAmount, NotANumberOf, PerhapsThousands,
+};
 use super::units;
 use crate::message::Message;
-use crate::number::{DecimalMark, MOST_PLACES, Mode, exact, places_needed, round};
+use crate::number::{DecimalMark, MOST_PLACES, Mode, exact, places_needed, round, whole};
 
 /// For a conversion that does not come out even, as from GJ to kWh.
 const CONVERTED_PLACES: u32 = 3;
@@ -63,6 +65,21 @@ impl<'l> Record<'l> {
         let is_consumption = own.is_some_and(|own| units::factor(own, "kWh").is_some());
         let next = beside.first().copied().filter(|&index| is_consumption && index == column + 1);
         next.or(fitting).map(|index| self.row.text(index))
+    }
+
+    /// `18,400` is 18.4 in a list with decimal commas, but few kilowatt hours to three places are more likely
+    /// thousands.
+    pub fn doubt_thousands(self, field: &Field, unit: Option<&str>) -> Option<Fault> {
+        let cell = self.cell(field)?;
+        let (bare, _) = cell.without_unit();
+        let german = bare.number(Some(DecimalMark::Comma)).ok()?;
+        let english = bare.number(Some(DecimalMark::Point)).ok()?;
+        let amount = self.amount(field, unit).ok()??;
+        let is_few = exact(amount) * units::factor(unit?, "kWh")? < whole(1000);
+        let is_read_as_fraction = bare.number(self.list.mark).ok()? < german.max(english);
+        let doubt =
+            PerhapsThousands { text: cell.text.clone(), amount: amount.normalize(), unit: unit?.to_owned() };
+        (is_few && is_read_as_fraction).then(|| Fault::new(field.clone(), doubt))
     }
 
     /// An annual cost far from what the customer pays in a year points to a wrong unit or a shifted column.

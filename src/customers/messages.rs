@@ -209,6 +209,11 @@ messages! {
         de: "Die Jahreskosten von {cost} EUR passen nicht zu {count} Abschlägen von {instalment} EUR. Prüfen Sie die \
              Mengen und ihre Einheiten";
     }
+    PerhapsThousands { text: String, amount: Decimal, unit: String } {
+        en: "`{text}` is read as only {amount} {unit}; if thousands are meant, write it without a separator";
+        de: "`{text}` wird als nur {amount} {unit} gelesen. Sind Tausender gemeint, schreiben Sie die Zahl ohne \
+            Trennzeichen";
+    }
     FarFromTariff { own: Decimal, usual: Decimal } {
         en: "{own} is far from the tariff's {usual}; check its unit and its decimal mark";
         de: "{own} liegt weit neben dem Wert des Tarifs ({usual}). Prüfen Sie Einheit und Komma";

@@ -189,6 +189,10 @@ impl<K: LetterKind> Run<'_, K> {
         let letter = self.kind.compose(record, &recipient, &customer)?;
         if let Some((_, figures)) = &letter {
             doubts.extend(addressee.doubts.iter().cloned());
+            for (name, quantity) in self.tariff.given_quantities() {
+                doubts
+                    .extend(record.doubt_thousands(&Field::Quantity(name.clone()), quantity.unit.as_deref()));
+            }
             doubts.extend(self.kind.doubt(record, figures));
         }
         Ok(Composed { addressee, letter, doubts })

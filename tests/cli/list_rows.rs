@@ -318,6 +318,16 @@ fn units_convert_and_other_remarks_in_a_header_are_understood_or_refused() {
 }
 
 #[test]
+fn a_consumption_that_may_mean_thousands_is_told() {
+    let list = format!(
+        "{HEADER};Abschlag\n1;Lea Feld;Weg 3;12345;Ort;18,400;\n2;Tim Brook;Weg 7;12345;Ort;20.000;228,50\n"
+    );
+    let printed = read(list, "");
+    has(&printed, &["row 2, column Verbrauch: `18,400` is read as only 18.4 kWh", TIMS_COST]);
+    lacks(&printed, &["row 3"]);
+}
+
+#[test]
 fn the_implausible_is_told_by_row() {
     let list = format!(
         "{HEADER};Abschlag;Land\n{LEA};109,-;\n{TIM};€ 20,00;\n3;Ida Horn;Weg;12345;Ort;1;;Atlantis\n"
