@@ -116,6 +116,8 @@ fn each_price_keeps_its_own_schedule_and_each_row_its_own_base() {
     project.ok(&format!("{LETTERS} --no-enclosure --on 2026-04-01"));
     // The rows go from 112 and 56 to 115 and 57.50. The yearly price stays at 1,112.
     assert_eq!(manifest(&project, &["old_net", "new_net"]), ["1280.00 1284.50"]);
+    project.edit("list", ";55;", ";;");
+    project.fails(&format!("{LETTERS} --no-enclosure --on 2026-04-01"), &["LP0.b"]);
 }
 
 #[test]

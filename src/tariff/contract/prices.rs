@@ -102,8 +102,10 @@ impl Contract<'_> {
         let is_own = |row: &Row| self.terms.get(&OwnFigure::BasePrice(row.id.clone())).is_some();
         let has_own_price =
             self.terms.figures.iter().any(|(figure, _)| matches!(figure, OwnFigure::BasePrice(_)));
+        // A contract has one row of a choice, but its quantity may reach any tier.
+        let is_given = if price.tiers.is_some() { is_own(row) } else { price.rows.iter().any(is_own) };
         match self.terms.base_date {
-            Some(date) if has_own_price && row.base.is_some() && !price.rows.iter().any(is_own) => {
+            Some(date) if has_own_price && row.base.is_some() && !is_given => {
                 let symbol = OwnFigure::BasePrice(row.id.clone()).symbol();
                 Err(Diagnostic::error(BasePriceLacking { symbol, label: price.label.clone(), date }))
             }
