@@ -37,6 +37,8 @@ pub enum LettersStanding {
     NotStarted,
     Unfinished,
     Written,
+    /// Written before the period was corrected.
+    Outdated,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,7 +73,7 @@ impl Standing {
             NextStep::NewPrices
         } else if self.published.is_none() {
             NextStep::Publish
-        } else if self.letters != LettersStanding::Written {
+        } else if matches!(self.letters, LettersStanding::NotStarted | LettersStanding::Unfinished) {
             NextStep::Letters
         } else {
             NextStep::NextPeriod
@@ -134,6 +136,7 @@ impl Project<'_> {
                 _ => findings.push(finding),
             }
         }
+        let published = self.archive.current_from(&tariff.name(), period.from)?;
         Ok(Standing {
             from: period.from,
             to: period.to,
@@ -143,20 +146,24 @@ impl Project<'_> {
             lacking,
             drift,
             findings,
-            published: self.archive.current_from(&tariff.name(), period.from)?,
-            letters: self.letters_standing(&tariff, period.from),
+            letters: self.letters_standing(&tariff, period.from, published.as_ref()),
+            published,
             tariff,
         })
     }
 
-    fn letters_standing(&self, tariff: &Tariff, from: Date) -> LettersStanding {
+    fn letters_standing(&self, tariff: &Tariff, from: Date, published: Option<&Version>) -> LettersStanding {
         let folder = self.path(OUT_FOLDER).join(tariff.name()).join(from.to_string()).join("letters");
         if Folder::unfinished_date(&folder).is_some() {
-            LettersStanding::Unfinished
-        } else if folder.join("manifest.csv").is_file() {
-            LettersStanding::Written
-        } else {
-            LettersStanding::NotStarted
+            return LettersStanding::Unfinished;
+        }
+        let written = |path: PathBuf| path.metadata().and_then(|data| data.modified()).ok();
+        let Some(letters) = written(folder.join("manifest.csv")) else { return LettersStanding::NotStarted };
+        // By the times of the files, so it is a reason to warn and no more.
+        let correction = published.filter(|version| version.is_correction());
+        match correction.and_then(|version| written(version.folder.join("preisblatt.pdf"))) {
+            Some(corrected) if letters < corrected => LettersStanding::Outdated,
+            _ => LettersStanding::Written,
         }
     }
 }

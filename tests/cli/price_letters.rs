@@ -335,7 +335,7 @@ fn the_default_letter_fits_a_standard_envelope_and_the_short_form_one_sheet() {
     has(&pdf::page_text(&pages()[0]), &["Seite 1 von 1", "im beiliegenden Preisblatt"]);
     assert!(pages().len() <= 5);
 
-    has(&project.run(&format!("{run} --enclosure short")).stderr, &["give `sheet_address`"]);
+    has(&project.run(&format!("{run} --enclosure short")).stderr, &["give `sheet_address = "]);
     let settings = "[letter]\nenclosure = \"short\"\nsheet_address = \"www.stadtwerke.example/preise\"";
     project.edit("tariffs/musterstadt.toml", "[letter]", settings);
     has(&project.ok(run), &["1 × 2 sheets"]);

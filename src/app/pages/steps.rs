@@ -103,6 +103,7 @@ fn publish_status(standing: &Standing) -> Status {
 fn letters_status(standing: &Standing) -> Status {
     match (standing.letters, standing.next_step()) {
         (LettersStanding::Written, _) => status("done", "Geschrieben"),
+        (LettersStanding::Outdated, _) => status("warning", "Vor der Berichtigung geschrieben"),
         (LettersStanding::Unfinished, _) => status("warning", "Unterbrochen"),
         (_, NextStep::NewPrices | NextStep::Publish | NextStep::Letters) => status("open", "Offen"),
         _ => status("waiting", "Noch nicht möglich"),

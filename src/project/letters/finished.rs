@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use jiff::civil::Date;
 
-use crate::archive::{SettlementRecord, Version};
+use crate::archive::SettlementRecord;
 use crate::diagnostic::Diagnostic;
 use crate::files::table::text_rows;
 use crate::files::{cannot_read, files_under, read_source};
@@ -44,12 +44,6 @@ impl Project<'_> {
         };
         let path = self.own_path(&run.folder.join(name))?;
         std::fs::read(&path).map(Some).map_err(|cause| cannot_read(&path, &cause))
-    }
-
-    /// By the times of the files, so it is a reason to warn and no more.
-    pub fn is_older_than(&self, run: &FinishedRun, version: &Version) -> bool {
-        let time = |path: PathBuf| path.metadata().and_then(|data| data.modified()).ok();
-        time(self.path(&run.folder).join(MANIFEST)) < time(version.folder.join("preisblatt.pdf"))
     }
 
     fn finished_run(&self, folder: PathBuf) -> Option<FinishedRun> {

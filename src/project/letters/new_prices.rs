@@ -10,7 +10,7 @@ use super::terms::PriceTailor;
 use super::{LettersOutcome, LettersRequest, SettlementInFolder, folder_is_taken};
 use crate::calc::{Calculator, vat_in_force_since};
 use crate::check::check_letter_date;
-use crate::diagnostic::Outcome;
+use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::PriceLetters;
 use crate::letters::{Contracts, Folder};
 use crate::message::messages;
@@ -37,7 +37,8 @@ impl Project<'_> {
         let enclosure = self.enclosed_sheet(form, &sheet, &today)?;
         let letters = PriceLetters::new(&calculator, sheet.on, date, form)?;
         if let prices @ [_, ..] = letters.unexplained().as_slice() {
-            self.warn(NoReasonForChange { prices: prices.to_vec() });
+            let warning = Diagnostic::warning(NoReasonForChange { prices: prices.to_vec() });
+            self.sink.notice(warning.hint(WhereTheReasonGoes {}));
         }
         let (list, renderer) = (&self.read_list(&request.list, tariff)?, Renderer::new(tariff)?);
         let tailor = PriceTailor { tariff, on: sheet.on, date, enclosure: form };
@@ -78,9 +79,11 @@ impl Project<'_> {
 
 messages! {
     NoReasonForChange { prices: Vec<String> } {
-        en: "no clause says why the prices changed ({prices}); give the reason as the period's `occasion`, \
-            or in `intro` or `closing` under [letter]";
-        de: "Keine Klausel erklärt die Preisänderung ({prices}). Nennen Sie den Grund als `occasion` des \
-            Preiszeitraums oder in `intro` oder `closing` unter [letter]";
+        en: "no clause says why the prices changed ({prices})";
+        de: "Keine Klausel erklärt die Preisänderung ({prices}). Nennen Sie beim Preiszeitraum den Anlass der Änderung";
+    }
+    WhereTheReasonGoes {} {
+        en: "give the period `occasion = \"…\"`, or the reason in `intro` or `closing` under [letter]";
+        de: "Schreiben Sie dort `occasion = \"…\"`, oder den Grund in `intro` oder `closing` unter [letter].";
     }
 }

@@ -201,7 +201,7 @@ messages! {
     }
     PrintedColumnMissing { file: String, header: String } {
         en: "{file} has no column `{header}`, which [letter] asks for";
-        de: "In {file} fehlt die Spalte `{header}`, die unter [letter] genannt ist";
+        de: "In {file} fehlt die Spalte `{header}`, die der Brief drucken soll";
     }
     LeftoverLetters { count: usize, first: String } {
         en: "{count} letters of an earlier run, such as {first}, are in the folder but not in this list";

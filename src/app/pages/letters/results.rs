@@ -24,13 +24,10 @@ pub fn add(site: &mut Site) {
 fn letters(visit: &Visit) -> Outcome<Reply> {
     let ((tariff, standing), project) = (standing(visit)?, visit.project()?);
     let written = project.written_letters(&tariff.name, standing.from);
-    let correction = standing.published.as_ref().filter(|version| version.is_correction());
-    let is_outdated =
-        written.as_ref().zip(correction).is_some_and(|(run, version)| project.is_older_than(run, version));
     let data = json!({
         "start": start(visit, Occasion { tariff: tariff.clone(), kind: Purpose::NewPrices }, &standing)?,
         "run": written.as_ref().map(|run| files(visit, run, &tariff.url("/briefe/datei"))),
-        "is_outdated": is_outdated,
+        "is_outdated": standing.letters == LettersStanding::Outdated,
         "is_unfinished": standing.letters == LettersStanding::Unfinished,
     });
     Ok(Reply::page("letters.html", data))
