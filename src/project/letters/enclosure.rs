@@ -58,7 +58,7 @@ impl Project<'_> {
     pub(super) fn check_letter_settings(&self, form: Enclosure, tariff: &Tariff, renderer: &Renderer) {
         let keys = tariff.letter.as_ref();
         if form == Enclosure::Short && keys.is_none_or(|keys| keys.sheet_address.is_none()) {
-            self.sink.notice(Diagnostic::warning(ShortFormWithoutAddress {}).hint(GiveSheetAddress {}));
+            self.sink.notice(Diagnostic::warning(ShortFormWithoutAddress {}).hint(WhereTheAddressGoes {}));
         }
         let mut own = renderer.assets.own_files().filter(|(name, _)| name == "templates/brief.typ");
         let drops_code = own.any(|(_, text)| !String::from_utf8_lossy(text).contains("qr_code"));
@@ -100,7 +100,7 @@ messages! {
         en: "the short form does not say where the whole sheet is on the web";
         de: "Die Kurzfassung nennt keine Internetadresse für das ganze Preisblatt";
     }
-    GiveSheetAddress {} {
+    WhereTheAddressGoes {} {
         en: "give `sheet_address = \"…\"` under [letter]";
         de: "Tragen Sie unter [letter] `sheet_address = \"…\"` ein.";
     }
