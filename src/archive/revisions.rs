@@ -15,7 +15,7 @@ impl Difference {
     pub fn revisions(&self) -> Revisions {
         Revisions {
             values: self.values.iter().flat_map(of_value).collect(),
-            prices: self.prices.iter().filter_map(of_price).collect(),
+            prices: self.prices.iter().flat_map(of_price).collect(),
             terms: self.terms.clone(),
         }
     }
@@ -46,8 +46,17 @@ fn of_value(Pair { old, new, .. }: &Pair<Value>) -> Vec<Revision> {
     revisions
 }
 
-fn of_price(Pair { old, new, .. }: &Pair<Price>) -> Option<Revision> {
-    let known = new.as_ref().or(old.as_ref())?;
+/// Figures in two units are not set against each other: each gets a row of its own.
+fn of_price(Pair { old, new, .. }: &Pair<Price>) -> Vec<Revision> {
+    let rows = match (old, new) {
+        (Some(old), Some(new)) if old.unit != new.unit => vec![(Some(old), None), (None, Some(new))],
+        _ => vec![(old.as_ref(), new.as_ref())],
+    };
+    rows.into_iter().filter_map(|(old, new)| price_row(old, new)).collect()
+}
+
+fn price_row(old: Option<&Price>, new: Option<&Price>) -> Option<Revision> {
+    let known = new.or(old)?;
     let unit = Unit::parse(&known.unit).map_or(known.unit.clone(), |unit| german::unit(&unit));
     let label =
         if known.net.is_some() { known.label.clone() } else { format!("{} (siehe Preisblatt)", known.label) };

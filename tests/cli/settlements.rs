@@ -249,3 +249,13 @@ fn a_customer_whom_a_version_cannot_price_is_not_taken_to_have_paid_nothing() {
     correct(&project, "net = 80 }", "net = 80 }, { id = \"c\", when.meter = \"c\", net = 70 }", "Neu");
     project.fails(SETTLE, &["row 2", "version 1 has no price for meter=c"]);
 }
+
+#[test]
+fn the_notice_does_not_set_figures_in_two_units_against_each_other() {
+    let project = published(2026, "");
+    project.edit("t.toml", "ct/kWh", "EUR/MWh");
+    correct(&project, "10.00", "90.00", "Einheit");
+    let notice = visible(&project.read("published/t/2026-01-01/v2/korrektur.html"));
+    has(&notice, &["ct/kWh", "11,90", "€/MWh", "107,10"]);
+    lacks(&notice, &["höher", "+95,20"]);
+}
