@@ -64,14 +64,11 @@ fn differing<T: Clone>(
 }
 
 fn is_same_price(a: &Price, b: &Price) -> bool {
-    let bounds = |price: &Price| {
-        price.tier.as_ref().map(|tier| (number(&tier.above), tier.up_to.as_deref().and_then(number)))
-    };
     let varies_alike = a.formula == b.formula && a.inputs == b.inputs;
     figure(&a.net) == figure(&b.net)
         && figure(&a.gross) == figure(&b.gross)
         && a.unit == b.unit
-        && bounds(a) == bounds(b)
+        && a.bounds() == b.bounds()
         && (a.net.is_some() || varies_alike)
 }
 
@@ -94,6 +91,12 @@ impl Snapshot {
             prices: differing(&self.prices, &new.prices, |price| &price.id, is_same_price),
             terms: Vec::new(),
         }
+    }
+}
+
+impl Price {
+    pub(super) fn bounds(&self) -> Option<(Option<Decimal>, Option<Decimal>)> {
+        self.tier.as_ref().map(|tier| (number(&tier.above), figure(&tier.up_to)))
     }
 }
 

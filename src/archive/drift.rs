@@ -13,7 +13,8 @@ use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::message::{Choice, Job, Remedy, messages};
 use crate::tariff::Tariff;
 
-const DRIFT: &str = "published-drift";
+/// The name of the finding.
+pub const DRIFT: &str = "published-drift";
 
 pub struct Comparison {
     pub from: Date,

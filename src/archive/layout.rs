@@ -10,6 +10,13 @@ pub const FORMAT: u32 = 1;
 pub const MANIFEST: &str = "version.json";
 pub const CHECKSUMS: &str = "SHA256SUMS";
 pub const PRICES: &str = "prices.json";
+/// The stems of the sheet and the correction notice, each of which is a PDF and a page.
+pub const SHEET: &str = "preisblatt";
+pub const NOTICE: &str = "korrektur";
+pub const SHEET_PDF: &str = "preisblatt.pdf";
+/// All that a version has for the public. Its inputs may hold comments and terms that are not.
+pub const PUBLIC: [&str; 5] = [SHEET_PDF, "preisblatt.html", "korrektur.pdf", "korrektur.html", PRICES];
+pub const LISTING: &str = "index.html";
 pub const INPUTS: &str = "inputs";
 pub const SETTLEMENTS: &str = "settlements";
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use super::{Archive, Version};
+use super::{Archive, LISTING, Version};
 use crate::diagnostic::Outcome;
 use crate::document::{Letterhead, german};
 use crate::files::replace_together;
@@ -33,9 +33,8 @@ impl Archive {
             );
         }
         let issuer = look.issuer.as_ref().map(Letterhead::new);
-        let page =
-            Renderer::new(look)?.page("index.html", &json!({ "issuer": issuer, "tariffs": tariffs }))?;
-        Ok(replace_together(&[(self.root.join("index.html"), page.into_bytes())])?)
+        let page = Renderer::new(look)?.page(LISTING, &json!({ "issuer": issuer, "tariffs": tariffs }))?;
+        Ok(replace_together(&[(self.root.join(LISTING), page.into_bytes())])?)
     }
 }
 

@@ -6,6 +6,7 @@ mod freeze;
 mod layout;
 mod listing;
 mod publish;
+mod rebuild;
 mod replace;
 mod revisions;
 mod settlements;
@@ -30,7 +31,8 @@ use crate::tariff::Tariff;
 use layout::folders_in;
 
 pub use difference::Difference;
-pub use drift::Comparison;
+pub use drift::{Comparison, DRIFT};
+pub use layout::{LISTING, PUBLIC, SHEET, SHEET_PDF};
 pub use publish::{Publication, Published};
 pub use settlements::SettlementRecord;
 pub use version::{Pin, Version, VersionName};

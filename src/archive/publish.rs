@@ -9,14 +9,13 @@ use serde_json::json;
 
 use super::drift::day_to_compare;
 use super::freeze::Inputs;
-use super::layout::{CHECKSUMS, FORMAT, INPUTS, MANIFEST, PRICES};
+use super::layout::{CHECKSUMS, FORMAT, INPUTS, MANIFEST};
 use super::version::Manifest;
 use super::{Archive, Pin, Version, VersionName};
 use crate::calc::Calculator;
 use crate::calendar::day_after;
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::document::{Document, price_sheet};
-use crate::export::prices_json;
+use crate::document::price_sheet;
 use crate::files::{cannot_remove, cannot_write, checksum, json_bytes, replace_together};
 use crate::message::{Choice, Message, Remedy, messages};
 use crate::render::{Assets, Renderer};
@@ -171,29 +170,6 @@ impl Archive {
             .and_then(|()| fs::rename(&staging, &folder))
             .map_err(|cause| cannot_write(&folder, &cause))?;
         Ok(Version { folder, ..staged })
-    }
-
-    /// A version's sheet, made from its frozen inputs.
-    pub fn sheet(&self, version: &Version) -> Outcome<Document> {
-        let sheet = price_sheet(&Calculator::new(&*self.thaw(version)?), version.manifest.on)?;
-        Ok(match self.edition(version)? {
-            Some(edition) => sheet.into_edition(&edition),
-            None => sheet,
-        })
-    }
-
-    /// All its documents and its prices, made the same way.
-    pub fn rebuild(&self, version: &Version) -> Outcome<Vec<(String, Vec<u8>)>> {
-        let tariff = self.thaw(version)?;
-        let (renderer, sheet) = (Renderer::new(&tariff)?, self.sheet(version)?);
-        let list = Calculator::new(&tariff).prices(version.manifest.on)?;
-        let mut files = vec![(PRICES.to_owned(), json_bytes(&prices_json(&list)))];
-        if let Some(before) = self.predecessors(version)?.first() {
-            let revisions = self.between(before, version)?.revisions();
-            files.extend(renderer.files("korrektur", &sheet.correction_notice(&revisions))?);
-        }
-        files.extend(renderer.files("preisblatt", &sheet)?);
-        Ok(files)
     }
 
     /// Pins a period to its latest version.

@@ -27,9 +27,22 @@ fn shown<'a>(figures: impl IntoIterator<Item = &'a str>) -> Vec<Decimal> {
     figures.into_iter().filter_map(number).filter_map(rounded).collect()
 }
 
+/// Figures that do not compare, such as those in two units, are not set against each other: each gets a row of its own.
+fn sides<T>(pair: &Pair<T>, compare: fn(&T, &T) -> bool) -> Vec<(Option<&T>, Option<&T>)> {
+    match (&pair.old, &pair.new) {
+        (Some(old), Some(new)) if !compare(old, new) => vec![(Some(old), None), (None, Some(new))],
+        (old, new) => vec![(old.as_ref(), new.as_ref())],
+    }
+}
+
+fn of_value(pair: &Pair<Value>) -> Vec<Revision> {
+    let compare = |old: &Value, new: &Value| old.base == new.base && old.unit == new.unit;
+    sides(pair, compare).into_iter().flat_map(|(old, new)| value_rows(old, new)).collect()
+}
+
 /// A mean comes after the months in it that changed.
-fn of_value(Pair { old, new, .. }: &Pair<Value>) -> Vec<Revision> {
-    let Some(known) = new.as_ref().or(old.as_ref()) else { return Vec::new() };
+fn value_rows(old: Option<&Value>, new: Option<&Value>) -> Vec<Revision> {
+    let Some(known) = new.or(old) else { return Vec::new() };
     let unit = known.unit.clone().or(known.base.as_deref().map(german::index_base)).unwrap_or_default();
     let is_mean = known.parts.len() > 1;
     let mut revisions = Vec::new();
@@ -41,27 +54,27 @@ fn of_value(Pair { old, new, .. }: &Pair<Value>) -> Vec<Revision> {
         }
     }
     let label = if is_mean { format!("{}, Mittel", known.label) } else { known.label.clone() };
-    let [old, new] = [old, new].map(|side| shown(side.as_ref().map(|value| value.value.as_str())));
+    let [old, new] = [old, new].map(|side| shown(side.map(|value| value.value.as_str())));
     revisions.push(Revision { label, unit, old, new });
     revisions
 }
 
-/// Figures in two units are not set against each other: each gets a row of its own.
-fn of_price(Pair { old, new, .. }: &Pair<Price>) -> Vec<Revision> {
-    let rows = match (old, new) {
-        (Some(old), Some(new)) if old.unit != new.unit => vec![(Some(old), None), (None, Some(new))],
-        _ => vec![(old.as_ref(), new.as_ref())],
-    };
-    rows.into_iter().filter_map(|(old, new)| price_row(old, new)).collect()
+fn of_price(pair: &Pair<Price>) -> Vec<Revision> {
+    let compare = |old: &Price, new: &Price| unit_of(old) == unit_of(new) && old.bounds() == new.bounds();
+    sides(pair, compare).into_iter().filter_map(|(old, new)| price_row(old, new)).collect()
 }
 
 fn price_row(old: Option<&Price>, new: Option<&Price>) -> Option<Revision> {
     let known = new.or(old)?;
-    let unit = Unit::parse(&known.unit).map_or(known.unit.clone(), |unit| german::unit(&unit));
     let label =
         if known.net.is_some() { known.label.clone() } else { format!("{} (siehe Preisblatt)", known.label) };
     let [old, new] = [old, new].map(|side| {
         shown(side.iter().flat_map(|price| [price.net.as_deref(), price.gross.as_deref()]).flatten())
     });
-    Some(Revision { label, unit, old, new })
+    Some(Revision { label, unit: unit_of(known), old, new })
+}
+
+fn unit_of(price: &Price) -> String {
+    let block = price.started.as_deref().and_then(number);
+    Unit::parse(&price.unit).map_or(price.unit.clone(), |unit| german::block_unit(&unit, block))
 }

@@ -24,6 +24,9 @@ pub struct Price {
     pub base: Option<String>,
     pub formula: Option<String>,
     pub tier: Option<Tier>,
+    /// The size of the blocks that it is a price for.
+    #[serde(skip)]
+    pub started: Option<String>,
     /// With `formula`, what a price consists of that varies by customer.
     pub inputs: Option<IndexMap<String, String>>,
 }
@@ -47,17 +50,19 @@ impl Snapshot {
 
 impl From<Prices> for Snapshot {
     fn from(Prices { prices, values, .. }: Prices) -> Self {
-        let price = |PriceEntry { id, label, unit, net, gross, base, formula, tier, inputs, .. }| Price {
-            id,
-            label,
-            unit,
-            net,
-            gross,
-            base,
-            formula,
-            tier,
-            inputs,
-        };
+        let price =
+            |PriceEntry { id, label, unit, net, gross, base, formula, tier, started, inputs, .. }| Price {
+                id,
+                label,
+                unit,
+                net,
+                gross,
+                base,
+                formula,
+                tier,
+                started,
+                inputs,
+            };
         let value = |ValueEntry { id, label, value, unit, base, parts, .. }| Value {
             id,
             label,

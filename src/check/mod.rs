@@ -155,6 +155,13 @@ pub fn check_cost(tariff: &Tariff, cost: &Cost) -> Report {
     findings.open
 }
 
+/// The warning about a settlement that splits consumption. Today's tariff may allow it.
+pub fn check_split_settlement(today: &Tariff, published: &Tariff) -> Report {
+    let mut findings = Findings::new(today);
+    law::seasons::check_settlement(published, &mut findings);
+    findings.open
+}
+
 /// The warnings about telling customers of the period that covers `on`, in letters dated `day`.
 pub fn check_letter_date(calculator: &Calculator, on: Date, day: Date) -> Report {
     let mut findings = Findings::new(calculator.tariff);

@@ -125,11 +125,12 @@ impl<'t> Comparison<'t> {
         Self { new: None, old: None, ..self }
     }
 
-    /// Something that the customer pays has changed before VAT.
-    pub fn has_net_change(&self) -> bool {
+    /// Something that the customer pays has changed, and not through VAT alone.
+    pub fn has_price_change(&self) -> bool {
         let totals_differ =
             self.old.as_ref().zip(self.new.as_ref()).is_some_and(|(old, new)| old.net != new.net);
-        totals_differ || self.positions.iter().any(Position::has_net_change)
+        (totals_differ && !self.positions.iter().any(Position::absorbs_vat))
+            || self.positions.iter().any(Position::has_price_change)
     }
 
     /// All gross prices are known to be what they were.
@@ -150,7 +151,7 @@ impl<'t> Comparison<'t> {
             has_fallen && position.components.as_ref().is_some_and(ComponentChanges::is_passed_on)
         };
         let changed: Vec<&Position> =
-            self.positions.iter().filter(|position| position.has_net_change()).collect();
+            self.positions.iter().filter(|position| position.has_price_change()).collect();
         !changed.is_empty() && changed.iter().all(is_passed_on)
     }
 
@@ -221,8 +222,17 @@ impl<'t> Comparison<'t> {
 }
 
 impl Position<'_> {
-    pub fn has_net_change(&self) -> bool {
-        self.standing != Standing::Continues || self.net_step().is_some_and(|step| !step.is_zero())
+    pub fn has_price_change(&self) -> bool {
+        self.standing != Standing::Continues || (self.has_net_step() && !self.absorbs_vat())
+    }
+
+    /// It is agreed gross and stays so, while another rate of VAT moves its net figure.
+    fn absorbs_vat(&self) -> bool {
+        self.row.is_gross && self.has_net_step() && self.gross_step().is_some_and(|step| step.is_zero())
+    }
+
+    fn has_net_step(&self) -> bool {
+        self.net_step().is_some_and(|step| !step.is_zero())
     }
 
     fn net_step(&self) -> Option<Decimal> {

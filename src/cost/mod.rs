@@ -26,7 +26,7 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::message::messages;
 use crate::number::{Exact, Mode, round};
 use crate::tariff::keys::{ExampleKeys, VatChange};
-use crate::tariff::{Price, Tariff};
+use crate::tariff::{Price, Row, Tariff};
 use charge::Charging;
 
 pub use benchmarks::{StandardCase, whole_zone};
@@ -144,6 +144,16 @@ impl<'t> Cost<'t> {
         bill::cost(&all)
     }
 
+    /// The last day on which consumption was split because a price for it, or its VAT, changed.
+    pub fn consumption_split(&self, tariff: &Tariff) -> Option<Date> {
+        let is_split = |line: &&Line| match &line.basis {
+            Basis::Price { slices, .. } => slices.iter().any(|slice| is_for_consumption(tariff, slice.row)),
+            _ => false,
+        };
+        let first_days = self.lines.iter().filter(is_split).filter_map(|line| Some(line.days?.0));
+        first_days.clone().max().filter(|last| first_days.min() < Some(*last))
+    }
+
     /// Those of every price that has a line, also of a limit that binds.
     pub fn slices(&self) -> impl Iterator<Item = (&'t Price, &Slice<'t>)> {
         let priced = self.lines.iter().filter_map(|line| match &line.basis {
@@ -152,6 +162,10 @@ impl<'t> Cost<'t> {
         });
         priced.flat_map(|(price, slices)| slices.iter().map(move |slice| (price, slice)))
     }
+}
+
+pub fn is_for_consumption(tariff: &Tariff, row: &Row) -> bool {
+    row.per.as_ref().and_then(|name| tariff.quantities.get(name)).is_some_and(|quantity| quantity.accumulates)
 }
 
 pub fn cents(amount: &Exact) -> Result<Decimal, Diagnostic> {

@@ -44,6 +44,42 @@ pub struct Revision {
     pub new: Vec<Decimal>,
 }
 
+/// Why a version takes the place of another.
+#[derive(Clone, Copy)]
+pub enum Supersession {
+    Correction,
+    /// The other was provisional, so nothing in it was wrong.
+    Final,
+}
+
+struct Words {
+    kicker: &'static str,
+    lead: &'static str,
+    /// Heads the new figures.
+    now: &'static str,
+    /// Stands before "Preise" and "Werte".
+    changed: &'static str,
+}
+
+impl Supersession {
+    fn words(self) -> Words {
+        match self {
+            Self::Correction => Words {
+                kicker: "Berichtigung",
+                lead: "Wir haben das Preisblatt berichtigt.",
+                now: "berichtigt",
+                changed: "Berichtigte",
+            },
+            Self::Final => Words {
+                kicker: "Endgültige Preise",
+                lead: "Das endgültige Preisblatt löst das vorläufige ab.",
+                now: "endgültig",
+                changed: "Geänderte",
+            },
+        }
+    }
+}
+
 /// Why a sheet is a draft.
 #[derive(Clone, Copy)]
 pub enum Departure {
@@ -83,28 +119,24 @@ impl Document {
     }
 
     /// The notice to go with this sheet, which is an edition already.
-    pub fn correction_notice(&self, revisions: &Revisions) -> Self {
-        let mut sections = vec![section("intro", None, Block::paragraph(opening(revisions)))];
+    pub fn notice(&self, revisions: &Revisions, kind: Supersession) -> Self {
+        let words = kind.words();
+        let mut sections = vec![section("intro", None, Block::paragraph(opening(revisions, &words)))];
         if !revisions.prices.is_empty() {
-            let title = "Berichtigte Preise";
-            sections.push(section(
-                "prices",
-                Some(title),
-                table(title, "Preis", &["netto", "brutto"], &revisions.prices),
-            ));
+            let title = format!("{} Preise", words.changed);
+            let table = table(&title, "Preis", words.now, &["netto", "brutto"], &revisions.prices);
+            sections.push(section("prices", Some(&title), table));
         }
         if !revisions.values.is_empty() {
-            let title = "Berichtigte Werte";
-            sections.push(section("data", Some(title), table(title, "Größe", &[""], &revisions.values)));
+            let title = format!("{} Werte", words.changed);
+            sections.push(section(
+                "data",
+                Some(&title),
+                table(&title, "Größe", words.now, &[""], &revisions.values),
+            ));
         }
         sections.extend(self.sections.iter().filter(|section| section.id == "contact").cloned());
-        Self {
-            layout: "correction",
-            kicker: "Berichtigung".into(),
-            sections,
-            calculator: None,
-            ..self.clone()
-        }
+        Self { layout: "correction", kicker: words.kicker.into(), sections, calculator: None, ..self.clone() }
     }
 }
 
@@ -112,10 +144,10 @@ fn section(id: &str, title: Option<&str>, block: Block) -> Section {
     Section { id: id.into(), title: title.map(String::from), blocks: vec![block] }
 }
 
-fn opening(Revisions { prices, terms, .. }: &Revisions) -> String {
-    let mut text = "Wir haben das Preisblatt berichtigt.".to_owned();
+fn opening(Revisions { prices, terms, .. }: &Revisions, words: &Words) -> String {
+    let mut text = words.lead.to_owned();
     if !prices.is_empty() {
-        text += direction(prices);
+        text += &direction(prices, words).unwrap_or_default();
         text += " Hier sehen Sie, was sich geändert hat. Preise, die nicht genannt sind, bleiben gleich.";
     } else if terms.is_empty() {
         text += " An den gerundeten Preisen ändert sich dadurch nichts.";
@@ -133,26 +165,26 @@ fn opening(Revisions { prices, terms, .. }: &Revisions) -> String {
 }
 
 /// Says nothing where prices move both ways, come or go.
-fn direction(prices: &[Revision]) -> &'static str {
+fn direction(prices: &[Revision], words: &Words) -> Option<String> {
     let all_are = |order: Ordering| {
         prices.iter().all(|price| {
             price.new.last().zip(price.old.last()).is_some_and(|(new, old)| new.cmp(old) == order)
         })
     };
-    match (all_are(Ordering::Less), all_are(Ordering::Greater), prices.len()) {
-        (true, _, 1) => " Ein Preis ist niedriger als bisher angegeben.",
-        (true, ..) => " Die berichtigten Preise sind niedriger als bisher angegeben.",
-        (_, true, 1) => " Ein Preis ist höher als bisher angegeben.",
-        (_, true, _) => " Die berichtigten Preise sind höher als bisher angegeben.",
-        _ => "",
-    }
+    let (_, level) = [(Ordering::Less, "niedriger"), (Ordering::Greater, "höher")]
+        .into_iter()
+        .find(|(order, _)| all_are(*order))?;
+    Some(match prices {
+        [_] => format!(" Ein Preis ist {level} als bisher angegeben."),
+        _ => format!(" Die {}n Preise sind {level} als bisher angegeben.", words.changed.to_lowercase()),
+    })
 }
 
 /// The last of the `sides` is bold, and has the difference.
-fn table(title: &str, head: &str, sides: &[&str], revisions: &[Revision]) -> Block {
+fn table(title: &str, head: &str, now: &str, sides: &[&str], revisions: &[Revision]) -> Block {
     let last = sides.len() - 1;
     let mut columns = vec![Column::new(head, Role::Wide), Column::new("Einheit", Role::Text)];
-    for time in ["bisher", "berichtigt"] {
+    for time in ["bisher", now] {
         columns.extend(sides.iter().map(|side| Column::number(time).with(*side)));
     }
     columns.push(Column::number("Differenz").with(sides[last]));

@@ -120,9 +120,13 @@ pub fn unit(unit: &Unit) -> String {
         .join("/")
 }
 
-/// Like `unit`, but a price for started blocks of another size than 1 is not one per kW.
 pub fn price_unit(price: &Price, of_row: &Unit) -> String {
-    match (price.started.filter(|block| *block != Decimal::ONE), &of_row.quantity) {
+    block_unit(of_row, price.started)
+}
+
+/// Like `unit`, but a price for started blocks of another size than 1 is not one per kW.
+pub fn block_unit(of_row: &Unit, started: Option<Decimal>) -> String {
+    match (started.filter(|block| *block != Decimal::ONE), &of_row.quantity) {
         (Some(block), Some(name)) => {
             unit(&Unit { quantity: Some(with_unit(decimal(block), name)), ..of_row.clone() })
         }

@@ -35,7 +35,7 @@ use sheet::Sheet;
 
 pub use assembly::{price_sheet, short_sheets};
 pub use columns::columns_printed;
-pub use correction::{Departure, Edition, Replaced, Revision, Revisions};
+pub use correction::{Departure, Edition, Replaced, Revision, Revisions, Supersession};
 pub use correction_letter::CorrectionLetters;
 pub use letter::{Letter, Recipient};
 pub use math::Equation;

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use rust_decimal::Decimal;
 
 use super::faults::faults;
-use super::{BILLING, LetterKind, Planned};
+use super::names::BILLING;
+use super::{LetterKind, Planned};
 use crate::cost::{Customer, Party, Settlement, Totals};
 use crate::customers::{Fault, Record};
 use crate::document::{CorrectionLetters, Letter, Recipient};

@@ -7,18 +7,15 @@ use std::path::{Path, PathBuf};
 
 use jiff::civil::Date;
 
+use super::names::{BILLING, MANIFEST, REGISTER, REJECTS, REPORT, SUMMARY};
 use crate::diagnostic::Diagnostic;
 use crate::files::table::text_rows;
 use crate::files::{cannot_remove, cannot_write, checksum, rename, replace_together};
 use crate::message::{Choice, Remedy, messages};
 
-const MANIFEST: &str = "manifest.csv";
 const MANIFEST_START: &str = "id,file,pages,";
-pub const BILLING: &str = "billing.csv";
-/// Who was in a settlement.
-pub const REGISTER: &str = "settlement.json";
 /// All that describes a finished run. None of it may outlive the letters that it describes.
-const REPORTS: [&str; 5] = [MANIFEST, "summary.txt", "report.xlsx", "rejects.csv", BILLING];
+const REPORTS: [&str; 5] = [MANIFEST, SUMMARY, REPORT, REJECTS, BILLING];
 const UNFINISHED: &str = ".unfinished";
 const JOURNAL: &str = "journal";
 const DATE: &str = "date";

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::envelopes::in_postal_order;
+use super::names::{PAGE_LIST, PRINT_FOLDER};
 use super::{LetterKind, Plan, Planned, Run, workers};
 use crate::diagnostic::Outcome;
 use crate::files::table::write_csv;
@@ -13,8 +14,6 @@ use crate::files::{cannot_read, replace_together};
 use crate::render::{LetterPress, Pages, PrintFile};
 use crate::tariff::paper::Imposition;
 
-const FOLDER: &str = "print";
-const PAGE_LIST: &str = "print-pages.csv";
 const PAGE_LIST_COLUMNS: [&str; 9] = [
     "print_file",
     "envelope",
@@ -221,7 +220,7 @@ impl<'a> Printer<'a> {
     fn close(&mut self, class: Option<usize>, file: OpenFile) -> Outcome<()> {
         self.printed.files += 1;
         Ok(replace_together(&[(
-            self.folder.join(FOLDER).join(file_name(class, file.number)),
+            self.folder.join(PRINT_FOLDER).join(file_name(class, file.number)),
             file.pdf.finish(),
         )])?)
     }
@@ -253,7 +252,7 @@ fn is_print_file(name: &str) -> bool {
 
 /// Those that an earlier run wrote, with their page list.
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let entries = folder.join(FOLDER).read_dir().into_iter().flatten().flatten();
+    let entries = folder.join(PRINT_FOLDER).read_dir().into_iter().flatten().flatten();
     let ours = entries.filter(|entry| is_print_file(&entry.file_name().to_string_lossy()));
     let page_list = Some(folder.join(PAGE_LIST)).filter(|list| list.exists());
     ours.map(|entry| entry.path()).chain(page_list).collect()

@@ -9,14 +9,10 @@ use zip::write::SimpleFileOptions;
 
 use super::Project;
 use super::publish::NothingPublished;
-use crate::archive::{Difference, Pin, SettlementRecord, Version};
+use crate::archive::{Difference, LISTING, PUBLIC, Pin, SettlementRecord, Version};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::files::{self, cannot_write, read_bytes};
 
-/// All that a version has for the public. Its inputs may hold comments and terms that are not.
-const PUBLIC: [&str; 5] =
-    ["preisblatt.pdf", "preisblatt.html", "korrektur.pdf", "korrektur.html", "prices.json"];
-const LISTING: &str = "index.html";
 const MOST_MEGABYTES: u64 = 64;
 
 pub struct History {

@@ -45,8 +45,8 @@ pub use index::{
     Offer, PeriodValue, PeriodValues, Pick, SeriesUpdate, SeriesUse, SeriesUses, Slot, Typed, typed_list,
 };
 pub use letters::{
-    FinishedRun, LettersOutcome, LettersRequest, ListLayout, ListRequest, MoreDoubts, PrintRequest, Review,
-    SettleRequest,
+    FinishedRun, LettersOutcome, LettersRequest, LettersStanding, ListLayout, ListRequest, MoreDoubts,
+    PrintRequest, Review, SettleRequest,
 };
 pub use next_period::next_start;
 pub use outlook::Touched;
@@ -54,7 +54,7 @@ pub use preview::{Preview, Previewed};
 pub use prices::{CostRequest, Priced, Question, heading};
 pub use publish::{PublishRequest, Rebuilt, Verified};
 pub use sheet::HasWarnings;
-pub use standing::{LettersStanding, NextStep, Standing, asks_for_values};
+pub use standing::{NextStep, Standing, asks_for_values};
 pub use tariffs::day_meant;
 
 pub use crate::tariff::starters::{STARTERS, Starter};

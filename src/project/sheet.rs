@@ -7,7 +7,7 @@ use jiff::civil::Date;
 
 use super::Project;
 use super::tariffs::{day_meant, first_day};
-use crate::archive::{Version, VersionName};
+use crate::archive::{SHEET, Version, VersionName};
 use crate::calc::Calculator;
 use crate::check::check;
 use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
@@ -15,8 +15,6 @@ use crate::document::{Departure, Document, price_sheet};
 use crate::message::{Job, Remedy, messages};
 use crate::render::Renderer;
 use crate::tariff::Tariff;
-
-const STEM: &str = "preisblatt";
 
 pub struct PeriodSheet<'t> {
     /// The published one, if the period is kept.
@@ -35,9 +33,9 @@ impl PeriodSheet<'_> {
     /// The PDF and the HTML, by name.
     pub fn files(&self) -> Outcome<Vec<(String, Vec<u8>)>> {
         let Some(version) = self.published.as_ref().filter(|_| self.is_as_published) else {
-            return self.renderer.files(STEM, &self.document);
+            return self.renderer.files(SHEET, &self.document);
         };
-        let names = ["pdf", "html"].map(|ending| format!("{STEM}.{ending}"));
+        let names = ["pdf", "html"].map(|ending| format!("{SHEET}.{ending}"));
         Report::all(names.map(|name| version.document(&name).map(|bytes| (name, bytes))))
     }
 
@@ -135,9 +133,9 @@ messages! {
         remedy: Remedy::Run(Job::Check);
     }
     EditedSincePublishing { version: VersionName } {
-        en: "today's sheet reads or looks different from {version}, which is still the valid one and goes with letters";
+        en: "today's sheet reads or looks different from {version}, which is still the valid one";
         de: "Das heutige Preisblatt weicht in Text oder Aussehen von {version} ab. Gültig bleibt die veröffentlichte \
-            Fassung; sie liegt auch den Briefen bei";
+            Fassung";
     }
     PublishTheEdit {} {
         en: "`preisblatt publish` with --reason makes today's sheet a version";

@@ -5,11 +5,10 @@ use std::path::{Path, PathBuf};
 use jiff::civil::Date;
 
 use super::tariffs::day_meant;
-use super::{Entry, OUT_FOLDER, Project};
-use crate::archive::Version;
+use super::{Entry, LettersStanding, Project};
+use crate::archive::{DRIFT, Version};
 use crate::calc::Calculator;
 use crate::diagnostic::{Diagnostic, Hint, Outcome, Severity};
-use crate::letters::Folder;
 use crate::message::{Job, Remedy};
 use crate::tariff::Tariff;
 
@@ -30,15 +29,6 @@ pub struct Standing {
     pub findings: Vec<Diagnostic>,
     pub published: Option<Version>,
     pub letters: LettersStanding,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum LettersStanding {
-    NotStarted,
-    Unfinished,
-    Written,
-    /// Written before the period was corrected.
-    Outdated,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -132,7 +122,7 @@ impl Project<'_> {
         for finding in self.check(&[file.to_owned()], Some(day))?.open().cloned() {
             match finding.severity {
                 _ if asks_for_values(&finding) => lacking.push(finding),
-                Severity::Error if finding.name == Some("published-drift") => drift.push(finding),
+                Severity::Error if finding.name == Some(DRIFT) => drift.push(finding),
                 _ => findings.push(finding),
             }
         }
@@ -146,24 +136,9 @@ impl Project<'_> {
             lacking,
             drift,
             findings,
-            letters: self.letters_standing(&tariff, period.from, published.as_ref()),
+            letters: self.letters_standing(&tariff.name(), period.from, published.as_ref()),
             published,
             tariff,
         })
-    }
-
-    fn letters_standing(&self, tariff: &Tariff, from: Date, published: Option<&Version>) -> LettersStanding {
-        let folder = self.path(OUT_FOLDER).join(tariff.name()).join(from.to_string()).join("letters");
-        if Folder::unfinished_date(&folder).is_some() {
-            return LettersStanding::Unfinished;
-        }
-        let written = |path: PathBuf| path.metadata().and_then(|data| data.modified()).ok();
-        let Some(letters) = written(folder.join("manifest.csv")) else { return LettersStanding::NotStarted };
-        // By the times of the files, so it is a reason to warn and no more.
-        let correction = published.filter(|version| version.is_correction());
-        match correction.and_then(|version| written(version.folder.join("preisblatt.pdf"))) {
-            Some(corrected) if letters < corrected => LettersStanding::Outdated,
-            _ => LettersStanding::Written,
-        }
     }
 }

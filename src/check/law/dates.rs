@@ -93,6 +93,7 @@ fn notice_due<'t>(calculator: &Calculator<'t>, list: &PriceList<'t>) -> Option<N
     };
     let needs_notice = |quote: &Quote| match previous.comparable(quote) {
         Some((old, _)) if old == quote.net.decimal => false,
+        Some((_, old)) if quote.row.is_gross && old == quote.gross => false,
         // § 41 Abs. 6 EnWG.
         Some((old, _)) if old > quote.net.decimal && !tariff.basic_supply => {
             !has_same_remainder(&previous, quote)

@@ -5,11 +5,11 @@ use jiff::civil::Date;
 use crate::calc::{Calculator, PriceList};
 use crate::check::mend::{self, Mend, quoted};
 use crate::check::{Findings, Rule};
-use crate::cost::{Basis, Cost, Line};
+use crate::cost::{Cost, is_for_consumption};
 use crate::diagnostic::Diagnostic;
-use crate::message::messages;
+use crate::message::{Choice, Remedy, messages};
+use crate::tariff::Tariff;
 use crate::tariff::keys::ConsumptionSplit;
-use crate::tariff::{Row, Tariff};
 
 const DEGREE_DAYS: &str = "degree-days";
 
@@ -17,7 +17,7 @@ const DEGREE_DAYS: &str = "degree-days";
 pub fn check(calculator: &Calculator, list: &PriceList, findings: &mut Findings) {
     let tariff = list.tariff;
     if splits_by_days(tariff).is_none()
-        || !list.prices().flat_map(|price| &price.rows).any(|row| is_used_up(tariff, row))
+        || !list.prices().flat_map(|price| &price.rows).any(|row| is_for_consumption(tariff, row))
     {
         return;
     }
@@ -35,22 +35,23 @@ fn moves_a_price(calculator: &Calculator, period: usize) -> bool {
     let tariff = calculator.tariff;
     let Ok(list) = calculator.prices(tariff.timeline.periods[period].from) else { return true };
     let Some(previous) = calculator.previous_prices(&list) else { return false };
-    let mut quotes = list.quotes.iter().filter(|quote| is_used_up(tariff, quote.row));
+    let mut quotes = list.quotes.iter().filter(|quote| is_for_consumption(tariff, quote.row));
     quotes.any(|quote| previous.comparable(quote) != Some((quote.net.decimal, quote.gross)))
 }
 
 /// Finds the split in a bill, whatever its day.
 pub fn check_cost(cost: &Cost, findings: &mut Findings) {
-    let tariff = findings.tariff;
-    let is_for_consumption = |line: &&Line| match &line.basis {
-        Basis::Price { slices, .. } => slices.iter().any(|slice| is_used_up(tariff, slice.row)),
-        _ => false,
-    };
-    let first_days = cost.lines.iter().filter(is_for_consumption).filter_map(|line| Some(line.days?.0));
-    if let (Some(start), Some(cut)) = (first_days.clone().min(), first_days.max())
-        && start < cut
-    {
-        add(cut, findings);
+    if let Some(day) = cost.consumption_split(findings.tariff) {
+        add(day, findings);
+    }
+}
+
+/// A settlement has split consumption by the rule of `published`, which no edit can change.
+pub fn check_settlement(published: &Tariff, findings: &mut Findings) {
+    if let Some(provision) = splits_by_days(published) {
+        let diagnostic =
+            Diagnostic::warning(SettledByPlainDays { provision }).hint(GiveConsumptionOfEachPart {});
+        findings.add(Rule::SplitByDays, "", None, diagnostic);
     }
 }
 
@@ -70,15 +71,23 @@ fn splits_by_days(tariff: &Tariff) -> Option<&'static str> {
     tariff.provisions().seasonal_split.filter(|_| by_days)
 }
 
-fn is_used_up(tariff: &Tariff, row: &Row) -> bool {
-    row.per.as_ref().and_then(|name| tariff.quantities.get(name)).is_some_and(|quantity| quantity.accumulates)
-}
-
 messages! {
     SplitByPlainDays { day: Date, provision: &'static str } {
         en: "at the change on {day}, consumption is split by plain days, without regard to the seasons ({provision})";
         de: "Bei der Änderung am {day} wird der Verbrauch nur nach Tagen aufgeteilt, ohne Rücksicht auf die \
             Jahreszeiten ({provision})";
+    }
+    SettledByPlainDays { provision: &'static str } {
+        en: "this settlement splits consumption by plain days, without regard to the seasons ({provision})";
+        de: "Dieser Ausgleich teilt den Verbrauch nur nach Tagen auf, ohne Rücksicht auf die Jahreszeiten \
+            ({provision})";
+    }
+    GiveConsumptionOfEachPart {} {
+        en: "list the consumption of the affected time and give --consumption time; settle the days before and after \
+            a change of VAT apart";
+        de: "Nennen Sie in der Liste den Verbrauch der betroffenen Zeit, und wählen Sie --consumption time. Gleichen \
+            Sie die Tage vor und nach einer Änderung der Umsatzsteuer getrennt aus.";
+        remedy: Remedy::Choose(Choice::Consumption);
     }
     SplitByDegreeDays {} {
         en: "write `consumption = \"{DEGREE_DAYS}\"` under [billing], or give your own `month_weights`";

@@ -10,7 +10,7 @@ use jiff::civil::Date;
 use num_traits::One;
 use rust_decimal::Decimal;
 
-use super::{Cost, Customer, Stretch, within};
+use super::{Cost, Customer, Stretch, is_for_consumption, within};
 use crate::calc::PriceList;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::message::{Choice, Remedy, messages};
@@ -52,6 +52,8 @@ pub struct Settlement {
     pub old_net: Decimal,
     pub new_net: Decimal,
     pub entry: Entry,
+    /// The amount rests on how consumption is spread over the year.
+    pub splits_consumption: bool,
 }
 
 /// All that a letter needs.
@@ -155,6 +157,10 @@ impl<'t> Settling<'t> {
         if reasons.is_empty() {
             reasons.extend(versions[latest].reason.as_deref());
         }
+        let share_of_year =
+            (self.consumption == Some(Consumption::OfAYear) && !share.is_one()).then(|| share.clone());
+        let (new_cost, tariff) = (cost(latest)?, start.prices.tariff);
+        let has_consumption = new_cost.slices().any(|(_, slice)| is_for_consumption(tariff, slice.row));
         let figures = Settlement {
             from: start.from,
             to: end.to,
@@ -162,13 +168,13 @@ impl<'t> Settling<'t> {
             old_net,
             new_net: new.net(),
             entry,
+            splits_consumption: (has_consumption && share_of_year.is_some())
+                || new_cost.consumption_split(tariff).is_some(),
         };
-        let share_of_year =
-            (self.consumption == Some(Consumption::OfAYear) && !share.is_one()).then(|| share.clone());
         Ok(Some(Settled {
             figures,
             old: cost(path.last())?.clone(),
-            new: cost(latest)?.clone(),
+            new: new_cost.clone(),
             old_prices: &versions[path.last()].stretches[0].prices,
             new_prices: &versions[latest].stretches[0].prices,
             reasons,

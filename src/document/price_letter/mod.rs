@@ -222,7 +222,7 @@ impl<'t> PriceLetters<'t> {
     /// The issuer's occasion, what the clause has done, and what is waived.
     fn reasons(&self, case: &Case, data: &Json) -> Outcome<Vec<Block>> {
         let is_concerned =
-            case.has_past && self.first_day == case.list.from && case.comparison.has_net_change();
+            case.has_past && self.first_day == case.list.from && case.comparison.has_price_change();
         let starting = self.facts.tariff.timeline.starting_entry(case.list.period);
         let mut blocks = match starting.and_then(|entry| entry.occasion.as_ref()) {
             _ if !is_concerned => Vec::new(),

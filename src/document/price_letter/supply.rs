@@ -61,7 +61,7 @@ fn cells(label: &str, step: Step, is_compared: bool) -> Vec<Cell> {
 /// The occasion as far as the components show it.
 pub fn occasion(case: &Case) -> Option<Block> {
     let mut by_direction: IndexMap<&str, IndexSet<String>> = IndexMap::new();
-    let changed = case.comparison.components().filter(|(position, _)| position.has_net_change());
+    let changed = case.comparison.components().filter(|(position, _)| position.has_price_change());
     for (position, changes) in changed.filter(|(_, changes)| changes.sum.old.is_some()) {
         let parts = changes.parts.iter().map(|(value, step)| (format!("„{}“", value.label), step));
         let remainder = format!("„{}“ bei „{}“", case.facts.tariff.sector().remainder, position.price.label);
@@ -87,7 +87,7 @@ pub fn rights(case: &Case) -> Option<Block> {
     let (notice, right) = provisions.notice.zip(provisions.right_to_leave)?;
     // Outside Grundversorgung, a fall of components that is passed on gives no such right (§ 41 Abs. 6 EnWG).
     let is_exempt = !tariff.basic_supply && case.comparison.only_passes_on_a_fall();
-    if !case.has_past || !case.comparison.has_net_change() || is_exempt {
+    if !case.has_past || !case.comparison.has_price_change() || is_exempt {
         return None;
     }
     let lead = match notice.lead {

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 
 use super::LettersRequest;
-use crate::archive::Version;
+use crate::archive::{SHEET_PDF, Version};
 use crate::calc::Calculator;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::{Edition, short_sheets};
@@ -45,7 +45,7 @@ impl Project<'_> {
         today: &Tariff,
     ) -> Outcome<Option<Vec<u8>>> {
         match form {
-            Enclosure::Whole => Ok(Some(version.document("preisblatt.pdf")?)),
+            Enclosure::Whole => Ok(Some(version.document(SHEET_PDF)?)),
             Enclosure::Short => {
                 let (frozen, edition) = (self.archive.thaw(version)?, self.archive.edition(version)?);
                 short_form(&frozen, version.manifest.on, edition.as_ref(), today).map(Some)

@@ -1,19 +1,19 @@
 //! What a run has left in its folder.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use jiff::civil::Date;
 
-use crate::archive::SettlementRecord;
+use super::{PRICE_LETTERS, usual_folder};
+use crate::archive::{SHEET_PDF, SettlementRecord, Version};
 use crate::diagnostic::Diagnostic;
 use crate::files::table::text_rows;
 use crate::files::{cannot_read, files_under, read_source};
-use crate::project::{OUT_FOLDER, Project};
+use crate::letters::Folder;
+use crate::letters::names::{BILLING, MANIFEST, PAGE_LIST, PRINT_FOLDER, REJECTS, REPORT, SUMMARY};
+use crate::project::Project;
 
-const MANIFEST: &str = "manifest.csv";
-const SUMMARY: &str = "summary.txt";
-const REPORTS: [&str; 5] = ["billing.csv", "report.xlsx", "rejects.csv", "print-pages.csv", MANIFEST];
-const PRINT_FOLDER: &str = "print";
+const REPORTS: [&str; 5] = [BILLING, REPORT, REJECTS, PAGE_LIST, MANIFEST];
 
 pub struct FinishedRun {
     /// From the project's folder.
@@ -25,10 +25,40 @@ pub struct FinishedRun {
     pub reports: Vec<String>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum LettersStanding {
+    NotStarted,
+    Unfinished,
+    Written,
+    /// Written before the period was corrected.
+    Outdated,
+}
+
 impl Project<'_> {
     /// The letters about a period's prices, in their usual folder.
     pub fn written_letters(&self, tariff: &str, from: Date) -> Option<FinishedRun> {
-        self.finished_run(Path::new(OUT_FOLDER).join(tariff).join(from.to_string()).join("letters"))
+        self.finished_run(usual_folder(tariff, from, PRICE_LETTERS))
+    }
+
+    /// How far those letters are. `published` is the period's valid version.
+    pub(in crate::project) fn letters_standing(
+        &self,
+        tariff: &str,
+        from: Date,
+        published: Option<&Version>,
+    ) -> LettersStanding {
+        let folder = self.path(usual_folder(tariff, from, PRICE_LETTERS));
+        if Folder::unfinished_date(&folder).is_some() {
+            return LettersStanding::Unfinished;
+        }
+        let written = |path: PathBuf| path.metadata().and_then(|data| data.modified()).ok();
+        let Some(letters) = written(folder.join(MANIFEST)) else { return LettersStanding::NotStarted };
+        // By the times of the files, so it is a reason to warn and no more.
+        let correction = published.filter(|version| version.is_correction());
+        match correction.and_then(|version| written(version.folder.join(SHEET_PDF))) {
+            Some(corrected) if letters < corrected => LettersStanding::Outdated,
+            _ => LettersStanding::Written,
+        }
     }
 
     /// `None` if its folder has been moved or deleted.

@@ -14,7 +14,7 @@ mod terms;
 mod tests;
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use jiff::civil::Date;
 
@@ -25,11 +25,14 @@ use crate::message::{Message, messages};
 use crate::tariff::Enclosure;
 
 pub use columns::ListLayout;
-pub use finished::FinishedRun;
+pub use finished::{FinishedRun, LettersStanding};
 pub use list::{ListRequest, MoreDoubts};
 pub use print::PrintRequest;
 pub use review::Review;
 pub use settle::SettleRequest;
+
+/// The folder of the letters about a period's prices.
+const PRICE_LETTERS: &str = "letters";
 
 #[derive(Default)]
 pub struct LettersRequest {
@@ -69,10 +72,7 @@ pub struct LetterFiles {
 
 impl Project<'_> {
     fn letters_folder(&self, request: &LettersRequest, tariff: &str, from: Date, name: &str) -> PathBuf {
-        match &request.out {
-            Some(out) => self.path(out),
-            None => self.path(OUT_FOLDER).join(tariff).join(from.to_string()).join(name),
-        }
+        self.path(request.out.clone().unwrap_or_else(|| usual_folder(tariff, from, name)))
     }
 
     fn warn_if_older_than(&self, date: Date, version: &Version) {
@@ -84,6 +84,11 @@ impl Project<'_> {
             });
         }
     }
+}
+
+/// From the project's folder.
+fn usual_folder(tariff: &str, from: Date, name: &str) -> PathBuf {
+    Path::new(OUT_FOLDER).join(tariff).join(from.to_string()).join(name)
 }
 
 fn folder_is_taken(cause: impl Into<Message>) -> Diagnostic {

@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::review::reviewed;
 use super::run::{Setting, summary};
 use super::terms::PriceTailor;
-use super::{LettersOutcome, LettersRequest, SettlementInFolder, folder_is_taken};
+use super::{LettersOutcome, LettersRequest, PRICE_LETTERS, SettlementInFolder, folder_is_taken};
 use crate::calc::{Calculator, vat_in_force_since};
 use crate::check::check_letter_date;
 use crate::diagnostic::{Diagnostic, Outcome};
@@ -24,15 +24,13 @@ impl Project<'_> {
         let sheet = self.sheet(&today, request.on, false)?;
         let tariff = &sheet.tariff.with_letter_settings_of(&today);
         let first_day = vat_in_force_since(tariff, tariff.timeline.on(sheet.on)?, sheet.on);
-        let out = self.letters_folder(request, &today.name(), first_day, "letters");
+        let out = self.letters_folder(request, &today.name(), first_day, PRICE_LETTERS);
         if Folder::holds_settlement(&out) && !request.is_dry_run {
             return Err(folder_is_taken(SettlementInFolder { folder: out }).into());
         }
         let date = self.letter_date(request, &sheet, first_day, &out);
         let calculator = Calculator::new(tariff);
-        check_letter_date(&calculator, sheet.on, date)
-            .iter()
-            .for_each(|warning| self.sink.notice(warning.clone()));
+        self.warn_of(&check_letter_date(&calculator, sheet.on, date));
         let form = request.enclosure(tariff);
         let enclosure = self.enclosed_sheet(form, &sheet, &today)?;
         let letters = PriceLetters::new(&calculator, sheet.on, date, form)?;

@@ -11,6 +11,7 @@ use crate::diagnostic::Outcome;
 use crate::document::columns_printed;
 use crate::files::table::write_csv;
 use crate::files::{checksum, json_bytes, replace_together};
+use crate::letters::names::{MANIFEST, REJECTS, REPORT, SUMMARY};
 use crate::letters::{
     Folder, LetterKind, Plan, Run, RunReport, Workers, Written, postage, sheets_in_envelopes,
 };
@@ -162,11 +163,11 @@ fn reports<K: LetterKind>(run: &Run<K>, report: &RunReport<K>) -> Outcome<Vec<(&
     let RunReport { kind, plan, written, summary, language, .. } = *report;
     let mut texts = kind.files(&plan.letters);
     if !plan.rejections.is_empty() {
-        texts.push(("rejects.csv", rejects_csv(plan, language)));
+        texts.push((REJECTS, rejects_csv(plan, language)));
     }
-    texts.push(("summary.txt", summary.iter().map(|line| line.word(language) + "\n").collect()));
-    texts.push(("manifest.csv", run.manifest(plan, written)));
-    let mut reports = vec![("report.xlsx", report.workbook()?)];
+    texts.push((SUMMARY, summary.iter().map(|line| line.word(language) + "\n").collect()));
+    texts.push((MANIFEST, run.manifest(plan, written)));
+    let mut reports = vec![(REPORT, report.workbook()?)];
     reports.extend(texts.into_iter().map(|(name, text)| (name, text.into_bytes())));
     Ok(reports)
 }

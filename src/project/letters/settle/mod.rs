@@ -14,6 +14,7 @@ use super::run::{Setting, summary};
 use super::{LettersOutcome, LettersRequest, PriceLettersInFolder, SettlementInFolder, folder_is_taken};
 use crate::archive::{SettlementRecord, Version};
 use crate::calendar::add_months;
+use crate::check::check_split_settlement;
 use crate::cost::{Consumption, Settlement, Settling, Totals};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::letters::{ByTerms, Contracts, Folder, Plan};
@@ -42,6 +43,7 @@ pub struct SettleRequest {
 /// One settlement, new or run again, ready to write.
 struct Draft<'a, 't> {
     case: &'a Case,
+    today: &'a Tariff,
     letters: ByTerms<'a, CorrectionTailor<'t>>,
     setting: Setting<'a>,
 }
@@ -119,7 +121,7 @@ impl Project<'_> {
         let letters = contracts.letters(tailor.usual()?);
         let renderer = Renderer::new(frozen)?;
         let setting = Setting { request, tariff: &names, list: &list, renderer, enclosure, out, date };
-        work(&Draft { case, letters, setting })
+        work(&Draft { case, today, letters, setting })
     }
 
     /// Whether this run comes to the amounts of `record`. A proof does if its own customers' do.
@@ -132,12 +134,15 @@ impl Project<'_> {
         Ok(self.register_of(record).is_none_or(|register| register.agrees_with(&plan.letters)))
     }
 
-    fn write_settlement(&self, Draft { case, letters, setting }: &Draft) -> Outcome<LettersOutcome> {
+    fn write_settlement(&self, Draft { case, today, letters, setting }: &Draft) -> Outcome<LettersOutcome> {
         let (version, frozen) = case.target();
         let run = self.start_run(letters, setting)?;
         let plan = self.checked_plan(&run, setting)?;
         self.tell_of_settled(case, &plan)?;
         self.warn_of_old_claims(frozen, &plan, setting.date);
+        if plan.letters.iter().any(|letter| letter.figures.splits_consumption) {
+            self.warn_of(&check_split_settlement(today, frozen));
+        }
         self.warn_if_older_than(setting.date, version);
         let mut summary = summary(letters, &plan, setting.list);
         summary.insert(0, case.heading(&plan));

@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::archive::SettlementRecord;
 use crate::cost::{Contracts, Settlement};
 use crate::files::{checksum, json_bytes};
-use crate::letters::{Planned, REGISTER};
+use crate::letters::Planned;
+use crate::letters::names::REGISTER;
 use crate::project::Project;
 
 #[derive(Serialize, Deserialize)]
