@@ -27,6 +27,13 @@ pub struct Finding {
     pub allowed: Option<String>,
 }
 
+/// How far a check goes towards the finished sheet.
+#[derive(Clone, Copy, PartialEq)]
+enum Depth {
+    Inputs,
+    Documents,
+}
+
 impl Checked {
     pub fn open(&self) -> impl Iterator<Item = &Diagnostic> {
         self.findings.iter().filter(|finding| finding.allowed.is_none()).map(|finding| &finding.diagnostic)
@@ -49,8 +56,13 @@ impl Project<'_> {
     /// Without `on`, all periods so far are calculated, and the sheet of the last is looked at.
     pub fn check(&self, paths: &[PathBuf], on: Option<Date>) -> Outcome<Checked> {
         let tariffs = self.find(paths)?;
-        let findings = tariffs.iter().flat_map(|file| self.findings(file, on)).collect();
+        let findings = tariffs.iter().flat_map(|file| self.findings(file, on, Depth::Documents)).collect();
         Ok(Checked { tariffs: tariffs.len(), findings })
+    }
+
+    /// All of `check` but the typesetting, and so quick enough for each keystroke.
+    pub fn check_inputs(&self, file: &Path, on: Option<Date>) -> Checked {
+        Checked { tariffs: 1, findings: self.findings(file, on, Depth::Inputs) }
     }
 
     /// Tells the sink where a cost may not be what its tariff means.
@@ -59,18 +71,21 @@ impl Project<'_> {
     }
 
     /// All that `build` does, short of writing. Returns its warnings about templates.
-    fn try_building(&self, tariff: &Tariff, on: Date) -> Outcome<Report> {
-        Calculator::new(tariff).prices(on)?.check_lasting_clauses()?;
-        let sheet = self.unchecked_sheet(tariff, on, false)?;
-        sheet.files()?;
+    fn try_building(&self, tariff: &Tariff, on: Date, depth: Depth) -> Outcome<Report> {
+        let calculator = Calculator::new(tariff.answering(on));
+        calculator.prices(on)?.check_lasting_clauses()?;
+        let sheet = self.unchecked_sheet(tariff, &calculator, on, false)?;
+        if depth == Depth::Documents {
+            sheet.files()?;
+        }
         let mut warnings = Report::default();
         sheet.dropped_content().into_iter().for_each(|warning| warnings.push(warning));
         Ok(warnings)
     }
 
     /// A project's templates may be written for some of its tariffs, while others are only ever calculated.
-    fn building_faults(&self, tariff: &Tariff, on: Date) -> Report {
-        let mut faults = match self.try_building(tariff, on) {
+    fn building_faults(&self, tariff: &Tariff, on: Date, depth: Depth) -> Report {
+        let mut faults = match self.try_building(tariff, on, depth) {
             Ok(warnings) => return warnings,
             Err(faults) => faults,
         };
@@ -79,7 +94,7 @@ impl Project<'_> {
         };
         let builds = |file: &PathBuf| {
             let other = self.open_as_written(file, None);
-            other.is_ok_and(|other| self.try_building(&other, day_meant(&other, None)).is_ok())
+            other.is_ok_and(|other| self.try_building(&other, day_meant(&other, None), depth).is_ok())
         };
         if faults.iter().all(is_in_template) && self.find(&[]).is_ok_and(|files| files.iter().any(builds)) {
             for fault in std::mem::take(&mut faults).iter() {
@@ -93,7 +108,7 @@ impl Project<'_> {
         faults
     }
 
-    fn findings(&self, file: &Path, asked: Option<Date>) -> Vec<Finding> {
+    fn findings(&self, file: &Path, asked: Option<Date>, depth: Depth) -> Vec<Finding> {
         let finding = |diagnostic: &Diagnostic, allowed: Option<&str>| Finding {
             tariff: self.path(file),
             diagnostic: diagnostic.clone(),
@@ -109,7 +124,7 @@ impl Project<'_> {
         let calculator = Calculator::new(tariff.answering(on));
         let mut findings = check(&calculator, on, asked.is_none());
         findings.open.merge(self.archive.drift(&tariff, Date::MAX, &[]).unwrap_or_else(|faults| faults));
-        findings.open.merge(self.building_faults(&tariff, on));
+        findings.open.merge(self.building_faults(&tariff, on, depth));
         let allowed = findings.allowed.iter().map(|(diagnostic, reason)| finding(diagnostic, Some(reason)));
         open(&findings.open).into_iter().chain(allowed).collect()
     }

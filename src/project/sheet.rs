@@ -17,6 +17,7 @@ use crate::render::Renderer;
 use crate::tariff::Tariff;
 
 pub struct PeriodSheet<'t> {
+    pub name: String,
     /// The published one, if the period is kept.
     pub tariff: &'t Tariff,
     pub on: Date,
@@ -65,8 +66,9 @@ impl Project<'_> {
         if !is_draft && !is_kept {
             self.refuse_drift(tariff, from, &[])?;
         }
-        self.check_before_writing(&Calculator::new(tariff.answering(on)), on)?;
-        let sheet = self.unchecked_sheet(tariff, on, has_drifted)?;
+        let calculator = Calculator::new(tariff.answering(on));
+        self.check_before_writing(&calculator, on)?;
+        let sheet = self.unchecked_sheet(tariff, &calculator, on, has_drifted)?;
         if let Some(warning) = sheet.departure().filter(|_| !has_drifted) {
             self.sink.notice(warning);
         }
@@ -76,16 +78,18 @@ impl Project<'_> {
         Ok(sheet)
     }
 
+    /// `calculator` is that of the tariff that answers for `on`.
     pub(super) fn unchecked_sheet<'t>(
         &self,
-        today: &'t Tariff,
+        today: &Tariff,
+        calculator: &Calculator<'t>,
         on: Date,
         has_drifted: bool,
     ) -> Outcome<PeriodSheet<'t>> {
-        let (archive, tariff, from) = (&self.archive, today.answering(on), first_day(today, on)?);
+        let (archive, tariff, from) = (&self.archive, calculator.tariff, first_day(today, on)?);
         let published = archive.current_from(&today.name(), from)?;
         let published = published.map(|version| archive.verify(&today.name(), version.pin())).transpose()?;
-        let mut document = price_sheet(&Calculator::new(tariff), on)?;
+        let mut document = price_sheet(calculator, on)?;
         let mut is_as_published = false;
         if has_drifted {
             document = document.into_draft(Departure::FromPublishedPrices);
@@ -99,6 +103,7 @@ impl Project<'_> {
             }
         }
         Ok(PeriodSheet {
+            name: today.name(),
             tariff,
             on,
             from,
