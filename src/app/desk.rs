@@ -13,7 +13,7 @@ use super::tasks::{Task, Tasks};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::files::checksum;
 use crate::message::{Language, messages};
-use crate::progress::{Silence, Sink};
+use crate::progress::{Brake, Silence, Sink};
 use crate::project::{Project, Saved, Surroundings};
 
 type Held = HashMap<(TypeId, String), Arc<dyn Any + Send + Sync>>;
@@ -25,6 +25,8 @@ pub struct Desk {
     pub id: String,
     pub tasks: Tasks,
     pub drafts: Drafts,
+    /// While it is pulled, pages do not wait for the project's own templates. Each task has a brake of its own.
+    pub brake: Brake,
     /// What can be undone, the latest last.
     pub saves: Mutex<Vec<Undoable>>,
     archive: PathBuf,
@@ -49,6 +51,7 @@ impl Desk {
             root,
             tasks: Tasks::default(),
             drafts: Drafts::default(),
+            brake: Brake::default(),
             saves: Mutex::default(),
             archive: archive.to_owned(),
             held: Mutex::default(),

@@ -12,7 +12,7 @@ use super::reply::Reply;
 use super::visit::TariffAddress;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::message::{Language, Message, messages};
-use crate::progress::Sink;
+use crate::progress::{Brake, Sink};
 
 pub struct Task {
     pub title: String,
@@ -23,7 +23,7 @@ pub struct Task {
     confirmations: Mutex<Vec<Message>>,
     progress: Mutex<Progress>,
     outcome: Mutex<Option<Outcome<Reply>>>,
-    is_cancelled: AtomicBool,
+    brake: Brake,
     is_seen: AtomicBool,
 }
 
@@ -45,7 +45,7 @@ impl Task {
             confirmations: Mutex::default(),
             progress: Mutex::default(),
             outcome: Mutex::default(),
-            is_cancelled: AtomicBool::new(false),
+            brake: Brake::default(),
             is_seen: AtomicBool::new(false),
         }
     }
@@ -60,6 +60,7 @@ impl Task {
     }
 
     pub fn run(&self, work: impl FnOnce(&Self) -> Outcome<Reply>) {
+        self.brake.fit_to_this_thread();
         match catch_unwind(AssertUnwindSafe(|| work(self))) {
             Ok(outcome) => *locked(&self.outcome) = Some(outcome),
             Err(_) => self.break_off(),
@@ -71,7 +72,7 @@ impl Task {
     }
 
     pub fn cancel(&self) {
-        self.is_cancelled.store(true, Ordering::Relaxed);
+        self.brake.pull();
     }
 
     pub fn progress(&self) -> Progress {
@@ -108,7 +109,7 @@ impl Sink for Task {
     }
 
     fn is_cancelled(&self) -> bool {
-        self.is_cancelled.load(Ordering::Relaxed)
+        self.brake.is_pulled()
     }
 }
 

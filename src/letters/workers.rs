@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::message::{Message, messages};
-use crate::progress::{Cancelled, Sink};
+use crate::progress::{Brake, Cancelled, Sink};
 
 const STACK_BYTES: usize = 16 << 20;
 
@@ -23,7 +23,9 @@ pub fn map<I: Sync, T: Send>(
 ) -> Outcome<Vec<T>> {
     sink.begin(step.into(), items.len());
     let next = AtomicUsize::new(0);
+    let brake = Brake::of_this_thread();
     let worker = || -> Outcome<Vec<(usize, T)>> {
+        brake.fit_to_this_thread();
         let mut done = Vec::new();
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);

@@ -16,6 +16,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::message::{Message, messages};
+use crate::progress::Brake;
 use worker::Worker;
 
 pub use blob::Blob;
@@ -72,16 +73,21 @@ impl<S: Service> Sandbox<S> {
         &self.in_place
     }
 
-    /// The error says which limit stopped the work.
+    /// The error says what stopped the work: a limit, or the thread's [`Brake`].
     pub fn ask(&self, question: &S::Question) -> Result<S::Answer, Message> {
         let Some(program) = PROGRAM.get() else { return Ok(self.in_place.answer(question)) };
+        let brake = Brake::of_this_thread();
+        if brake.is_pulled() {
+            return Err(WasHalted {}.into());
+        }
         let idle = self.idle().pop();
         let mut worker = match idle {
             Some(worker) => worker,
             None => Worker::start(program, S::NAME, &line(&self.setup))?,
         };
         let question = line(question);
-        let answer = worker.ask(&question, S::SECONDS + (question.len() >> 20))?;
+        let seconds = S::SECONDS + (question.len() >> 20);
+        let answer = brake.awaiting(|| worker.ask(&question, seconds, &brake))?;
         self.idle().push(worker);
         serde_json::from_str(&answer).map_err(|_| WorkerFailed {}.into())
     }
@@ -105,6 +111,10 @@ messages! {
     TookTooMuchMemory { megabytes: usize } {
         en: "it needs more than {megabytes} MB of memory";
         de: "Es braucht mehr als {megabytes} MB Arbeitsspeicher";
+    }
+    WasHalted {} {
+        en: "you have stopped it";
+        de: "Sie haben die Ausführung angehalten";
     }
     WorkerFailed {} {
         en: "the process that worked on it ended without a result";

@@ -7,8 +7,9 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::memory::{MOST_MEGABYTES, OUT_OF_MEMORY};
-use super::{TookTooLong, TookTooMuchMemory, WORKER_ARGUMENT, WorkerDoesNotStart, WorkerFailed};
+use super::{TookTooLong, TookTooMuchMemory, WORKER_ARGUMENT, WasHalted, WorkerDoesNotStart, WorkerFailed};
 use crate::message::Message;
+use crate::progress::Brake;
 
 /// Time is counted in waits, so that an hour in which the computer slept is only one of them.
 const WAITS_A_SECOND: usize = 10;
@@ -39,11 +40,12 @@ impl Worker {
         Ok(worker)
     }
 
-    pub fn ask(&mut self, question: &[u8], seconds: usize) -> Result<String, Message> {
+    pub fn ask(&mut self, question: &[u8], seconds: usize, brake: &Brake) -> Result<String, Message> {
         self.send(question)?;
         for _ in 0..seconds * WAITS_A_SECOND {
             match self.answers.recv_timeout(WAIT) {
                 Ok(answer) => return Ok(answer),
+                Err(RecvTimeoutError::Timeout) if brake.is_pulled() => return Err(WasHalted {}.into()),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Err(self.cause_of_end()),
             }

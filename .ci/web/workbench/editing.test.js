@@ -1,6 +1,6 @@
 // Editing a tariff that exists: every form, faults at their fields, saving, and the next period.
 import assert from "node:assert/strict";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { commandLine, openWorkbench, scratchProject } from "./support.js";
@@ -146,4 +146,22 @@ test("an example is made in a folder of its own, and is the one that opens next 
   await inspect("projects");
   await follow("Projekt öffnen");
   await inspect("open-project");
+});
+
+test("a template that never ends is stopped by a button, and editing goes on", async (t) => {
+  const folder = scratchProject(t, "tariffs");
+  const { page, inspect, press, follow, preview, field } = await editMusterstadt(t, folder);
+  await page.locator("body:not([data-busy])").waitFor();
+  mkdirSync(join(folder, "templates"));
+  const endless = "{% for i in range(end=90000) %}".repeat(3) + "{% endfor %}".repeat(3);
+  writeFileSync(join(folder, "templates/preisblatt.html"), endless);
+  await field("Untertitel").fill("Netz Süd");
+  await press("Anhalten");
+  await field("Name des Tarifs").fill("Meine Wärme");
+  await page.getByText("Sie haben die Ausführung angehalten").first().waitFor();
+  await inspect("editor-halted");
+  rmSync(join(folder, "templates"), { recursive: true });
+  await follow("Wieder ausführen");
+  await preview.getByRole("heading", { name: "Meine Wärme" }).waitFor();
+  await preview.getByText("Netz Süd").waitFor();
 });

@@ -7,13 +7,15 @@ const EDITS = 30;
 /** Runs in the page: from the input to the first frame that is drawn with the new document. */
 async function timeOneEdit(field, text) {
   const before = document.querySelector("iframe:not(.loading)");
+  const isOld = () => before.isConnected && !before.contentDocument?.body?.textContent.includes(text);
+  performance.clearResourceTimings();
   const start = performance.now();
   field.value = text;
   field.dispatchEvent(new Event("input", { bubbles: true }));
-  while (before.isConnected) await new Promise(requestAnimationFrame);
+  while (isOld()) await new Promise(requestAnimationFrame);
   await new Promise(requestAnimationFrame);
   const milliseconds = performance.now() - start;
-  const waits = performance.getEntriesByType("resource").filter(({ startTime }) => startTime >= start);
+  const waits = performance.getEntriesByType("resource");
   return { milliseconds, server: waits.reduce((sum, it) => sum + it.responseStart - it.requestStart, 0) };
 }
 
@@ -29,7 +31,7 @@ test("the preview follows an edit", async (t) => {
     for (let edit = 0; edit < EDITS; edit += 1) {
       await page.waitForTimeout(300);
       await page.locator("body:not([data-busy])").waitFor();
-      times.push(await field.evaluate(timeOneEdit, `${7 + round},${edit + 10}`));
+      times.push(await field.evaluate(timeOneEdit, `${17 + round},${edit + 10}`));
     }
     const at = (key, share) => Math.round(times.map((it) => it[key]).sort((a, b) => a - b)[Math.floor(EDITS * share)]);
     const [median, slow, server] = [at("milliseconds", 0.5), at("milliseconds", 0.9), at("server", 0.5)];

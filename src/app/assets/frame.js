@@ -3,6 +3,10 @@
 /** @typedef {HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement} Control */
 /** @typedef {{values: Record<string, string | boolean>, isSent: boolean}} Kept */
 
+const PATIENCE_MILLISECONDS = 600;
+/** A page is not told when a link turns out to be a download, so it does not wait for the next one for ever. */
+const LEAVING_MILLISECONDS = 5000;
+
 const desk = document.body.dataset.desk ?? "";
 
 /**
@@ -39,6 +43,34 @@ export async function ask(url, fields) {
   const isAnswered = response !== null && response.status !== 403;
   element("offline", HTMLElement).hidden = isAnswered;
   return isAnswered ? response : null;
+}
+
+let isWatchingTemplates = false;
+let leftAt = 0;
+
+/** Offers to stop a user's template for as long as it keeps this page, or the next, waiting. */
+export async function watchTemplates() {
+  if (isWatchingTemplates) return;
+  isWatchingTemplates = true;
+  while (isWatchingTemplates) {
+    await pause(PATIENCE_MILLISECONDS);
+    const isWaiting = "busy" in document.body.dataset || Date.now() - leftAt < LEAVING_MILLISECONDS;
+    const response = isWaiting ? await ask("/vorlagen/stand") : null;
+    const isRunning = response?.ok === true && (await response.json()).is_running;
+    element("slow", HTMLElement).hidden = !isRunning;
+    isWatchingTemplates = isWaiting || isRunning;
+  }
+}
+
+async function haltTemplates() {
+  await ask("/vorlagen/anhalten", {});
+  element("slow", HTMLElement).hidden = true;
+  element("halted", HTMLElement).hidden = false;
+}
+
+/** @param {number} milliseconds */
+export function pause(milliseconds) {
+  return new Promise((resume) => setTimeout(resume, milliseconds));
 }
 
 /** @param {HTMLFormElement} form */
@@ -144,6 +176,11 @@ document.querySelector("a[data-back]")?.addEventListener("click", (event) => {
   if (history.length < 2) return;
   event.preventDefault();
   history.back();
+});
+element("halt", HTMLElement).addEventListener("click", haltTemplates);
+addEventListener("beforeunload", () => {
+  leftAt = Date.now();
+  watchTemplates();
 });
 // A file that is dropped beside its field must not replace the page.
 for (const name of ["dragover", "drop"]) {

@@ -1,4 +1,4 @@
-//! A job in the background: its progress while it runs, and then its result.
+//! What takes long: a job in the background with its progress and result, and a template that keeps a page waiting.
 
 use std::sync::Arc;
 
@@ -16,6 +16,9 @@ pub fn add(site: &mut Site) {
     site.get("/vorgang/{number}", show);
     site.get("/vorgang/{number}/stand", progress);
     site.post("/vorgang/{number}/abbrechen", cancel);
+    site.get("/vorlagen/stand", templates_state);
+    site.post("/vorlagen/anhalten", halt_templates);
+    site.post("/vorlagen/fortsetzen", resume_templates);
 }
 
 fn task(visit: &Visit) -> Outcome<Arc<Task>> {
@@ -50,4 +53,19 @@ fn progress(visit: &Visit) -> Outcome<Reply> {
 fn cancel(visit: &Visit) -> Outcome<Reply> {
     task(visit)?.cancel();
     Ok(Reply::Json(json!({})))
+}
+
+fn templates_state(visit: &Visit) -> Outcome<Reply> {
+    let is_running = visit.desk().is_ok_and(|desk| desk.brake.is_awaited());
+    Ok(Reply::Json(json!({ "is_running": is_running })))
+}
+
+fn halt_templates(visit: &Visit) -> Outcome<Reply> {
+    visit.desk()?.brake.pull();
+    Ok(Reply::Json(json!({})))
+}
+
+fn resume_templates(visit: &Visit) -> Outcome<Reply> {
+    visit.desk()?.brake.release();
+    Ok(Reply::Back)
 }

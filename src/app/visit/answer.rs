@@ -16,6 +16,7 @@ use crate::project::draft::Draft;
 
 impl Visit {
     pub fn answer(self, handler: Handler) -> Response {
+        self.desk.as_ref().map(|desk| desk.brake.clone()).unwrap_or_default().fit_to_this_thread();
         match self.check_form().and_then(|()| handler(&self)) {
             Ok(reply) => self.respond(reply),
             Err(faults) => self.refuse(&faults),
@@ -112,6 +113,7 @@ impl Visit {
             "address": self.sent.address,
             "tariff": tariff,
             "tasks": desk.map(|desk| desk.tasks.unseen()).unwrap_or_default(),
+            "is_halted": desk.is_some_and(|desk| desk.brake.is_pulled()),
             "notes": flash.notes,
             "failed": flash.has_failed,
             "most_megabytes": MOST_UPLOAD_MEGABYTES,

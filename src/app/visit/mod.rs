@@ -4,7 +4,7 @@ mod answer;
 mod sent;
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use jiff::civil::Date;
 
@@ -27,6 +27,8 @@ pub struct Visit {
     /// The project that was open when the request came.
     desk: Option<Arc<Desk>>,
     sent: Sent,
+    /// Looked up once, since that reads all tariffs.
+    tariff_file: OnceLock<Option<PathBuf>>,
     notices: Notices,
     flash: Mutex<Flash>,
 }
@@ -67,7 +69,14 @@ impl TariffAddress {
 impl Visit {
     pub fn new(workbench: Arc<Workbench>, sent: Sent) -> Self {
         let desk = locked(&workbench.desks).last().cloned();
-        Self { workbench, desk, sent, notices: Notices::default(), flash: Mutex::default() }
+        Self {
+            workbench,
+            desk,
+            sent,
+            tariff_file: OnceLock::new(),
+            notices: Notices::default(),
+            flash: Mutex::default(),
+        }
     }
 
     pub fn desk(&self) -> Result<&Arc<Desk>, Diagnostic> {
@@ -92,8 +101,9 @@ impl Visit {
 
     pub fn tariff(&self) -> Result<TariffAddress, Diagnostic> {
         let name = self.field("tariff").ok_or_else(|| self.not_found())?;
-        let file = self.desk()?.tariff_file(name).ok_or_else(|| self.not_found())?;
-        Ok(TariffAddress::of(file, self.date("ab")?))
+        let desk = self.desk()?;
+        let file = self.tariff_file.get_or_init(|| desk.tariff_file(name)).clone();
+        Ok(TariffAddress::of(file.ok_or_else(|| self.not_found())?, self.date("ab")?))
     }
 
     pub fn not_found(&self) -> Diagnostic {

@@ -1,68 +1,125 @@
 // Sends what is typed to the draft, one request at a time, and merges the answer into the page.
-import { ask, element, isControl } from "./frame.js";
+import { ask, element, isControl, pause, watchTemplates } from "./frame.js";
 import { cellsOf, fieldsFrom, withoutHeadings } from "./grid.js";
 import { contentOf, merge } from "./merge.js";
-import { refreshPreview } from "./preview.js";
+import { explainPreview, refreshPreview } from "./preview.js";
 
 /** @typedef {import("./frame.js").Control} Control */
 /** @typedef {{field: string | null, edit: unknown, text: string}} Request */
 
 const MOST_PASTED_ROWS = 500;
 const RETRY_MILLISECONDS = 1500;
+/** So long the preview has the computer to itself, before the tariff is checked. */
+const HEAD_START_MILLISECONDS = 400;
 
 /** Fields whose latest content has not been sent. @type {Set<Element>} */
 const unsent = new Set();
 let queue = Promise.resolve();
 let waiting = 0;
 let working = 0;
+let revision = element("toolbar", HTMLElement).dataset.revision;
+/** The field that was sent last, if the page has not followed it yet. @type {Control | null} */
+let ahead = null;
+let edits = 0;
+let pageFollows = Promise.resolve();
 
 /** @param {Promise<unknown>} work */
 async function showBusy(work) {
   working += 1;
   document.body.dataset.busy = "";
+  watchTemplates();
   await work;
   working -= 1;
-  if (working === 0) delete document.body.dataset.busy;
+  if (working > 0) return;
+  explainPreview();
+  delete document.body.dataset.busy;
 }
 
 /**
- * A step reads its controls only when its turn has come, since the answer before it may have changed them.
+ * A step reads its controls only when its turn has come and the page has followed, since that may have changed them.
+ * The field that is being typed into need not wait for the page.
  * @param {() => Promise<unknown>} step
+ * @param {Control} [field]
  */
-function enqueue(step) {
+function enqueue(step, field) {
   waiting += 1;
-  queue = queue.then(step).catch(reportError).then(() => void (waiting -= 1));
+  const turn = queue.then(() => (field === ahead ? undefined : pageFollows));
+  queue = turn.then(step).catch(reportError).then(() => void (waiting -= 1));
   showBusy(queue);
 }
 
 /**
  * @param {Request[]} requests
- * @param {Record<string, File>} files
- * @returns {Promise<Element[]>} What is new on the page.
+ * @param {Record<string, string | File>} more
  */
-async function send(requests, files = {}) {
-  const revision = element("toolbar", HTMLElement).dataset.revision ?? "";
-  const fields = { revision, requests: JSON.stringify(requests), ...files };
+async function post(requests, more = {}) {
+  const fields = { revision: revision ?? "", requests: JSON.stringify(requests), ...more };
   let response = await ask(location.pathname + location.search, fields);
   while (!response) {
-    await new Promise((resume) => setTimeout(resume, RETRY_MILLISECONDS));
+    await pause(RETRY_MILLISECONDS);
     response = await ask(location.pathname + location.search, fields);
   }
-  if (!response.ok) {
-    // The draft is gone: it was saved or discarded in another window, or another project is open.
-    waiting = 0;
-    location.reload();
-    return [];
-  }
-  const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
+  if (response.ok) return response;
+  // The draft is gone: it was saved or discarded in another window, or another project is open.
+  waiting = 0;
+  location.reload();
+  return null;
+}
+
+/**
+ * @param {string} page
+ * @returns {Element[]} What is new on it.
+ */
+function show(page) {
+  const fresh = new DOMParser().parseFromString(page, "text/html");
   const isTyping = (/** @type {Element} */ control) =>
     control === document.activeElement && control.matches("textarea, [type=text], [type=color]");
   const added = [...fresh.querySelectorAll("[data-merge]")].flatMap((part) =>
     merge(element(part.id, HTMLElement), part, (control) => unsent.has(control) || isTyping(control)),
   );
   if ("failed" in fresh.body.dataset) document.getElementById("flash")?.scrollIntoView({ block: "nearest" });
-  if (element("toolbar", HTMLElement).dataset.revision !== revision) showBusy(refreshPreview());
+  ahead = null;
+  reach(element("toolbar", HTMLElement).dataset.revision);
   return added;
+}
+
+/**
+ * The preview follows each new state of the draft.
+ * @param {string | undefined} latest
+ */
+async function reach(latest) {
+  if (latest === revision) return;
+  revision = latest;
+  await showBusy(refreshPreview());
+}
+
+/** @param {Request[]} requests */
+async function send(requests) {
+  const response = await post(requests);
+  return response ? show(await response.text()) : [];
+}
+
+/**
+ * Lets the preview follow first, and the page after it unless typing has gone on.
+ * @param {Control} field
+ * @param {File} [file]
+ */
+async function sendTyped(field, file) {
+  const edit = (edits += 1);
+  const request = requestOf(field, file ? "" : contentOf(field));
+  const response = await post([request], { "without-page": "yes", ...(file && { [field.id]: file }) });
+  if (!response) return;
+  // An edit that is refused comes with the page that says why.
+  if (response.headers.get("Content-Type") !== "application/json") return void show(await response.text());
+  ahead = field;
+  const headStart = Promise.race([reach((await response.json()).revision), pause(HEAD_START_MILLISECONDS)]);
+  const followPage = async () => {
+    await headStart;
+    const page = edit === edits && (await (await post([]))?.text());
+    if (page && edit === edits) show(page);
+  };
+  pageFollows = pageFollows.then(followPage).catch(reportError);
+  showBusy(pageFollows);
 }
 
 /**
@@ -83,8 +140,8 @@ function typed(control) {
     if (!control.isConnected) return;
     const file = control instanceof HTMLInputElement ? control.files?.[0] : undefined;
     if (control.type === "file" && !file) return;
-    await send([requestOf(control, file ? "" : contentOf(control))], file && { [control.id]: file });
-  });
+    await sendTyped(control, file);
+  }, control);
 }
 
 /** @param {HTMLButtonElement} button */
@@ -118,9 +175,16 @@ function pasted(start, text) {
   });
 }
 
+/** @param {Element} menu */
+async function fillPlaceholders(menu) {
+  await queue;
+  const response = await ask(location.pathname.replace(/bearbeiten\/\w+$/, "platzhalter") + location.search);
+  if (response?.ok) menu.innerHTML = await response.text();
+}
+
 /** @param {HTMLButtonElement} button */
 function insertPlaceholder(button) {
-  const field = element(button.dataset.insert ?? "", HTMLTextAreaElement);
+  const field = element(button.parentElement?.dataset.insert ?? "", HTMLTextAreaElement);
   button.closest("details")?.removeAttribute("open");
   field.focus();
   field.setRangeText(button.value, field.selectionStart, field.selectionEnd, "end");
@@ -166,7 +230,7 @@ document.addEventListener("keydown", (event) => {
   const { target, key } = event;
   if (key === "s" && (event.ctrlKey || event.metaKey)) {
     event.preventDefault();
-    queue.then(() => element("save", HTMLButtonElement).click());
+    queue.then(() => pageFollows).then(() => element("save", HTMLButtonElement).click());
   } else if (key === "Enter" && target instanceof HTMLInputElement && target.closest(".grid")) {
     fieldsFrom(target)[1]?.[0]?.select();
   }
@@ -183,9 +247,18 @@ document.addEventListener(
       queue.then(() => target.click());
     } else if (target instanceof HTMLButtonElement) {
       if (target.dataset.edit) pressed(target);
-      else if (target.dataset.insert) insertPlaceholder(target);
+      else if (target.parentElement?.dataset.insert) insertPlaceholder(target);
       else if (target.dataset.start) selectInText(target);
     }
+  },
+  { capture: true },
+);
+
+document.addEventListener(
+  "toggle",
+  ({ target }) => {
+    const menu = target instanceof HTMLDetailsElement && target.querySelector(":scope[open] > [data-insert]");
+    if (menu) showBusy(fillPlaceholders(menu));
   },
   { capture: true },
 );

@@ -10,7 +10,7 @@ import { isControl } from "./frame.js";
 export function merge(old, fresh, isInUse) {
   const wanted = isControl(fresh) ? contentOf(fresh) : null;
   mergeAttributes(old, fresh);
-  const added = old instanceof HTMLTextAreaElement ? [] : mergeChildren(old, fresh, isInUse);
+  const added = old.matches("textarea, [data-filled-by-script]") ? [] : mergeChildren(old, fresh, isInUse);
   // The draft drops a space at the end, but the user may be about to put a placeholder after it.
   if (wanted !== null && isControl(old) && !isInUse(old) && contentOf(old).trim() !== wanted.trim()) {
     if (old instanceof HTMLInputElement && old.type === "checkbox") old.checked = wanted !== "";

@@ -1,6 +1,7 @@
 //! Editing a tariff in forms, beside a preview. A new tariff is led through some of the same forms.
 //!
-//! The script sends each keystroke. The draft takes it, and the whole page is rendered again and merged into the old.
+//! The script sends each keystroke. The draft takes it and the preview follows. Only then is the tariff checked, and the
+//! whole page rendered again and merged into the old.
 
 mod fields;
 mod findings;
@@ -29,9 +30,11 @@ pub use findings::{link_to_finding, url_of_place};
 
 pub fn add(site: &mut Site) {
     embed!(site, "editor.html", "form.html", "editor.css", "editor.js", "merge.js", "grid.js", "preview.js");
+    embed!(site, "placeholders.html");
     site.get("/tarif/{tariff}/bearbeiten", first_section);
     site.get("/tarif/{tariff}/bearbeiten/{section}", open);
     site.post("/tarif/{tariff}/bearbeiten/{section}", change);
+    site.get("/tarif/{tariff}/platzhalter", placeholders);
     new::add(site);
     preview::add(site);
     save::add(site);
@@ -73,7 +76,7 @@ fn change(visit: &Visit) -> Outcome<Reply> {
     let mut session = locked(&shared);
     let mut faults = Report::default();
     // Rows and periods are named by number, which would now mean another.
-    if visit.field("revision") != Some(&session.draft.revision()) {
+    if !requests.is_empty() && visit.field("revision") != Some(&session.draft.revision()) {
         faults.push(Diagnostic::error(EditedInOtherWindow {}));
         requests.clear();
     }
@@ -85,6 +88,8 @@ fn change(visit: &Visit) -> Outcome<Reply> {
     drop(session);
     if faults.error_count() > 0 {
         visit.fail(&faults);
+    } else if visit.is_ticked("without-page") {
+        return Ok(Reply::Json(json!({ "revision": shown.draft.revision() })));
     }
     page(visit, &tariff, section, &shown)
 }
@@ -130,10 +135,18 @@ fn page(visit: &Visit, tariff: &TariffAddress, section: &Section, session: &Sess
         "groups": groups,
         "elsewhere": elsewhere,
         "file": (section.name == sections::FILE).then(|| sections::marked_text(visit, draft, &found)),
-        "placeholders": if section.has_prose { sections::placeholders(&view) } else { Vec::new() },
         "shown": section.shown,
     });
     Ok(Reply::page("editor.html", data))
+}
+
+/// They need a whole sheet, so they are made only when their menu is opened.
+fn placeholders(visit: &Visit) -> Outcome<Reply> {
+    let (tariff, draft) = (visit.tariff()?, visit.draft()?);
+    let project = visit.project_with(&draft)?;
+    let read = project.open_in_part(draft.file());
+    let groups = sections::placeholders(&View::new(&draft, read.as_ref(), &tariff, &project));
+    Ok(Reply::page("placeholders.html", json!({ "groups": groups })))
 }
 
 messages! {

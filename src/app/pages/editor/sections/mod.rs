@@ -40,21 +40,12 @@ pub struct Section {
     /// The keys at the top of the file that it shows.
     keys: &'static [&'static str],
     pub groups: fn(&View) -> Vec<Group>,
-    pub has_prose: bool,
     /// The document that the preview starts with, if it matters.
     pub shown: &'static str,
 }
 
-const PLAIN: Section = Section {
-    name: "",
-    tab: "",
-    heading: "",
-    about: "",
-    keys: &[],
-    groups: |_| Vec::new(),
-    has_prose: false,
-    shown: "",
-};
+const PLAIN: Section =
+    Section { name: "", tab: "", heading: "", about: "", keys: &[], groups: |_| Vec::new(), shown: "" };
 
 pub const ALL: &[Section] = &[
     Section {
@@ -109,7 +100,6 @@ pub const ALL: &[Section] = &[
         about: "Jeder Zeitraum hat sein eigenes Preisblatt.",
         keys: &["periods"],
         groups: periods::groups,
-        has_prose: true,
         ..PLAIN
     },
     Section {
@@ -128,7 +118,6 @@ pub const ALL: &[Section] = &[
         about: "Zahlen setzen Sie als Platzhalter ein, damit sie auch im nächsten Jahr stimmen.",
         keys: &["document", "sections", "groups"],
         groups: texts::groups,
-        has_prose: true,
         ..PLAIN
     },
     Section {
@@ -138,7 +127,6 @@ pub const ALL: &[Section] = &[
         about: "Was Sie leer lassen, wird passend zu den Preisen formuliert.",
         keys: &["letter"],
         groups: letter::groups,
-        has_prose: true,
         shown: "brief.pdf",
     },
     Section {
