@@ -15,7 +15,6 @@ mod preview;
 mod prices;
 mod publish;
 mod sheet;
-mod shown;
 mod standing;
 mod start;
 mod tariffs;

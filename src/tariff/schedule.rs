@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::read::{FromToml, Node, Reader, table, words};
 use crate::calendar::{LAST_YEAR, add_months, month_number};
-use crate::message::{Message, messages};
+use crate::message::{Field, Language, Message, messages};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Every {
@@ -19,6 +19,23 @@ words!(Every {
     "half-year" => Self::HalfYear,
     "year" => Self::Year,
 });
+
+impl Field for Every {
+    fn show(&self, language: Language) -> String {
+        let german = match self {
+            Self::Month => "Monat",
+            Self::Quarter => "Quartal",
+            Self::HalfYear => "Halbjahr",
+            Self::Year => "Jahr",
+        };
+        if language == Language::German { german } else { self.word() }.to_owned()
+    }
+
+    #[cfg(test)]
+    fn sample(_: &str) -> Self {
+        Self::HalfYear
+    }
+}
 
 table! {
     ScheduleKeys {

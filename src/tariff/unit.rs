@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::read::{FromToml, Node, Reader};
-use crate::message::{Message, messages};
+use crate::message::{Field, Language, Message, messages};
 use crate::number::{Exact, exact, places_needed, whole};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,6 +76,18 @@ impl Unit {
         }
     }
 
+    /// `€/kW/Jahr`, and `€/(m³/h)/Jahr`.
+    pub fn in_german(&self) -> String {
+        let time = self.time.map(|time| match time {
+            Time::Year => "Jahr",
+            Time::Month => "Monat",
+            Time::Day => "Tag",
+        });
+        let bracketed = |name: &String| if name.contains('/') { format!("({name})") } else { name.clone() };
+        let quantity = self.quantity.as_ref().map(bracketed);
+        slashed([Some(if self.in_cents { "ct" } else { "€" }), quantity.as_deref(), time])
+    }
+
     pub fn is_per_energy(&self) -> bool {
         self.time.is_none() && self.per_one(Some("kWh")).is_some()
     }
@@ -136,9 +148,30 @@ impl std::fmt::Display for Unit {
             Time::Month => "month",
             Time::Day => "d",
         });
-        let parts = [Some(if self.in_cents { "ct" } else { "EUR" }), self.quantity.as_deref(), time];
-        f.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join("/"))
+        f.write_str(&slashed([
+            Some(if self.in_cents { "ct" } else { "EUR" }),
+            self.quantity.as_deref(),
+            time,
+        ]))
     }
+}
+
+impl Field for Unit {
+    fn show(&self, language: Language) -> String {
+        match language {
+            Language::English => self.to_string(),
+            Language::German => self.in_german(),
+        }
+    }
+
+    #[cfg(test)]
+    fn sample(_: &str) -> Self {
+        Self::parse("EUR/kW/month").unwrap()
+    }
+}
+
+fn slashed(parts: [Option<&str>; 3]) -> String {
+    parts.into_iter().flatten().collect::<Vec<_>>().join("/")
 }
 
 impl FromToml for Unit {
