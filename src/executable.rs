@@ -22,5 +22,5 @@ pub fn main() -> ExitCode {
     if let Ok(program) = std::env::current_exe() {
         sandbox::enable(program);
     }
-    crate::cli::run(arguments)
+    crate::cli::run_in_window_or_terminal(arguments)
 }

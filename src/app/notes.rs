@@ -13,7 +13,7 @@ use super::reply::encoded;
 use super::visit::TariffAddress;
 use crate::check::ConventionFits;
 use crate::diagnostic::{AndMore, Diagnostic, Place, Severity};
-use crate::message::{Choice, Job, Language, Message, Remedy, messages};
+use crate::message::{Choice, Job, Language, Message, Remedy, messages, path_text};
 use crate::progress::Sink;
 
 const MOST_NOTES: usize = 50;
@@ -196,7 +196,7 @@ impl Wording<'_> {
     }
 
     pub fn path(&self, path: &Path) -> String {
-        self.without_root(&path.display().to_string())
+        self.without_root(&path_text(path))
     }
 
     fn place(&self, place: &Place) -> String {
@@ -205,7 +205,7 @@ impl Wording<'_> {
 
     fn without_root(&self, text: &str) -> String {
         match self.root.filter(|root| root.parent().is_some()) {
-            Some(root) => text.replace(&format!("{}{MAIN_SEPARATOR}", root.display()), ""),
+            Some(root) => text.replace(&format!("{}{MAIN_SEPARATOR}", path_text(root)), ""),
             None => text.to_owned(),
         }
     }

@@ -25,7 +25,7 @@ use jiff::civil::Date;
 
 use crate::calendar::day_before;
 use crate::diagnostic::Diagnostic;
-use crate::files::cannot_write;
+use crate::files::{cannot_write, refuse_device};
 use crate::message::messages;
 use crate::tariff::Tariff;
 use layout::folders_in;
@@ -54,6 +54,7 @@ impl Archive {
 
     /// Waits for another writer. The system lifts the lock when its holder dies.
     fn lock(&self) -> Result<File, Diagnostic> {
+        refuse_device(&self.root)?;
         let locked = || -> std::io::Result<File> {
             fs::create_dir_all(&self.root)?;
             let file = File::options().create(true).append(true).read(true).open(self.root.join(".lock"))?;

@@ -16,7 +16,10 @@ use crate::calc::Calculator;
 use crate::calendar::day_after;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::price_sheet;
-use crate::files::{cannot_remove, cannot_write, checksum, json_bytes, replace_together};
+use crate::files::{
+    cannot_remove, cannot_write, checksum, json_bytes, refuse_merged_names, remove_folder, rename,
+    replace_together,
+};
 use crate::message::{Choice, Message, Remedy, messages};
 use crate::render::{Assets, Renderer};
 use crate::tariff::Tariff;
@@ -102,7 +105,7 @@ impl Archive {
         }
         let staged = self.stage(&inputs, manifest);
         if staged.is_err() {
-            fs::remove_dir_all(self.root.join(STAGING)).ok();
+            remove_folder(&self.root.join(STAGING)).ok();
         }
         let version = staged?;
         self.write_listing(tariff)?;
@@ -141,7 +144,7 @@ impl Archive {
     fn stage(&self, inputs: &Inputs, manifest: Manifest) -> Outcome<Version> {
         let staging = self.root.join(STAGING);
         if staging.exists() {
-            fs::remove_dir_all(&staging).map_err(|cause| cannot_remove(&staging, &cause))?;
+            remove_folder(&staging).map_err(|cause| cannot_remove(&staging, &cause))?;
         }
         let mut checksums = Vec::new();
         let mut write = |name: String, bytes: &[u8]| {
@@ -150,6 +153,7 @@ impl Archive {
             write_durably(&path, bytes).map_err(|cause| cannot_write(&path, &cause))
         };
         inputs.files.iter().try_for_each(|(name, bytes)| write(format!("{INPUTS}/{name}"), bytes))?;
+        refuse_merged_names(&staging.join(INPUTS), inputs.files.keys())?;
         // The documents come from the frozen copies, so these are known to be enough.
         let staged = Version { folder: staging.clone(), manifest };
         let outputs = self.rebuild(&staged);
@@ -167,7 +171,7 @@ impl Archive {
         replace_together(&absent.collect::<Vec<_>>())?;
         (write_durably(&staging.join(CHECKSUMS), listed.as_bytes()))
             .and_then(|()| fs::create_dir_all(folder.parent().unwrap_or(&self.root)))
-            .and_then(|()| fs::rename(&staging, &folder))
+            .and_then(|()| rename(&staging, &folder))
             .map_err(|cause| cannot_write(&folder, &cause))?;
         Ok(Version { folder, ..staged })
     }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::desktop::browse;
 use super::output::{Terminal, print, tell};
 use crate::app::{Server, Workbench};
 use crate::diagnostic::Outcome;
@@ -34,7 +35,7 @@ impl App {
         let address = workbench.address();
         print(&address)?;
         tell(terminal.word(WorkbenchRuns {}));
-        if !self.no_browser && open::that_detached(&address).is_err() {
+        if !self.no_browser && !browse(&address) {
             tell(terminal.word(OpenAddressYourself {}));
         }
         workbench.run(server)

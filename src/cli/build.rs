@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::output::{Terminal, print};
 use super::tariffs::On;
 use crate::diagnostic::Outcome;
+use crate::message::path_text;
 use crate::project::{BuildRequest, OUT_FOLDER, Project};
 
 /// Write each tariff's price sheet as PDF and HTML
@@ -36,6 +37,6 @@ impl Build {
         let Self { paths, on, out, draft, data } = self;
         let files =
             project.build(&BuildRequest { paths, on: on.on, out, is_draft: draft, with_data: data })?;
-        files.iter().try_for_each(|path| print(path.display()))
+        files.iter().try_for_each(|path| print(path_text(path)))
     }
 }

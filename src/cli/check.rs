@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 use super::output::{Format, Terminal, print_json, tell};
 use super::tariffs::On;
 use crate::diagnostic::{Diagnostic, Edit, Hint, Outcome, Severity};
-use crate::message::{Language, messages};
+use crate::message::{Language, messages, path_text};
 use crate::project::{Finding, Project};
 
 /// Find mistakes and missing disclosures before publishing
@@ -56,7 +56,7 @@ fn as_json(Finding { tariff, diagnostic, allowed }: &Finding, language: Language
         "name": diagnostic.name.unwrap_or(unnamed),
         "severity": if diagnostic.severity == Severity::Warning { "warning" } else { "error" },
         "message": diagnostic.message.word(language),
-        "file": place.map_or_else(|| tariff.display().to_string(), |place| place.source.name.clone()),
+        "file": place.map_or_else(|| path_text(tariff), |place| place.source.name.clone()),
         "line": place.map(|place| place.line()),
         "hints": diagnostic.hints.iter().map(|hint| hint.message.word(language)).collect::<Json>(),
         "allowed": allowed,

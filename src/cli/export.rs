@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::output::{Terminal, print};
 use super::tariffs::On;
 use crate::diagnostic::Outcome;
+use crate::message::path_text;
 use crate::project::{ExportFormat, Project};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -53,6 +54,6 @@ impl Export {
             Format::Csv => ExportFormat::Csv,
             Format::Json => ExportFormat::Json,
         };
-        print(project.export(&self.file, self.on.on, format, &self.out)?.display())
+        print(path_text(&project.export(&self.file, self.on.on, format, &self.out)?))
     }
 }

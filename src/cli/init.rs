@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use super::help::in_both_languages;
 use super::output::{Terminal, print};
 use crate::diagnostic::Outcome;
-use crate::message::messages;
+use crate::message::{messages, path_text};
 use crate::project::{Project, STARTERS, Starter};
 
 /// Start a project with a commented tariff, series and a customer list
@@ -35,7 +35,7 @@ fn starter() -> impl TypedValueParser<Value = &'static Starter> {
 impl Init {
     pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
         let files = project.init(&self.folder.clone().unwrap_or_default(), self.kind)?;
-        files.iter().try_for_each(|path| print(path.display()))?;
+        files.iter().try_for_each(|path| print(path_text(path)))?;
         let tariff = self.kind.tariff.path;
         let mut next = vec![format!("\n{}", terminal.word(StarterIsInvented {}))];
         if let Some(folder) = &self.folder {
@@ -62,7 +62,7 @@ pub struct Templates {
 
 impl Templates {
     pub fn run(self, project: &Project, terminal: &Terminal) -> Outcome<()> {
-        project.copy_templates(&self.names)?.iter().try_for_each(|path| print(path.display()))?;
+        project.copy_templates(&self.names)?.iter().try_for_each(|path| print(path_text(path)))?;
         print(format!("\n{}", terminal.word(DeleteUnchangedTemplates {})))
     }
 }

@@ -5,6 +5,7 @@ mod build;
 mod calc;
 mod check;
 mod cost;
+mod desktop;
 mod diff;
 mod explain;
 mod export;
@@ -30,6 +31,8 @@ use crate::number::DecimalMark;
 use crate::project::{ARCHIVE_VARIABLE, DEFAULT_ARCHIVE, Project, Surroundings};
 use crate::tariff::Tariff;
 use output::Terminal;
+
+pub use desktop::run_in_window_or_terminal;
 
 /// Windows gives the main thread too little for Typst and for long chains of formulas.
 const STACK_BYTES: usize = 64 << 20;

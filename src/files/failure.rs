@@ -3,12 +3,13 @@
 use std::io::{Error, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use super::names::in_other_case;
+use super::files_under;
+use super::names::{device_in, in_other_case};
 use crate::diagnostic::Diagnostic;
 use crate::message::{Message, Verbatim, messages};
 
-/// Windows' sharing and lock violations: Excel or a PDF viewer has the file open.
-const IN_USE_ON_WINDOWS: [i32; 2] = [32, 33];
+/// Windows' codes for a file that Excel or a PDF viewer has open, locked or mapped.
+const IN_USE_ON_WINDOWS: [i32; 3] = [32, 33, 1224];
 
 pub fn cannot_read(path: &Path, cause: &Error) -> Diagnostic {
     let fault = Diagnostic::error(CannotRead { path: path.to_owned(), cause: system_cause(cause) });
@@ -32,7 +33,30 @@ pub fn cannot_remove(path: &Path, cause: &Error) -> Diagnostic {
     if may_pass(cause) { fault.hint(CloseOtherProgram {}) } else { fault }
 }
 
-fn is_in_use(error: &Error) -> bool {
+/// On Windows, what is written to such a path is lost, and reading it may wait for ever.
+pub fn refuse_device(path: &Path) -> Result<(), Diagnostic> {
+    match device_in(path).filter(|_| cfg!(windows)) {
+        Some(name) => Err(Diagnostic::error(DeviceName { path: path.to_owned(), name: name.to_owned() })),
+        None => Ok(()),
+    }
+}
+
+/// Whether the files written to `folder` have kept their `names`: Windows makes one folder of `Reihen` and `reihen`.
+pub fn refuse_merged_names<'n>(
+    folder: &Path,
+    names: impl Iterator<Item = &'n String>,
+) -> Result<(), Diagnostic> {
+    let saved: Vec<String> = files_under(folder)?.into_iter().map(|(name, _)| name).collect();
+    for name in names.filter(|name| !saved.contains(name)) {
+        if let Some(other) = saved.iter().find(|other| other.to_lowercase() == name.to_lowercase()) {
+            let fault = Diagnostic::error(SpelledInTwoWays { one: name.clone(), other: other.clone() });
+            return Err(fault.hint(SpellAlike {}));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn is_in_use(error: &Error) -> bool {
     cfg!(windows) && error.raw_os_error().is_some_and(|code| IN_USE_ON_WINDOWS.contains(&code))
 }
 
@@ -103,13 +127,21 @@ messages! {
         en: "the name is too long or has a character that is not allowed";
         de: "Der Name ist zu lang oder enthält ein unzulässiges Zeichen";
     }
-    DeviceName { name: String } {
-        en: "Windows keeps the name `{name}` for a device; choose another";
-        de: "Den Namen `{name}` reserviert Windows für ein Gerät. Wählen Sie einen anderen";
+    DeviceName { path: PathBuf, name: String } {
+        en: "{path}: Windows keeps the name `{name}` for a device; choose another";
+        de: "{path}: Den Namen `{name}` reserviert Windows für ein Gerät. Wählen Sie einen anderen";
     }
     CaseDiffers { found: PathBuf } {
         en: "there is {found}; unlike Windows, this system tells capital letters from small ones";
         de: "Es gibt {found}. Anders als Windows unterscheidet dieses System große und kleine Buchstaben.";
+    }
+    SpelledInTwoWays { one: String, other: String } {
+        en: "{one} and {other} differ only in capital and small letters";
+        de: "{one} und {other} unterscheiden sich nur in der Groß- und Kleinschreibung";
+    }
+    SpellAlike {} {
+        en: "spell each file and folder the same way throughout the tariff";
+        de: "Schreiben Sie jede Datei und jeden Ordner im ganzen Tarif gleich.";
     }
     CloseOtherProgram {} {
         en: "close the file if another program has it open";

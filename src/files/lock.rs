@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::failure::cannot_write;
+use super::patience::patiently;
 use crate::diagnostic::Diagnostic;
 
 const NAME: &str = ".preisblatt.lock";
@@ -27,7 +28,8 @@ impl FolderLock {
         // A file that is locked and not empty has been removed by the holder before, so a new one takes its place.
         let mut removed = 0;
         loop {
-            let file = File::options().create(true).append(true).read(true).open(&path)?;
+            // On a shared drive, a removed file keeps its name until all who waited for it have closed it.
+            let file = patiently(|| File::options().create(true).append(true).read(true).open(&path))?;
             file.lock()?;
             // Unless someone has written into it.
             if file.metadata()?.len() == 0 || removed == 1000 {

@@ -1,8 +1,15 @@
 //! File names that mean something else on Windows than on Linux.
 
+use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
 const DEVICES: [&str; 4] = ["CON", "PRN", "AUX", "NUL"];
+/// The Explorer leaves these in folders that someone has looked at.
+const EXPLORER_FILES: [&str; 2] = ["Thumbs.db", "desktop.ini"];
+
+pub(super) fn is_hidden(name: &str) -> bool {
+    name.starts_with(['.', '~']) || EXPLORER_FILES.iter().any(|own| own.eq_ignore_ascii_case(name))
+}
 
 /// Windows keeps `nul.csv` and `COM1` for devices.
 pub fn is_device_name(name: &str) -> bool {
@@ -28,11 +35,25 @@ pub(super) fn in_other_case(path: &Path) -> Option<PathBuf> {
             found.push(part);
             continue;
         }
-        let wanted = part.as_os_str().to_string_lossy().to_lowercase();
-        let names = Path::new(".").join(&found).read_dir().ok()?.flatten().map(|entry| entry.file_name());
-        found.push(names.filter(|name| name.to_string_lossy().to_lowercase() == wanted).min()?);
+        found.push(entry_like(&found, part.as_os_str())?);
     }
     Some(found).filter(|found| found != path)
+}
+
+/// `file` with its name in the case that it was saved in, if the system finds it by another.
+pub fn as_on_disk(file: PathBuf) -> PathBuf {
+    let saved = || entry_like(file.parent()?, file.file_name()?).filter(|_| file.exists());
+    match saved() {
+        Some(name) => file.with_file_name(name),
+        None => file,
+    }
+}
+
+/// The entry of `folder` that is called `name`, or else one that differs from it only in case.
+fn entry_like(folder: &Path, name: &OsStr) -> Option<OsString> {
+    let small = |name: &OsStr| name.to_string_lossy().to_lowercase();
+    let entries = Path::new(".").join(folder).read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    entries.filter(|entry| small(entry) == small(name)).min_by_key(|entry| (entry != name, entry.clone()))
 }
 
 #[cfg(test)]

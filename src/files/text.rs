@@ -9,8 +9,10 @@ use std::sync::Arc;
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
-use super::failure::{CannotRead, FileTooLarge, cannot_read};
+use super::failure::{CannotRead, FileTooLarge, cannot_read, is_in_use, refuse_device};
+use super::patience::again_while;
 use crate::diagnostic::{Diagnostic, Source};
+use crate::message::path_text;
 
 const MOST_SOURCE_MEGABYTES: u64 = 16;
 /// The upper half of code page 850, which encoding_rs lacks.
@@ -20,7 +22,12 @@ pub(super) const MS_DOS: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòû�
 pub fn read_bytes(path: &Path, most_megabytes: u64) -> Result<Vec<u8>, Diagnostic> {
     let limit = most_megabytes << 20;
     let unreadable = |cause: std::io::Error| cannot_read(path, &cause);
-    let file = File::open(path).map_err(unreadable)?;
+    refuse_device(path)?;
+    // Windows would say that permission is denied.
+    if path.is_dir() {
+        return Err(unreadable(std::io::ErrorKind::IsADirectory.into()));
+    }
+    let file = again_while(is_in_use, || File::open(path)).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
     if size <= limit {
         let mut bytes = Vec::with_capacity(size as usize + 1);
@@ -39,7 +46,7 @@ pub fn read_source(path: &Path) -> Result<Arc<Source>, Diagnostic> {
 }
 
 pub(super) fn source_of(path: &Path, bytes: &[u8]) -> Arc<Source> {
-    Arc::new(Source { name: path.display().to_string(), text: normalised(&decode(bytes)) })
+    Arc::new(Source { name: path_text(path), text: normalised(&decode(bytes)) })
 }
 
 pub fn normalised(text: &str) -> String {

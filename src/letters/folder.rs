@@ -10,7 +10,10 @@ use jiff::civil::Date;
 use super::names::{BILLING, MANIFEST, REGISTER, REJECTS, REPORT, SUMMARY};
 use crate::diagnostic::Diagnostic;
 use crate::files::table::text_rows;
-use crate::files::{cannot_remove, cannot_write, checksum, rename, replace_together};
+use crate::files::{
+    cannot_remove, cannot_write, checksum, refuse_device, remove_file, remove_folder, rename,
+    replace_together,
+};
 use crate::message::{Choice, Remedy, messages};
 
 const MANIFEST_START: &str = "id,file,pages,";
@@ -84,6 +87,7 @@ impl Folder {
 
     /// A proof writes single letters, and leaves the reports of the whole run alone.
     pub fn open(path: &Path, date: Date, is_proof: bool) -> Result<Self, Diagnostic> {
+        refuse_device(path)?;
         if !is_proof {
             refuse_foreign_reports(path)?;
         }
@@ -111,7 +115,7 @@ impl Folder {
                 .map_err(unwritable)?;
             // The manifest goes last, since it marks the others as ours.
             for report in REPORTS.iter().rev().map(|name| path.join(name)).filter(|report| report.exists()) {
-                fs::remove_file(&report).map_err(|cause| cannot_remove(&report, &cause))?;
+                remove_file(&report).map_err(|cause| cannot_remove(&report, &cause))?;
             }
         }
         let inputs = listed.iter().map(|written| written.inputs.clone()).collect();
@@ -129,7 +133,7 @@ impl Folder {
     pub fn remove_print_files(&self) -> Result<bool, Diagnostic> {
         let files = super::print::files_in(&self.path);
         for file in &files {
-            fs::remove_file(file).map_err(|cause| cannot_remove(file, &cause))?;
+            remove_file(file).map_err(|cause| cannot_remove(file, &cause))?;
         }
         Ok(!files.is_empty())
     }
@@ -180,7 +184,7 @@ impl Folder {
         if self.is_proof && Self::unfinished_date(&self.path).is_some() {
             return Ok(());
         }
-        fs::remove_dir_all(self.path.join(UNFINISHED)).map_err(|cause| cannot_remove(&self.path, &cause))
+        remove_folder(&self.path.join(UNFINISHED)).map_err(|cause| cannot_remove(&self.path, &cause))
     }
 }
 

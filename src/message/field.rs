@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::{Language, Message};
+use super::{Language, Message, path_text};
 
 /// A type that a message can hold.
 pub trait Field {
@@ -168,7 +168,7 @@ impl Field for char {
 
 impl Field for PathBuf {
     fn show(&self, _: Language) -> String {
-        self.display().to_string()
+        path_text(self)
     }
 
     #[cfg(test)]

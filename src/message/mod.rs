@@ -22,6 +22,7 @@
 #[cfg(test)]
 pub mod catalogue;
 mod field;
+mod path;
 mod remedy;
 
 use std::any::Any;
@@ -30,6 +31,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use field::{Field, Figure, Shown};
+pub use path::path_text;
 pub use remedy::{Choice, Job, Remedy};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

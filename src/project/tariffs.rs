@@ -33,7 +33,8 @@ impl Project<'_> {
 
     /// A faulty tariff is still calculated for `on` as far as it goes, so that one run reports all there is.
     pub(super) fn open_as_written(&self, file: &Path, on: Option<Date>) -> Outcome<Tariff> {
-        let path = self.path(file);
+        // A tariff is published under its file's name, which Windows lets users type in any case.
+        let path = files::as_on_disk(self.path(file));
         let root = files::ProjectFolder::around(&path, &self.root, &self.unsaved)?;
         let mut report = Report::default();
         let Some(mut tariff) = Tariff::read_in(root, &path, &mut report) else { return Err(report) };

@@ -169,6 +169,15 @@ fn a_final_version_follows_a_provisional_one_and_charges_can_be_waived() {
 }
 
 #[test]
+fn what_the_explorer_leaves_in_a_version_does_not_alter_it() {
+    let project = chained();
+    project.ok("publish t.toml --on 2026-01-01");
+    project.write("published/t/2026-01-01/v1/Thumbs.db", "");
+    project.write("published/t/2026-01-01/v1/inputs/desktop.ini", "");
+    project.ok("verify");
+}
+
+#[test]
 fn verify_finds_what_was_altered_added_or_lost() {
     let (project, version) = (chained(), "published/t/2026-01-01/v1");
     project.fails("verify", &["nothing is published"]);

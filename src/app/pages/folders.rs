@@ -9,7 +9,7 @@ use crate::app::reply::{Reply, encoded};
 use crate::app::site::{Site, embed};
 use crate::app::visit::Visit;
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::files::cannot_write;
+use crate::files::{cannot_write, refuse_device};
 use crate::message::messages;
 use crate::progress::Silence;
 use crate::project::{STARTERS, Starter, TARIFF_FOLDER};
@@ -80,6 +80,7 @@ fn new_folder(visit: &Visit) -> Result<PathBuf, Diagnostic> {
         return Err(Diagnostic::error(NoSuchFolder { folder: place }));
     }
     let folder = place.join(name);
+    refuse_device(&folder)?;
     match folder.read_dir().map(|mut entries| entries.next().is_none()) {
         Ok(true) => Ok(folder),
         Ok(false) => Err(Diagnostic::error(FolderInUse { folder }).hint(OpenOrRenameFolder {})),

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::cli::output::{Format, Terminal, print_json};
 use crate::diagnostic::Outcome;
-use crate::message::messages;
+use crate::message::{messages, path_text};
 use crate::project::{Lack, Project, SeriesUse, SeriesUses};
 use crate::series::{Interval, Intervals};
 
@@ -50,7 +50,7 @@ fn as_json(series: &SeriesUses) -> serde_json::Value {
         })
     });
     json!({
-        "file": series.path.display().to_string(),
+        "file": path_text(&series.path),
         "latest": series.latest.map(|interval| interval.to_string()),
         "base": series.base,
         "uses": uses.collect::<Vec<_>>(),

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::{Change, Stored};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
-use crate::files::{self, cannot_remove, read_bytes, replace_together};
+use crate::files::{self, cannot_remove, read_bytes, remove_file, replace_together};
 use crate::message::messages;
 use crate::project::Project;
 
@@ -55,7 +55,7 @@ impl Project<'_> {
         }
         replace_together(&written)?;
         for path in removed {
-            std::fs::remove_file(&path).map_err(|cause| cannot_remove(&path, &cause))?;
+            remove_file(&path).map_err(|cause| cannot_remove(&path, &cause))?;
         }
         Ok(Saved(replacements))
     }

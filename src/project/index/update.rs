@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::files::table::InRow;
 use crate::files::{FolderLock, read_source, real_path, replace_together};
-use crate::message::{Choice, Job, Remedy, messages};
+use crate::message::{Choice, Job, Remedy, messages, path_text};
 use crate::project::Project;
 use crate::series::download::FoundValue;
 use crate::series::import::{Change, Merge};
@@ -94,7 +94,7 @@ impl Project<'_> {
 
     fn warn_of_jumps(&self, update: &SeriesUpdate) {
         for jump in update.series.jumps(&update.merge).into_iter().take(MOST_JUMPS_TOLD) {
-            self.warn(InRow { file: update.path.display().to_string(), row: None, cause: jump });
+            self.warn(InRow { file: path_text(&update.path), row: None, cause: jump });
         }
     }
 

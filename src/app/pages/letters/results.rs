@@ -10,6 +10,7 @@ use crate::app::visit::{TariffAddress, Visit};
 use crate::archive::Version;
 use crate::diagnostic::Outcome;
 use crate::document::german;
+use crate::message::path_text;
 use crate::project::{FinishedRun, LettersStanding, ListedSettlement, Standing};
 
 pub fn add(site: &mut Site) {
@@ -72,7 +73,7 @@ fn start(visit: &Visit, occasion: Occasion, standing: &Standing) -> Outcome<Json
 fn files(visit: &Visit, run: &FinishedRun, url: &str) -> Json {
     let link = |name: &String| json!({ "name": name, "url": format!("{url}&name={}", encoded(name)) });
     json!({
-        "folder": visit.desk().map(|desk| desk.root.join(&run.folder).display().to_string()).unwrap_or_default(),
+        "folder": visit.desk().map(|desk| path_text(&desk.root.join(&run.folder))).unwrap_or_default(),
         "letters": german::decimal(run.letters.into()),
         "summary": run.summary,
         "print_files": run.print_files.iter().map(link).collect::<Vec<_>>(),

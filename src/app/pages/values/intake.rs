@@ -16,7 +16,7 @@ use crate::app::visit::{TariffAddress, Upload, Visit};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::document::german;
 use crate::files::{checksum, real_path};
-use crate::message::{Choice, Field, Language, messages};
+use crate::message::{Choice, Field, Language, messages, path_text};
 use crate::progress::Silence;
 use crate::project::{
     Assignment, DownloadRequest, IntakeOptions, Merging, Offer, PeriodValue, PeriodValues, Pick,
@@ -178,7 +178,7 @@ fn options(offers: &[Offer]) -> Vec<Json> {
     for pick in Pick::all(offers) {
         let mut label = series_name(pick, offers);
         if offers.len() > 1 {
-            label += &format!(" – {}", offers[pick.offer].request.file.display());
+            label += &format!(" – {}", path_text(&offers[pick.offer].request.file));
         }
         options.push(json!({ "value": pick_name(pick), "label": label }));
     }
