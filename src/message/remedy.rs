@@ -33,6 +33,8 @@ pub enum Job {
     ImportIndex,
     FetchIndex,
     ListIndices,
+    /// Take a value onto a new index base.
+    Rebase,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

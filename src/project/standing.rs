@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use jiff::civil::Date;
 
+use super::check::Checked;
 use super::tariffs::day_meant;
 use super::{Entry, LettersStanding, Project};
 use crate::archive::{DRIFT, Version};
@@ -112,6 +113,20 @@ impl Project<'_> {
     }
 
     pub fn standing(&self, file: &Path, on: Option<Date>) -> Outcome<Standing> {
+        self.standing_by(file, on, |day| self.check(&[file.to_owned()], Some(day)))
+    }
+
+    /// That of the last period, without what only typesetting finds. For a list of many tariffs.
+    pub fn standing_in_brief(&self, file: &Path) -> Outcome<Standing> {
+        self.standing_by(file, None, |day| Ok(self.check_inputs(file, Some(day))))
+    }
+
+    fn standing_by(
+        &self,
+        file: &Path,
+        on: Option<Date>,
+        check: impl Fn(Date) -> Outcome<Checked>,
+    ) -> Outcome<Standing> {
         let tariff = self.open(file, on)?;
         let (timeline, day) = (&tariff.timeline, day_meant(&tariff, on));
         let period = timeline.periods[timeline.on(day)?];
@@ -119,7 +134,7 @@ impl Project<'_> {
         let so_far = (0..timeline.periods.len()).take_while(|&index| timeline.periods[index].from <= last);
         let with_sheet = so_far.filter(|&index| !timeline.is_partial(index));
         let (mut lacking, mut drift, mut findings) = (Vec::new(), Vec::new(), Vec::new());
-        for finding in self.check(&[file.to_owned()], Some(day))?.open().cloned() {
+        for finding in check(day)?.open().cloned() {
             match finding.severity {
                 _ if asks_for_values(&finding) => lacking.push(finding),
                 Severity::Error if finding.name == Some(DRIFT) => drift.push(finding),

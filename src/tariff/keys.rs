@@ -424,12 +424,16 @@ table! {
 table! {
     RebaseKeys {
         /// Take the base value again from the new long series, or convert it by a link factor.
+        #[de("Umrechnung des Basiswerts")]
         method: RebaseMethod,
         /// For a link: a time that both series cover. New over old gives the factor.
+        #[de("Gemeinsame Zeit", "Die alte und die neue Reihe müssen sie enthalten.")]
         overlap: Option<Placed<Window>>,
         /// For a link: the factor itself, new over old.
+        #[de("Verkettungsfaktor", "Neuer Indexstand geteilt durch den alten.")]
         factor: Option<Placed<Decimal>>,
         /// For a link: rounds the converted value. Without it, the value stays exact.
+        #[de("Nachkommastellen danach", "Leer: ungerundet.")]
         places: Option<Places>,
     }
 }
@@ -565,12 +569,16 @@ table! {
         #[de("Mindestbetrag", "Euro im Jahr, netto.")]
         min_amount: Option<Placed<Decimal>>,
         /// Makes it a floor: these prices together cost at least what this one comes to.
+        #[de("Mindestbetrag für andere Preise")]
         floor_of: Option<OneOrMore<Placed<String>>>,
         /// Makes it a cap: these prices together cost at most what this one comes to.
+        #[de("Höchstbetrag für andere Preise")]
         cap_of: Option<OneOrMore<Placed<String>>>,
         /// For a negative price: it takes the sum of these prices down to zero at most.
+        #[de("Mindert andere Preise, höchstens bis null")]
         reduces: Option<OneOrMore<Placed<String>>>,
         /// The times of day at which it applies, or "other" for those that the prices beside it leave.
+        #[de("Tageszeiten")]
         times: Option<Placed<Times>>,
         /// With false it is printed, but is no part of a customer's cost.
         #[de("Zählt zu den Kosten der Kunden", "Sonst wird der Preis nur gedruckt.")]
@@ -610,8 +618,10 @@ table! {
 table! {
     TimeKeys {
         /// Default: all four.
+        #[de("Quartale")]
         quarters: Option<OneOrMore<Whole<1, 4>>>,
         /// Such as "17:00-19:00", or a list of such times.
+        #[de("Uhrzeiten")]
         hours: OneOrMore<Hours>,
     }
 }
@@ -763,10 +773,13 @@ table! {
 table! {
     HoldKeys {
         /// The values to hold.
+        #[de("Diese Werte")]
         values: OneOrMore<Placed<String>>,
         /// A day of the period whose values stay in use.
+        #[de("Werte einfrieren", "Das Preisblatt zeigt dann beide Ergebnisse.")]
         at: Placed<Date>,
         /// The prices it affects. Default: all.
+        #[de("Nur für diese Preise")]
         prices: Option<OneOrMore<Placed<String>>>,
     }
 }
@@ -853,10 +866,13 @@ table! {
 table! {
     ComparisonKeys {
         /// What the case of 15 kW and 27,000 kWh needs besides these two, such as the meter.
+        #[de("Einfamilienhaus mit 15 kW")]
         house: Named<Placed<Word>>,
         /// The same for 160 kW and 288,000 kWh.
+        #[de("Mehrfamilienhaus mit 160 kW")]
         flats: Named<Placed<Word>>,
         /// The same for 600 kW and 1,080,000 kWh.
+        #[de("Gewerbe mit 600 kW")]
         industry: Named<Placed<Word>>,
     }
 }

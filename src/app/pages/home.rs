@@ -38,7 +38,7 @@ fn unsaved_card(draft: &Draft) -> Json {
 
 fn card(project: &Project, file: PathBuf) -> Json {
     let tariff = TariffAddress::of(file, None);
-    match project.standing(&tariff.file, None) {
+    match project.standing_in_brief(&tariff.file) {
         Ok(standing) => json!({
             "title": standing.tariff.title,
             "detail": format!("Preise {}", german::from_to(standing.from, standing.to)),

@@ -24,17 +24,17 @@
   /** @type {() => Promise<void>} */
   const poll = async () => {
     try {
-      /** @type {{build: number, errors: string, warnings: string}} */
-      const { build, errors, warnings } = await (await fetch("state")).json();
+      /** @type {{build: number, errors: string, warnings: string, status: string}} */
+      const { build, errors, warnings, status } = await (await fetch("state")).json();
       if (build !== shown.build) {
         say("errors", errors);
         say("warnings", warnings);
         document.getElementsByTagName("details")[0].hidden = warnings === "";
         show(build, shown.name);
       }
-      say("status", errors === "" ? "Up to date" : "Not rebuilt");
+      say("status", status);
     } catch {
-      say("status", "The preview has stopped");
+      say("status", document.getElementById("status")?.dataset.stopped ?? "");
     }
     setTimeout(poll, 500);
   };

@@ -194,9 +194,11 @@ fn remove(root: &mut Item, path: &KeyPath) {
     }
 }
 
-/// A row or a named entry means something just by being there.
+/// A row, a named entry or the comparison cases mean something just by being there.
 fn may_be_empty(path: &KeyPath) -> bool {
-    matches!(path.0.last(), Some(Step::Index(_))) || is_named_entry(path)
+    matches!(path.0.last(), Some(Step::Index(_)))
+        || is_named_entry(path)
+        || *path == KeyPath::of("comparison")
 }
 
 fn is_named_entry(path: &KeyPath) -> bool {

@@ -28,6 +28,8 @@ pub enum Format {
     Unit,
     /// A list of texts, a line each.
     Lines,
+    /// A list of whole numbers or short texts, in one line.
+    Words,
     /// A box. The key is left out where it would say the default.
     Truth {
         default: bool,
@@ -46,6 +48,7 @@ impl Format {
             (Self::Member(word), _) => ticked(one_or_more(entry).iter().any(|item| item.word() == *word)),
             (_, None) => String::new(),
             (Self::Lines, _) => one_or_more(entry).iter().map(Entry::word).collect::<Vec<_>>().join("\n"),
+            (Self::Words, _) => one_or_more(entry).iter().map(Entry::word).collect::<Vec<_>>().join(", "),
             // Without a thousands point, which would be ambiguous when typed back.
             (Self::Number | Self::Money { .. } | Self::Vat, Some(Entry::Number(number))) => {
                 number.to_string().replace('.', ",")
@@ -92,6 +95,12 @@ impl Format {
             Self::Lines => {
                 let lines = typed.lines().map(str::trim).filter(|line| !line.is_empty());
                 Some(Entry::List(lines.map(Entry::text).collect()))
+            }
+            Self::Words => {
+                let words = typed.split([',', ';']).flat_map(|part| part.split(" und ")).map(str::trim);
+                let item =
+                    |word: &str| word.parse::<u32>().map_or(Entry::text(word), |it| Entry::Number(it.into()));
+                Some(Entry::List(words.filter(|word| !word.is_empty()).map(item).collect()))
             }
         };
         Some(understood.unwrap_or_else(|| Entry::text(typed)))

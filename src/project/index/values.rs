@@ -10,7 +10,7 @@ use crate::calc::{Calculator, Term};
 use crate::diagnostic::{Diagnostic, Outcome, Severity};
 use crate::number::{Mode, places_needed, round};
 use crate::project::tariffs::day_meant;
-use crate::project::{Change, Entry, KeyPath, Project, Replacement, Saved};
+use crate::project::{Change, Entry, KeyPath, Project, Saved};
 use crate::series::{DESTATIS, Interval, Provenance, Series, Span, Unreadable, Window};
 use crate::tariff::keys::GivenKeys;
 use crate::tariff::{Either, Rule, Tariff, Value};
@@ -160,17 +160,15 @@ impl Project<'_> {
         Ok(PeriodValues { from: tariff.timeline.periods[period].from, values, other_lacks })
     }
 
-    /// Writes values into the tariff, or with `None` takes them out.
+    /// Writes values into the tariff or the file that it shares them with, or with `None` takes them out.
     pub fn type_values(&self, file: &Path, values: &[(&PeriodValue, Option<Typed>)]) -> Outcome<Saved> {
-        let old = self.stored(file)?;
-        let mut text = old.text();
+        let mut draft = self.open_draft(file)?;
         for (value, typed) in values.iter().filter(|(value, typed)| value.typed != *typed) {
-            let written = Entry::read(&text).unwrap_or(Entry::table([]));
-            for change in changes(&written, value, *typed) {
-                text = change.apply(&text)?;
+            for change in changes(&draft.entries().unwrap_or_default(), value, *typed) {
+                draft.change(change)?;
             }
         }
-        self.save(vec![Replacement { file: file.to_owned(), new: old.with_text(&text), old }])
+        self.save(draft.replacements())
     }
 }
 

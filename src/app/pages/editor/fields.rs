@@ -108,11 +108,15 @@ impl<'e> Table<'e> {
 
     /// A box for each of the words that the list under `key` may hold.
     pub fn ticks(&self, key: &str, options: Vec<(String, String)>) -> Part {
+        self.labelled_ticks(key, self.label(key), options)
+    }
+
+    pub fn labelled_ticks(&self, key: &str, label: &str, options: Vec<(String, String)>) -> Part {
         let tick = |(word, label): (String, String)| Field {
             id: element_id(self.root, &self.path.key(key).key(&word)),
             ..field_at(self.root, self.path.key(key), Format::Member(word)).labelled(label)
         };
-        Part::Ticks { label: self.label(key).into(), fields: options.into_iter().map(tick).collect() }
+        Part::Ticks { label: label.into(), fields: options.into_iter().map(tick).collect() }
     }
 
     /// A choice that no single key holds.
@@ -135,7 +139,7 @@ pub fn field_at(root: &Entry, path: KeyPath, format: Format) -> Field {
         Format::Unit => Control::Unit,
         Format::Lines => Control::Lines,
         Format::Truth { .. } | Format::Member(_) => Control::Tick,
-        Format::Text | Format::Date | Format::Interval | Format::Vat => Control::Text,
+        Format::Text | Format::Words | Format::Date | Format::Interval | Format::Vat => Control::Text,
     };
     let field = Field {
         id: element_id(root, &path),

@@ -22,7 +22,7 @@ use crate::app::site::{Site, embed};
 use crate::app::visit::{TariffAddress, Visit};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::message::messages;
-use crate::project::draft::{Draft, Edit};
+use crate::project::draft::Edit;
 use sections::Section;
 use view::View;
 
@@ -100,16 +100,12 @@ fn apply(visit: &Visit, session: &mut Session, request: Request) -> Outcome<()> 
         session.step_back();
         return Ok(());
     };
-    if let Some(image) = field.as_deref().and_then(|field| visit.uploads(field).next()) {
-        text = visit.project()?.add_image(file_of(&session.draft, &edit), &image.name, &image.bytes)?;
+    if let Some(image) = field.as_deref().and_then(|field| visit.uploads(field).next())
+        && let Edit::Field(path, _) = &edit
+    {
+        text = visit.project()?.add_image(session.draft.file_of(path), &image.name, &image.bytes)?;
     }
     Ok(session.edit(field, edit, &text)?)
-}
-
-/// The one that `edit` writes into.
-fn file_of<'d>(draft: &'d Draft, edit: &Edit) -> &'d std::path::Path {
-    let is_of_issuer = matches!(edit, Edit::Field(path, _) if path.key_at(0) == Some("issuer"));
-    draft.shared_issuer_file().filter(|_| is_of_issuer).unwrap_or(draft.file())
 }
 
 fn page(visit: &Visit, tariff: &TariffAddress, section: &Section, session: &Session) -> Outcome<Reply> {
@@ -117,7 +113,7 @@ fn page(visit: &Visit, tariff: &TariffAddress, section: &Section, session: &Sess
     let project = visit.project_with(draft)?;
     let read = project.open_in_part(draft.file());
     let view = View::new(draft, read.as_ref(), tariff, &project);
-    let checked = project.check(&[draft.file().to_owned()], view.asked_day())?;
+    let checked = project.check_inputs(draft.file(), view.asked_day());
     let found: Vec<&Diagnostic> = checked.open().collect();
     let mut groups = (section.groups)(&view);
     let elsewhere = findings::place(visit, &view, section, &found, &mut groups);

@@ -12,7 +12,8 @@ use crate::calc::{Calculator, PriceList};
 use crate::document::{Equation, german};
 use crate::project::draft::{Draft, Edit, parse_formula};
 use crate::project::{Entry, Format, KeyPath, Project};
-use crate::tariff::{KeyLabel, Tariff};
+use crate::tariff::keys::Kind;
+use crate::tariff::{KeyLabel, NO, Tariff, YES};
 
 pub struct View<'a> {
     pub draft: &'a Draft,
@@ -79,6 +80,16 @@ impl<'a> View<'a> {
     pub fn category_options(&self, category: &str) -> Vec<(String, String)> {
         let options = self.table(KeyPath::of("categories").key(category).key("options"), &[]);
         self.root.option_ids(category).into_iter().map(|id| (id.clone(), options.word_or(&id, &id))).collect()
+    }
+
+    /// A category without options is yes or no.
+    pub fn category_choices(&self, category: &str) -> Vec<(String, String)> {
+        let options = self.category_options(category);
+        if options.is_empty() { vec![(YES.into(), "ja".into()), (NO.into(), "nein".into())] } else { options }
+    }
+
+    pub fn is_of_kind(&self, kind: Kind) -> bool {
+        self.root.get("kind").and_then(Entry::as_text) == Some(kind.word())
     }
 
     pub fn period(&self) -> Option<ShownPeriod> {

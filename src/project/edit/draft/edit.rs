@@ -25,6 +25,7 @@ pub enum Edit {
         category: String,
     },
     Schedule,
+    Comparison,
     Allow {
         finding: String,
     },
@@ -34,6 +35,10 @@ pub enum Edit {
     PriceLabel(String),
     PriceUnit(String),
     Billed(String),
+    /// The text is one of `LIMITS`, or empty.
+    Limit(String),
+    TimesShape(KeyPath),
+    AddTimeWindow(KeyPath),
     /// A key that names a quantity, which is declared if it is a usual one.
     Quantity(KeyPath),
     Formula(KeyPath),
@@ -54,13 +59,27 @@ pub enum Edit {
 
     AddValue,
     RemoveValue(String),
-    ValueRule(String),
+    /// The path is that of a value, or of one of its changes.
+    ValueRule(KeyPath),
     WindowShape(KeyPath),
     AddYear {
-        value: String,
+        value: KeyPath,
         first: i16,
     },
+    /// Without a day, that is still to be typed.
+    AddValueChange {
+        value: String,
+        from: Option<Date>,
+    },
+    AddRebasing {
+        value: String,
+        from: Option<Date>,
+    },
+    /// The path is that of a change, and the text one that `rebasing_of` gives.
+    Rebasing(KeyPath),
 
+    /// The path is that of a period, and the text the day whose values stay.
+    Hold(KeyPath),
     /// Writes the period first, which a schedule has only implied.
     InNewPeriod(Date, Box<Edit>),
     Printed(KeyPath, Side, Format),
@@ -101,12 +120,16 @@ impl Draft {
             Edit::Add(collection) => self.add_named(collection, word),
             Edit::AddOption { category } => self.add_option(category, "").map(drop),
             Edit::Schedule => self.set_schedule(word),
+            Edit::Comparison => self.set_comparison(!word.is_empty()),
             Edit::Allow { finding } => self.allow(finding),
             Edit::AddPrice => self.add_price(),
             Edit::RemovePrice(price) => self.remove_price(price),
             Edit::PriceLabel(price) => self.set_price_label(price, word),
             Edit::PriceUnit(price) => self.set_price_unit(price, word),
             Edit::Billed(price) => self.set_billed(price, word),
+            Edit::Limit(price) => self.set_limit(price, word),
+            Edit::TimesShape(times) => self.set_times_shape(times, word),
+            Edit::AddTimeWindow(times) => self.add_time_window(times),
             Edit::Quantity(path) => self.name_quantity(path, word),
             Edit::Formula(path) => self.set_formula(path, word),
             Edit::AddPriceChange { price, from } => self.add_price_change(price, *from),
@@ -120,6 +143,10 @@ impl Draft {
             Edit::ValueRule(value) => self.set_rule(value, word),
             Edit::WindowShape(path) => self.set_window_shape(path, word),
             Edit::AddYear { value, first } => self.add_year(value, *first),
+            Edit::AddValueChange { value, from } => self.add_value_change(value, *from),
+            Edit::AddRebasing { value, from } => self.add_rebasing(value, *from),
+            Edit::Rebasing(change) => self.set_rebasing(change, word),
+            Edit::Hold(period) => self.set_hold(period, word),
             Edit::InNewPeriod(from, edit) => {
                 self.write_period(*from)?;
                 self.apply(edit, typed)

@@ -12,6 +12,7 @@ mod rows;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod times;
 mod values;
 
 use std::path::{Path, PathBuf};
@@ -25,20 +26,28 @@ use crate::tariff::Tariff;
 pub use edit::Edit;
 pub use new::NewTariff;
 pub use periods::{Side, by_price, printed_figure};
-pub use prices::USUAL_QUANTITIES;
+pub use prices::{LIMITS, USUAL_QUANTITIES};
 pub use rows::{row_id, shape_of};
 pub use symbols::parse_formula;
-pub use values::{rule_of, window_shape_of};
+pub use times::{TIME_WINDOWS, times_shape_of};
+pub use values::{rebasing_of, rule_of, window_shape_of};
 
 type Done = Result<(), Diagnostic>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Draft {
     tariff: OpenFile,
-    /// The file that several tariffs share for their issuer, with the name that this one gives it.
-    issuer: Option<(String, OpenFile)>,
-    /// The values of the files that it includes.
-    shared_values: Vec<String>,
+    /// The file that several tariffs share for their issuer.
+    issuer: Option<SharedFile>,
+    /// The files of values that it includes, and those that it could.
+    value_files: Vec<SharedFile>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct SharedFile {
+    /// As the tariff names it.
+    named: String,
+    open: OpenFile,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -76,22 +85,38 @@ impl Project<'_> {
     /// A named file that cannot be opened is a fault of the tariff, which `check` reports.
     fn draft_of(&self, tariff: OpenFile) -> Draft {
         let root = Entry::read(&tariff.text).unwrap_or_default();
-        let beside = |named: &str| self.open_file(&tariff.file.with_file_name(named.replace('\\', "/"))).ok();
-        let issuer = root.get("issuer").and_then(Entry::as_text).and_then(|named| {
-            Some((named.to_owned(), beside(named).filter(|open| open.stored.bytes.is_some())?))
-        });
-        let mut shared_values = Vec::new();
-        for named in super::one_or_more(root.get("include")) {
-            let shared = beside(&named.word()).and_then(|open| Entry::read(&open.text)).unwrap_or_default();
-            shared_values.extend(shared.named("values").into_iter().map(|(name, _)| name.to_owned()));
+        let beside = |named: String| {
+            let open = self.open_file(&tariff.file.with_file_name(named.replace('\\', "/"))).ok()?;
+            open.stored.bytes.is_some().then_some(SharedFile { named, open })
+        };
+        let issuer = root.get("issuer").and_then(Entry::as_text).and_then(|named| beside(named.to_owned()));
+        let mut value_files: Vec<SharedFile> =
+            super::one_or_more(root.get("include")).iter().map(Entry::word).filter_map(beside).collect();
+        let near = files::files_under(&self.path(tariff.file.with_file_name(""))).unwrap_or_default();
+        let others = near.into_iter().map(|(name, _)| name).filter(|name| name.ends_with(".toml"));
+        for other in others.filter_map(beside) {
+            if other.open.has_only_values() && value_files.iter().all(|own| own.open.file != other.open.file)
+            {
+                value_files.push(other);
+            }
         }
-        Draft { tariff, issuer, shared_values }
+        Draft { tariff, issuer, value_files }
     }
 }
 
 impl OpenFile {
     fn is_changed(&self) -> bool {
         self.stored.bytes.is_none() || self.text != self.stored.text()
+    }
+
+    fn entries(&self) -> Entry {
+        Entry::read(&self.text).unwrap_or_default()
+    }
+
+    fn has_only_values(&self) -> bool {
+        let root = self.entries();
+        root.get("values").is_some()
+            && root.entries().iter().all(|(key, _)| ["format", "values"].contains(key))
     }
 }
 
@@ -136,13 +161,31 @@ impl Draft {
         self.files().map(replacement).collect()
     }
 
-    /// All that it says, with a shared issuer in the place of its name. `None` while the text is no TOML.
+    /// All that it says, with the shared issuer and values in their places. `None` while the text is no TOML.
     pub fn entries(&self) -> Option<Entry> {
         let Entry::Table(mut root) = Entry::read(self.text())? else { return None };
         if let Some(issuer) = self.shared_issuer().and_then(|issuer| Entry::read(&issuer.text)) {
             root.insert("issuer".into(), issuer);
         }
+        for open in self.included() {
+            let Entry::Table(values) = root.entry("values".into()).or_default() else { break };
+            for (name, keys) in open.entries().named("values") {
+                values.entry(name.to_owned()).or_insert_with(|| keys.clone());
+            }
+        }
         Some(Entry::Table(root))
+    }
+
+    /// Those that `include` can name.
+    pub fn value_file_names(&self) -> impl Iterator<Item = &str> {
+        self.value_files.iter().map(|shared| shared.named.as_str())
+    }
+
+    /// The included file that declares this value.
+    pub fn file_sharing(&self, value: &str) -> Option<&Path> {
+        let path = KeyPath::of("values").key(value);
+        let declaring = self.included().into_iter().find(|open| open.entries().at(&path).is_some())?;
+        self.tariff.entries().at(&path).is_none().then_some(&declaring.file)
     }
 
     pub fn shared_issuer_file(&self) -> Option<&Path> {
@@ -152,7 +195,7 @@ impl Draft {
     /// Where among the entries a finding lies, if it is in these files.
     pub fn path_of(&self, place: &Place) -> Option<KeyPath> {
         let path = || path_at(&place.source.text, &place.range).unwrap_or_default();
-        if place.source.text == self.tariff.text {
+        if self.included().into_iter().chain([&self.tariff]).any(|open| place.source.text == open.text) {
             return Some(path());
         }
         self.shared_issuer().filter(|issuer| place.source.text == issuer.text)?;
@@ -160,16 +203,41 @@ impl Draft {
     }
 
     fn files(&self) -> impl Iterator<Item = &OpenFile> {
-        [&self.tariff].into_iter().chain(self.issuer.iter().map(|(_, issuer)| issuer))
+        let shared = self.issuer.iter().chain(&self.value_files);
+        [&self.tariff].into_iter().chain(shared.map(|shared| &shared.open))
     }
 
     fn files_mut(&mut self) -> impl Iterator<Item = &mut OpenFile> {
-        [&mut self.tariff].into_iter().chain(self.issuer.iter_mut().map(|(_, issuer)| issuer))
+        let shared = self.issuer.iter_mut().chain(&mut self.value_files);
+        [&mut self.tariff].into_iter().chain(shared.map(|shared| &mut shared.open))
     }
 
     fn shared_issuer(&self) -> Option<&OpenFile> {
-        let (named, issuer) = self.issuer.as_ref()?;
-        (Entry::read(self.text())?.get("issuer")?.as_text()? == named).then_some(issuer)
+        let SharedFile { named, open } = self.issuer.as_ref()?;
+        (self.tariff.entries().get("issuer")?.as_text()? == named).then_some(open)
+    }
+
+    fn included(&self) -> Vec<&OpenFile> {
+        if self.value_files.is_empty() {
+            return Vec::new();
+        }
+        let root = self.tariff.entries();
+        let names: Vec<String> = super::one_or_more(root.get("include")).iter().map(Entry::word).collect();
+        self.value_files
+            .iter()
+            .filter(|shared| names.contains(&shared.named))
+            .map(|shared| &shared.open)
+            .collect()
+    }
+
+    /// The one that an entry is written in.
+    pub fn file_of(&self, path: &KeyPath) -> &Path {
+        let shared = match (path.key_at(0), path.key_at(1)) {
+            (Some("issuer"), _) => self.shared_issuer_file(),
+            (Some("values"), Some(value)) => self.file_sharing(value),
+            _ => None,
+        };
+        shared.unwrap_or(self.file())
     }
 
     fn root(&self) -> Entry {
@@ -186,19 +254,18 @@ impl Draft {
 
     /// Whether the saved file lacks it. Nothing outside the draft can then rely on its name.
     fn is_unsaved(&self, path: &KeyPath) -> bool {
-        Entry::read(&self.tariff.stored.text()).is_some_and(|saved| saved.at(path).is_none())
+        self.file_of(path) == self.file()
+            && Entry::read(&self.tariff.stored.text()).is_some_and(|saved| saved.at(path).is_none())
     }
 
-    fn change(&mut self, mut change: Change) -> Done {
-        let is_shared = change.path_mut().key_at(0) == Some("issuer") && self.shared_issuer().is_some();
-        let open = match &mut self.issuer {
-            Some((_, issuer)) if is_shared => {
-                change.path_mut().0.remove(0);
-                issuer
-            }
-            _ => &mut self.tariff,
-        };
-        open.text = change.apply(&open.text)?;
+    pub(in crate::project) fn change(&mut self, mut change: Change) -> Done {
+        let file = self.file_of(change.path_mut()).to_owned();
+        if self.shared_issuer_file() == Some(&file) {
+            change.path_mut().0.remove(0);
+        }
+        for open in self.files_mut().filter(|open| open.file == file) {
+            open.text = change.apply(&open.text)?;
+        }
         Ok(())
     }
 

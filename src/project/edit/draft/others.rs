@@ -3,7 +3,7 @@
 use super::names::{free, slug};
 use super::{Done, Draft};
 use crate::diagnostic::Diagnostic;
-use crate::project::edit::{Entry, KeyPath};
+use crate::project::edit::{Change, Entry, KeyPath};
 
 impl Draft {
     pub(super) fn add_named(&mut self, collection: &str, id: &str) -> Done {
@@ -53,6 +53,11 @@ impl Draft {
             self.set(&path, Entry::table(ids.iter().map(|id| (id.as_str(), Entry::text(id)))))?;
         }
         Ok(path)
+    }
+
+    pub(super) fn set_comparison(&mut self, is_printed: bool) -> Done {
+        let path = KeyPath::of("comparison");
+        if is_printed { self.change(Change::Head(path)) } else { self.remove(&path) }
     }
 
     pub(super) fn allow(&mut self, finding: &str) -> Done {

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{Done, Draft};
-use crate::project::edit::{Entry, KeyPath};
+use crate::project::edit::{Change, Entry, Format, KeyPath};
 
 /// The keys of a period that go by price.
 const BY_PRICE: [&str; 3] = ["prices", "applied", "printed"];
@@ -54,9 +54,21 @@ impl Draft {
         // A whole sheet of figures would not fit one line.
         let table = KeyPath(path.0.iter().take(3).cloned().collect());
         if printed.is_some() && self.get(&table).is_none() {
-            self.change(crate::project::edit::Change::Head(table))?;
+            self.change(Change::Head(table))?;
         }
         self.put(path, printed)
+    }
+
+    /// `day` is empty for none.
+    pub(super) fn set_hold(&mut self, period: &KeyPath, day: &str) -> Done {
+        let hold = period.key("hold");
+        if day.is_empty() {
+            return self.remove(&hold);
+        }
+        if self.get(&hold).is_none() {
+            self.set(&hold.key("values"), Entry::List(Vec::new()))?;
+        }
+        self.type_in(&hold.key("at"), &Format::Date, day)
     }
 
     /// `every` is empty for none.

@@ -21,6 +21,9 @@ pub const USUAL_QUANTITIES: [UsualQuantity; 4] = [
     UsualQuantity { id: "area", label: "Fläche", unit: "m²" },
 ];
 
+/// The keys with which a price is set against others.
+pub const LIMITS: [&str; 3] = ["floor_of", "cap_of", "reduces"];
+
 pub(super) fn price_path(price: &str) -> KeyPath {
     KeyPath::of("prices").key(price)
 }
@@ -76,6 +79,17 @@ impl Draft {
             return self.name_quantity(&path.key("per"), "");
         }
         self.charge_by_unit(price)
+    }
+
+    /// The prices that it named stay named.
+    pub(super) fn set_limit(&mut self, price: &str, limit: &str) -> Done {
+        let path = price_path(price);
+        match LIMITS.into_iter().find(|key| self.get(&path.key(key)).is_some()) {
+            Some(old) if limit.is_empty() => self.remove(&path.key(old)),
+            Some(old) => self.rename(&path.key(old), limit),
+            None if limit.is_empty() => Ok(()),
+            None => self.set(&path.key(limit), Entry::List(Vec::new())),
+        }
     }
 
     /// Names the quantity that the price's unit speaks of, unless the one that is named fits.

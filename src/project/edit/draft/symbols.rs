@@ -161,7 +161,7 @@ impl Draft {
         let root = self.root();
         let formulas = root.formulas();
         let all: Vec<Symbol> = formulas.iter().flat_map(|text| symbols(text)).collect();
-        let is_known = |name: &str| root.declares(name) || self.shared_values.iter().any(|it| it == name);
+        let is_known = |name: &str| root.declares(name);
         let is_used = |name: &str| all.iter().any(|symbol| symbol.name == name);
         let is_explained = |name: &&String| {
             is_known(name)

@@ -3,7 +3,10 @@ use super::*;
 fn draft(text: &str, is_saved: bool) -> Draft {
     let stored = Stored { bytes: is_saved.then(|| text.into()) };
     let tariff = OpenFile { file: "tariffs/t.toml".into(), stored, text: text.into() };
-    Draft { tariff, issuer: None, shared_values: vec!["ST".into()] }
+    let levies = "values.ST.value = 2.05\n";
+    let stored = Stored { bytes: Some(levies.into()) };
+    let open = OpenFile { file: "tariffs/l.toml".into(), stored, text: levies.into() };
+    Draft { tariff, issuer: None, value_files: vec![SharedFile { named: "l.toml".into(), open }] }
 }
 
 fn formula(price: &str) -> Edit {
@@ -20,11 +23,14 @@ fn assert_edits(mut draft: Draft, edits: &[(Edit, &str)], expected: &str) {
 
 #[test]
 fn a_formula_names_its_price_and_declares_its_values_above_it() {
-    let edited = draft("[issuer]\n\n[prices.P]\nnet = 5.0\n", false)
+    let edited = draft("include = 'l.toml'\n[issuer]\n\n[prices.P]\nnet = 5.0\n", false)
         .edited(&formula("P"), "WP₀ × (0,5 L/L₀ + 0,5 CO₂/CO₂₀) + ST")
         .unwrap();
     let price = "[prices.WP]\nbase = 5.0\nformula = \"WP₀ × (0,5 L/L₀ + 0,5 CO₂/CO₂₀) + ST\"\n";
-    assert_eq!(edited.text(), format!("[issuer]\n\n[values.L]\n\n[values.CO2]\n\n{price}"));
+    assert_eq!(
+        edited.text(),
+        format!("include = 'l.toml'\n[issuer]\n\n[values.L]\n\n[values.CO2]\n\n{price}")
+    );
 }
 
 #[test]
@@ -92,4 +98,42 @@ fn rows_by_category_are_its_options_and_only_unsaved_ids_follow_labels() {
     let edits = [(Edit::Shape("M".into()), "category"), option(0, "Qn 2,5"), option(1, "groß")];
     assert_edits(draft("[prices.M]\nnet = 1\n", false), &edits, &made);
     assert_edits(draft(&made, true), &[option(1, "Qn 6")], &made.replace("groß", "Qn 6"));
+}
+
+#[test]
+fn a_shared_value_changes_in_its_own_file_and_from_its_day() {
+    let tariff = "include = 'l.toml'\n";
+    let change = Edit::AddValueChange { value: "ST".into(), from: Some(jiff::civil::date(2027, 1, 1)) };
+    let figure = KeyPath::of("values").key("ST").key("changes").index(0).key("value");
+    let changed = draft(tariff, true).edited(&change, "").unwrap();
+    let typed = changed.edited(&Edit::Required(figure, Format::Number), "1,5").unwrap();
+    assert_eq!(typed.text(), tariff);
+    let levies = "values.ST = { value = 2.05, changes = [{ from = 2027-01-01, value = 1.5 }] }";
+    assert_eq!(Entry::read(&typed.value_files[0].open.text), Entry::read(levies));
+}
+
+#[test]
+fn a_new_index_base_gets_a_series_file_of_its_own_and_one_method() {
+    let change = KeyPath::of("values").key("I").key("changes").index(0);
+    let start = (Edit::AddRebasing { value: "I".into(), from: Some(jiff::civil::date(2027, 1, 1)) }, "");
+    let method = |word| (Edit::Rebasing(change.clone()), word);
+    let base = (Edit::Field(change.key("base"), Format::Number), "98,2");
+    assert_edits(
+        draft("[values.I]\nseries = 'indices/i.csv'\n", true),
+        &[start, method("long-series"), base, method("factor")],
+        "values.I.series = 'indices/i.csv'\n[[values.I.changes]]\nfrom = 2027-01-01\n\
+         series = 'indices/t-i.csv'\nrebase = { method = 'link', factor = '' }",
+    );
+}
+
+#[test]
+fn a_single_time_window_becomes_a_list_when_another_is_added() {
+    let times = KeyPath::of("prices").key("HT").key("times");
+    let hours = (Edit::Required(times.index(1).key("hours"), Format::Words), "06:00-07:00, 17:00-19:00");
+    let quarters = (Edit::Field(times.index(1).key("quarters"), Format::Words), "1 und 4");
+    assert_edits(
+        draft("[prices.HT]\ntimes = { hours = '11:00-12:00' }\n", true),
+        &[(Edit::AddTimeWindow(times), ""), hours, quarters],
+        "prices.HT.times = [{ hours = '11:00-12:00' }, { hours = ['06:00-07:00', '17:00-19:00'], quarters = [1, 4] }]",
+    );
 }

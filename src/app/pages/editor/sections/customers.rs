@@ -2,12 +2,12 @@
 
 use super::prices::conditions;
 use crate::app::pages::editor::fields::Table;
-use crate::app::pages::editor::form::{Action, Cell, Column, Grid, Group, Part, Row};
+use crate::app::pages::editor::form::{Action, Cell, Column, Field, Grid, Group, Part, Row};
 use crate::app::pages::editor::view::View;
 use crate::project::draft::Edit;
-use crate::project::{Entry, Format};
-use crate::tariff::keys::{CategoryKeys, DiscountKeys, ExampleKeys, QuantityKeys};
-use crate::tariff::{KeyLabel, NO, YES};
+use crate::project::{Entry, Format, KeyPath};
+use crate::tariff::keys::{CategoryKeys, ComparisonKeys, DiscountKeys, ExampleKeys, Kind, QuantityKeys};
+use crate::tariff::{KeyLabel, YES, conversion};
 
 struct Collection {
     key: &'static str,
@@ -40,6 +40,9 @@ pub fn groups(view: &View) -> Vec<Group> {
         actions.push(Action::new(label, &Edit::Add(key.into())));
     }
     groups.push(Group::adding("customers", vec![Part::Actions { actions }]));
+    if view.is_of_kind(Kind::Heat) || view.root.get("comparison").is_some() {
+        groups.push(comparison(view));
+    }
     groups
 }
 
@@ -50,12 +53,12 @@ fn quantity(_: &View, id: &str, keys: &Table) -> Vec<Part> {
 }
 
 fn category(view: &View, id: &str, keys: &Table) -> Vec<Part> {
-    let default = keys.text("default").among(with_none(choices(view, id))).half();
+    let default = keys.text("default").among(with_none(view.category_choices(id))).half();
     let mut parts = Part::fields([keys.text("label").with_placeholder(id).half(), default]);
     let options = keys.inner("options", &[]);
     let add = Action::new("Auswahl hinzufügen", &Edit::AddOption { category: id.into() });
     if !matches!(options.entry(), Some(Entry::Table(_))) {
-        let names: Vec<String> = choices(view, id).into_iter().map(|(_, label)| label).collect();
+        let names: Vec<String> = view.category_choices(id).into_iter().map(|(_, label)| label).collect();
         parts.extend([Part::text(format!("Zur Auswahl: {}", names.join(", "))), Part::action(add)]);
         return parts;
     }
@@ -75,19 +78,49 @@ fn category(view: &View, id: &str, keys: &Table) -> Vec<Part> {
 }
 
 fn example(view: &View, _: &str, keys: &Table) -> Vec<Part> {
-    let customer = keys.inner("customer", &[]);
     let mut fields = vec![keys.text("label").with_placeholder("etwa Einfamilienhaus")];
-    for (id, quantity) in
-        view.tables("quantities", &[]).iter().filter(|(_, quantity)| !quantity.has("formula"))
-    {
-        let unit =
-            if quantity.has("unit") { format!(" in {}", quantity.word("unit")) } else { String::new() };
-        fields.push(customer.number(id).labelled(quantity.word_or("label", id) + &unit));
+    fields.extend(customer_fields(view, &keys.inner("customer", &[]), &[]));
+    Part::fields(fields)
+}
+
+fn comparison(view: &View) -> Group {
+    let keys = view.table(KeyPath::of("comparison"), ComparisonKeys::LABELS);
+    let tick =
+        keys.tick("printed", false).labelled("Die Mischpreise der drei üblichen Vergleichsfälle drucken");
+    let value = if keys.entry().is_some() { YES } else { "" }.into();
+    let mut group =
+        keys.group("Vergleichsfälle", vec![Field { value, ..tick.asking(&Edit::Comparison) }.into()]);
+    if keys.entry().is_none() {
+        return group;
+    }
+    for case in ComparisonKeys::LABELS {
+        for field in customer_fields(view, &keys.inner(case.key, &[]), &["kW", "kWh"]) {
+            let label = format!("{}: {}", case.label, field.label);
+            group.add(field.labelled(label));
+        }
+    }
+    group
+}
+
+/// Quantities that can be had from the `known` units are not asked for.
+fn customer_fields(view: &View, customer: &Table, known: &[&str]) -> Vec<Field> {
+    let mut fields = Vec::new();
+    for (id, quantity) in view.tables("quantities", &[]) {
+        let unit = quantity.word("unit");
+        let is_known = known.iter().any(|known| conversion(known, &unit).is_some()) && !customer.has(id);
+        if !quantity.has("formula") && !is_known {
+            let label = quantity.word_or("label", id);
+            fields.push(customer.number(id).labelled(if unit.is_empty() {
+                label
+            } else {
+                format!("{label} in {unit}")
+            }));
+        }
     }
     for (id, label) in view.options("categories") {
-        fields.push(customer.text(&id).labelled(label).among(with_none(choices(view, &id))).third());
+        fields.push(customer.text(&id).labelled(label).among(with_none(view.category_choices(&id))).third());
     }
-    Part::fields(fields)
+    fields
 }
 
 fn percentage(view: &View, _: &str, keys: &Table) -> Vec<Part> {
@@ -97,12 +130,6 @@ fn percentage(view: &View, _: &str, keys: &Table) -> Vec<Part> {
     parts.push(keys.ticks("prices", view.options("prices")));
     parts.extend(conditions(view, keys));
     parts
-}
-
-/// A category without options is yes or no.
-fn choices(view: &View, category: &str) -> Vec<(String, String)> {
-    let options = view.category_options(category);
-    if options.is_empty() { vec![(YES.into(), "ja".into()), (NO.into(), "nein".into())] } else { options }
 }
 
 fn with_none(options: Vec<(String, String)>) -> impl Iterator<Item = (String, String)> {

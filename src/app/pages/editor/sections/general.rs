@@ -98,6 +98,13 @@ pub fn rounding_fields(keys: &Table) -> [Field; 4] {
 }
 
 fn disclosures(keys: &Table) -> Group {
+    let mut parts = vec![Part::text("Wärmeversorger müssen diese Zahlen veröffentlichen.")];
+    parts.extend(disclosure_fields(keys));
+    keys.group("Angaben zum Netz", parts)
+}
+
+/// For the tariff, or for a period that replaces them.
+pub fn disclosure_fields(keys: &Table) -> Vec<Part> {
     let names = [
         "year",
         "primary_energy_factor",
@@ -106,9 +113,7 @@ fn disclosures(keys: &Table) -> Group {
         "emission_factor",
         "co2_price",
     ];
-    let mut parts = vec![Part::text("Wärmeversorger müssen diese Zahlen veröffentlichen.")];
-    parts.extend(Part::fields(names.map(|key| keys.number(key))));
-    keys.group("Angaben zum Netz", parts)
+    Part::fields(names.map(|key| keys.number(key)))
 }
 
 fn billing(keys: &Table) -> Group {

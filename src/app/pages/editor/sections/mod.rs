@@ -10,6 +10,8 @@ mod prices;
 mod probe;
 mod rows;
 mod texts;
+mod times;
+mod value_changes;
 mod values;
 mod window;
 
@@ -89,7 +91,7 @@ pub const ALL: &[Section] = &[
         tab: "Werte",
         heading: "Werte in den Formeln",
         about: "Indizes, Löhne und andere Zahlen, mit denen Ihre Formeln rechnen.",
-        keys: &["values"],
+        keys: &["values", "include"],
         groups: values::groups,
         ..PLAIN
     },

@@ -1,12 +1,13 @@
 //! The written periods, and what they set.
 
+use super::general::disclosure_fields;
 use crate::app::pages::editor::fields::{Table, field_at};
 use crate::app::pages::editor::form::{Action, Cell, Column, Field, Grid, Group, Part, Row};
 use crate::app::pages::editor::view::{ShownPeriod, View};
 use crate::document::{german, labels};
 use crate::project::draft::{Edit, by_price, rule_of};
 use crate::project::{Format, KeyPath};
-use crate::tariff::keys::{PeriodKeys, Status};
+use crate::tariff::keys::{DisclosureKeys, HoldKeys, Kind, PeriodKeys, Status};
 
 pub fn groups(view: &View) -> Vec<Group> {
     let shown = view.period();
@@ -71,7 +72,32 @@ fn more(view: &View, keys: &Table, is_shown: bool) -> Vec<Part> {
              Ein ermäßigter steht auf dem Preisblatt neben dem Ergebnis der Formel.",
         ));
         parts.extend(set_prices(view, keys).map(Part::Grid));
+        parts.extend(hold(view, keys));
         parts.push(keys.prose("reason").into());
+        parts.push(keys.tick("catch_up", true).into());
+    }
+    if keys.has("disclosures") || (is_shown && view.is_of_kind(Kind::Heat)) {
+        parts.push(Part::text("Neue Angaben zum Netz ersetzen ab diesem Zeitraum alle bisherigen."));
+        parts.extend(disclosure_fields(&keys.inner("disclosures", DisclosureKeys::LABELS)));
+    }
+    parts
+}
+
+fn hold(view: &View, period: &Table) -> Vec<Part> {
+    let keys = period.inner("hold", HoldKeys::LABELS);
+    let periods = view.tariff.iter().flat_map(|tariff| &tariff.timeline.periods);
+    let from = period.entry().and_then(|period| period.date("from"));
+    let mut days = vec![(String::new(), "Nein".to_owned())];
+    for day in periods.rev().map(|earlier| earlier.from).filter(|day| Some(*day) < from).map(german::date) {
+        days.push((day.clone(), format!("Auf dem Stand der Preise ab {day}")));
+    }
+    let values = view.options("values");
+    if keys.entry().is_none() && (days.len() == 1 || values.is_empty()) {
+        return Vec::new();
+    }
+    let mut parts = vec![keys.date("at").asking(&Edit::Hold(period.path.clone())).among(days).wide().into()];
+    if keys.entry().is_some() {
+        parts.extend([keys.ticks("values", values), keys.ticks("prices", view.options("prices"))]);
     }
     parts
 }

@@ -1,15 +1,15 @@
 //! The prices, each with its formula or figure.
 
 use super::general::rounding_fields;
-use super::rows;
+use super::{rows, times};
 use crate::app::pages::editor::fields::{Table, field_at};
 use crate::app::pages::editor::form::{Action, Field, Group, Part};
 use crate::app::pages::editor::view::View;
 use crate::document::german;
-use crate::project::draft::{Edit, USUAL_QUANTITIES, by_price, parse_formula, shape_of};
+use crate::project::draft::{Edit, LIMITS, USUAL_QUANTITIES, by_price, parse_formula, shape_of};
 use crate::project::{Entry, Format, KeyPath};
-use crate::tariff::keys::{PriceKeys, RoundingKeys, RowChoice, TierKeys};
-use crate::tariff::{Unit, YES};
+use crate::tariff::Unit;
+use crate::tariff::keys::{Kind, PriceKeys, RoundingKeys, RowChoice, TierKeys};
 
 pub fn groups(view: &View) -> Vec<Group> {
     let mut groups = Vec::new();
@@ -93,6 +93,9 @@ impl Price<'_> {
             group.add(Part::Grid(rows::grid(self, keys)));
         } else {
             group.parts.extend(self.single_figure());
+        }
+        if keys.has("times") {
+            group.parts.extend(times::parts(keys, "Immer"));
         }
         for index in 0..keys.items("changes").len() {
             group.add(self.change(&keys.item("changes", index, PriceKeys::LABELS)));
@@ -184,6 +187,9 @@ impl Price<'_> {
         parts.push(keys.required("from", Format::Date).third().into());
         let formula = keys.text("formula").asking(&Edit::Formula(keys.path.key("formula")));
         parts.push(formula.with_help("Leer: wie bisher.").into());
+        if self.keys.has("times") || keys.has("times") {
+            parts.extend(times::parts(keys, "Wie bisher"));
+        }
         parts.push(Part::action(Action::new("Diese Änderung entfernen", &Edit::Remove(keys.path.clone()))));
         let is_open = keys.entry().and_then(|change| change.date("from")) >= self.view.day;
         Part::More { label: format!("Änderung ab {}", keys.word("from")), parts, is_open }
@@ -215,8 +221,16 @@ impl Price<'_> {
         }
         fields.push(keys.tick("billed", true).asking(&Edit::Billed((*name).into())));
         fields.push(keys.tick("once", false));
+        if !self.is_fixed() {
+            fields.push(keys.tick("includes_vat", false));
+        }
         fields.extend(rounding_fields(&keys.inner("rounding", RoundingKeys::LABELS)));
         let mut parts = Part::fields(fields);
+        parts.extend(self.limit());
+        if !keys.has("times") && [Kind::PowerNetwork, Kind::PowerSupply].iter().any(|it| view.is_of_kind(*it))
+        {
+            parts.extend(times::parts(keys, "Immer"));
+        }
         parts.extend(conditions(view, keys));
         let has_unit =
             |(id, _): &(String, String)| view.root.at(&KeyPath::of("values").key(id).key("unit")).is_some();
@@ -226,6 +240,20 @@ impl Price<'_> {
         }
         if !self.is_fixed() {
             parts.extend(self.offer_change());
+        }
+        parts
+    }
+
+    fn limit(&self) -> Vec<Part> {
+        let Self { view, name, keys } = self;
+        let chosen = LIMITS.into_iter().find(|key| keys.has(key));
+        let limits = [("", "Ein Preis für sich")].into_iter().chain(LIMITS.map(|key| (key, keys.label(key))));
+        let choice =
+            keys.decision("limit", "Wirkung", chosen.unwrap_or_default(), &Edit::Limit((*name).into()));
+        let mut parts = vec![choice.among(limits).wide().into()];
+        if let Some(key) = chosen {
+            let others = view.options("prices").into_iter().filter(|(id, _)| id != name);
+            parts.push(keys.labelled_ticks(key, "Diese Preise", others.collect()));
         }
         parts
     }
@@ -255,17 +283,12 @@ pub fn conditions(view: &View, owner: &Table) -> Vec<Part> {
     let mut parts = Vec::new();
     for (category, label) in view.options("categories").into_iter().filter(|(id, _)| *id != owner.word("by"))
     {
-        let mut options = view.category_options(&category);
-        if options.is_empty() {
-            options = vec![(YES.into(), "ja".into()), (crate::tariff::NO.into(), "nein".into())];
-        }
+        let mut options = view.category_choices(&category);
         let sets = view.root.at(&KeyPath::of("categories").key(&category).key("sets"));
         options.extend(
             sets.map(Entry::entries).unwrap_or_default().iter().map(|(id, _)| ((*id).into(), (*id).into())),
         );
-        if let Part::Ticks { fields, .. } = when.ticks(&category, options) {
-            parts.push(Part::Ticks { label: format!("Gilt nur bei: {label}"), fields });
-        }
+        parts.push(when.labelled_ticks(&category, &format!("Gilt nur bei: {label}"), options));
     }
     parts
 }

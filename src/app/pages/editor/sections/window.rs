@@ -10,7 +10,7 @@ use crate::project::draft::{Edit, window_shape_of};
 use crate::series::{Span, Window};
 use crate::tariff::keys::WindowKeys;
 
-/// `key` is `window`, or `base` where the series gives the base value. `read` is that window, if it is sound.
+/// `key` is `window`, or `base` or `overlap`, which name a fixed time. `read` is that window, if it is sound.
 pub fn parts(view: &View, value: &Table, key: &str, read: Option<&Window>) -> Vec<Part> {
     let keys = value.inner(key, WindowKeys::LABELS);
     let shape = window_shape_of(keys.entry());
@@ -28,7 +28,7 @@ pub fn parts(view: &View, value: &Table, key: &str, read: Option<&Window>) -> Ve
     let choice = value.decision(key, value.label(key), shape, &Edit::WindowShape(keys.path.clone()));
     let mut fields = vec![Field { help: String::new(), ..choice }.among(shapes).third()];
     let count = |key: &str| keys.required(key, Format::Number).third();
-    let year = || if key == "base" { count("year") } else { count("year").among(relative_years()) };
+    let year = || if key == "window" { count("year").among(relative_years()) } else { count("year") };
     let month = || count("month").among((1..).map(|number: u8| number.to_string()).zip(GERMAN_MONTHS));
     match shape {
         "months" | "quarters" => fields.extend([count(shape), keys.number("lag").with_placeholder("0")]),
