@@ -40,17 +40,19 @@ impl<'l> Record<'l> {
         if number < Decimal::ZERO {
             return Err(NegativeAmount { text: text() }.into());
         }
-        // A format may show any text beside a number, such as "ca.".
-        let is_unit = !own_unit.is_empty() && (!cell.is_number || units::is_unit(own_unit));
-        let column = &self.list.columns[field];
-        let named = if is_unit {
-            Some(own_unit)
-        } else {
-            self.unit_beside(column.index, unit).or(column.unit.as_deref())
+        if cell.is_percent && unit == Some("%") {
+            return Ok(Some((number * Decimal::ONE_HUNDRED).normalize()));
+        }
+        let in_cell = match cell.is_number {
+            true => units::in_format(own_unit),
+            false => Some(own_unit).filter(|own| !own.is_empty()),
         };
+        let column = &self.list.columns[field];
+        let named = in_cell.or_else(|| self.unit_beside(column.index, unit)).or(column.unit.as_deref());
         let Some(named) = named else { return Ok(Some(number)) };
         let converted = unit.and_then(|unit| convert(number, named, unit));
-        let shown = if cell.is_number || !is_unit { format!("{} {named}", cell.text) } else { text() };
+        let shown =
+            if cell.is_number || in_cell.is_none() { format!("{} {named}", cell.text) } else { text() };
         converted.map(Some).ok_or_else(|| NotANumberOf { text: shown, unit: unit.map(String::from) }.into())
     }
 

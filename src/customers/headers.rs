@@ -247,8 +247,7 @@ impl<'t> Headers<'t> {
 
 /// The quantities in `unit`, or a multiple of it, that are not worked out from others.
 fn given_in<'t>(tariff: &'t Tariff, unit: &str) -> Vec<&'t String> {
-    let measured = tariff.quantities_measured_in(unit).into_iter().map(|(name, _)| name);
-    measured.filter(|name| tariff.given_quantities().any(|(given, _)| given == *name)).collect()
+    tariff.quantities_measured_in(unit).into_iter().map(|(name, _)| name).collect()
 }
 
 /// With a unit as a word of its own, and never as the first.

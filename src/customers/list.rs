@@ -15,8 +15,8 @@ use super::units;
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::files::decode;
 use crate::files::table::{
-    CannotReadTable, Cell, ChooseSheet, InRow, Row, Unpacked, Worksheet, choose_sheet, evident_mark,
-    separator, text_rows, unpack, unpacked_rows,
+    CannotReadTable, Cell, ChooseSheet, HiddenColumnsRead, InRow, Row, Unpacked, Worksheet, choose_sheet,
+    evident_mark, separator, text_rows, unpack, unpacked_rows,
 };
 use crate::message::Message;
 use crate::number::DecimalMark;
@@ -179,10 +179,15 @@ impl CustomerList {
         for sheet in &self.hidden_sheets {
             warnings.push(HiddenSheetPassedOver { file: file(), sheet: sheet.clone() }.into());
         }
-        let unused = self.header.filled().filter(|(index, _)| {
-            !self.unit_columns.contains(index) && self.columns.values().all(|used| used.index != *index)
-        });
-        let unused: Vec<String> = unused.map(|(_, cell)| format!("`{}`", cell.text)).collect();
+        let is_used = |index: usize| {
+            self.unit_columns.contains(&index) || self.columns.values().any(|used| used.index == index)
+        };
+        let is_hidden = |index: usize| self.rows.iter().any(|row| row.cell(index).is_in_hidden_column);
+        let hidden = self.quoted_headers(|index| is_used(index) && is_hidden(index));
+        if !hidden.is_empty() {
+            warnings.push(HiddenColumnsRead { file: file(), headers: hidden }.into());
+        }
+        let unused = self.quoted_headers(|index| !is_used(index));
         let has_unused = !unused.is_empty();
         if has_unused {
             warnings.push(UnusedColumns { file: file(), headers: unused }.into());
@@ -200,6 +205,11 @@ impl CustomerList {
             }
         }
         warnings
+    }
+
+    fn quoted_headers(&self, is_meant: impl Fn(usize) -> bool) -> Vec<String> {
+        let meant = self.header.filled().filter(|(index, _)| is_meant(*index));
+        meant.map(|(_, cell)| format!("`{}`", cell.text)).collect()
     }
 
     fn hidden_rows(&self) -> Option<Message> {

@@ -146,8 +146,7 @@ fn is_scientific(text: &str) -> bool {
 }
 
 /// A spreadsheet makes `01. Mrz` of `1-3`, `Dez 14` of `12-14` and `3:00 AM` of `3 a`. It may also show the day's
-/// serial
-/// number.
+/// serial number.
 fn is_date_or_time(text: &str) -> bool {
     let text = text.to_lowercase();
     let parts: Vec<&str> = text.split(['.', '-', '/', ' ']).filter(|part| !part.is_empty()).collect();

@@ -21,6 +21,9 @@ const UNITS: [(&str, &[&str]); 13] = [
     ("l", &["liter"]),
 ];
 
+/// Words that make thousands or millions of the number before them, in lower case.
+const MULTIPLES: [&str; 10] = ["tsd", "tausend", "mio", "millionen", "mrd", "t", "k", "t€", "k€", "teur"];
+
 fn without_year(typed: &str) -> String {
     let unit = typed.to_lowercase();
     let bare = ["/a", "/jahr", "p. a.", "p.a.", "pro jahr"].iter().find_map(|year| unit.strip_suffix(year));
@@ -43,6 +46,15 @@ fn money(typed: &str) -> Option<Unit> {
 
 pub fn is_unit(typed: &str) -> bool {
     known(typed).is_some() || money(typed).is_some()
+}
+
+/// The unit in what a cell's format shows beside its number. That may be any text, such as `ca. MWh` or `geschätzt`.
+pub fn in_format(text: &str) -> Option<&str> {
+    let mut words = text.split([' ', '.', '(', ')', '~']);
+    if is_unit(text) || words.clone().any(|word| MULTIPLES.contains(&word.to_lowercase().as_str())) {
+        return Some(text);
+    }
+    words.find(|word| is_unit(word))
 }
 
 /// How many `to` make one `from`. `None` if they measure different things.

@@ -5,6 +5,8 @@ use rust_decimal::Decimal;
 use super::{MOST_PLACES, MOST_WHOLE_DIGITS};
 use crate::message::{Message, messages};
 
+const SPACES: [char; 3] = [' ', '\u{a0}', '\u{202f}'];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
     Point,
@@ -52,7 +54,11 @@ fn read(text: &str, mark: DecimalMark) -> Option<String> {
     };
     let (before, after) =
         text.split_once(decimal).map_or((text, None), |(before, after)| (before, Some(after)));
-    let groups: Vec<&str> = before.split([grouping, ' ', '\u{a0}', '\u{202f}', '\'']).collect();
+    // One sign parts all groups, so the point in `1 234.567` is none of them.
+    let between = before.chars().find(|c| [grouping, '\''].contains(c) || SPACES.contains(c));
+    let is_between =
+        |c: char| between.is_some_and(|first| c == first || (SPACES.contains(&first) && SPACES.contains(&c)));
+    let groups: Vec<&str> = before.split(is_between).collect();
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     let well_grouped = groups.len() == 1
         || (groups[0].len() <= 3 && !groups[0].starts_with('0') && groups[1..].iter().all(|g| g.len() == 3));
@@ -89,11 +95,18 @@ mod tests {
             ("1,163", "1.163"),
             ("1.500.000", "1500000"),
             ("27 000", "27000"),
+            ("1 234.567", "1234.567"),
             ("−0,5", "-0.5"),
             ("1,234.50", "1234.50"),
         ] {
             assert_eq!(parse_number(typed, None).unwrap().to_string(), meant);
         }
+    }
+
+    #[test]
+    fn the_other_decimal_mark_is_no_grouping_beside_spaces() {
+        assert!(parse_number("1 234,567", Some(DecimalMark::Point)).is_err());
+        assert!(parse_number("1'234.567", Some(DecimalMark::Comma)).is_err());
     }
 
     #[test]

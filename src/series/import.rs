@@ -1,5 +1,7 @@
 //! Merges downloaded values into a series. Nothing that stood there is lost.
 
+use std::collections::BTreeSet;
+
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
@@ -8,7 +10,8 @@ use super::messages::{
     ImportAndRebase, ImportOrKeepCode, NameTheSource, OtherIndexBase, OtherSeriesCode, TwoValuesFor,
     ValueJumps, ValuesWithoutSource,
 };
-use super::{DESTATIS, Interval, Observation, Provenance, Series, status_name};
+use super::{DESTATIS, Interval, Length, Observation, Provenance, Series, status_name};
+use crate::calendar::month_number;
 use crate::diagnostic::Diagnostic;
 use crate::message::{Field, Language, Message, Shown};
 
@@ -70,6 +73,7 @@ impl Series {
         retrieved: Date,
     ) -> Result<Merge, Diagnostic> {
         self.check_same_series(provenance)?;
+        let values = &self.in_own_rhythm(values);
         if let Some(pair) = values
             .windows(2)
             .find(|pair| pair[0].interval == pair[1].interval && pair[0].value != pair[1].value)
@@ -111,6 +115,23 @@ impl Series {
             self.observations.insert(found.interval, observation);
         }
         Ok(merge)
+    }
+
+    /// A spreadsheet turns a single `Mrz 2025` into 01.03.2025. In a series of months, that is the month again.
+    fn in_own_rhythm(&self, values: &[FoundValue]) -> Vec<FoundValue> {
+        let mut values = values.to_vec();
+        let lengths: BTreeSet<Length> = self.observations.keys().map(|interval| interval.length).collect();
+        let Some(&length) = lengths.first().filter(|length| lengths.len() == 1 && **length != Length::Day)
+        else {
+            return values;
+        };
+        let is_first_day = |Interval { start, length: own }: Interval| {
+            own == Length::Day && start.day() == 1 && month_number(start) % length.months() == 0
+        };
+        if values.iter().all(|value| is_first_day(value.interval)) {
+            values.iter_mut().for_each(|value| value.interval.length = length);
+        }
+        values
     }
 
     /// Where a value that `merge` brought is far from the one it replaces, or from its neighbour.

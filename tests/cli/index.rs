@@ -235,3 +235,37 @@ fn damaged_downloads_never_panic() {
         }
     }
 }
+
+#[test]
+fn the_columns_of_a_flat_file_may_have_any_order() {
+    let reversed = |file: &str| -> String {
+        let lines = file.trim_start_matches('\u{feff}').lines();
+        lines.map(|line| line.rsplit(';').collect::<Vec<_>>().join(";") + "\n").collect()
+    };
+    let new = flat(&[("X-1", "2025-01", "178,1", "p")]);
+    assert_eq!(shown(reversed(&new)), ["X-1/PREIS1 2025-01 178.1 2020=100 p"]);
+    let old = "Statistik_Code;Zeit_Label;Zeit;1_Merkmal_Code;1_Auspraegung_Code;1_Auspraegung_Label;\
+        PREIS1__Index__2015=100;PREIS1__Index__Q;Index__CH0004;Index__CH0004__Q\n61111;Jahr;2021;MONAT;MONAT03;März;109,5;p;3,0;e\n";
+    assert_eq!(shown(reversed(old)), ["PREIS1 2021-03 109.5 2015=100 p"]);
+    // Three columns of the old English header have one name, so their order is all that tells them apart.
+    let english = "statistics_code;time_label;time;1_variable_code;1_variable_label;1_variable_code;1_variable_code;\
+        PREIS1__Index__2015=100\n61111;Year;2021;MONAT;Months;MONAT03;March;109.5\n";
+    let project = Project::empty().and("download", reversed(english));
+    project.fails("index show download", &["lacks the column `1_variable_attribute_code`"]);
+}
+
+#[test]
+fn a_month_that_is_spelt_otherwise_is_read_or_refused() {
+    let in_rows = |month: &str| format!("Tabelle: 1\n;;Index\n2025;{month};120,0\n;Februar;121,0\n{FOOTER}");
+    let in_columns =
+        |month: &str| format!("Tabelle: 1\n;2025;\n;{month};Februar\nIndex;120,0;121,0\n{FOOTER}");
+    for table in [&in_rows as &dyn Fn(&str) -> String, &in_columns] {
+        assert_eq!(
+            shown(table("Ｊａｎｕａｒ")),
+            ["Index 2025-01 120.0 null null", "Index 2025-02 121.0 null null"]
+        );
+        let project = Project::empty().and("download", table("Jaunar"));
+        project.fails("index show download", &["row 3: `Jaunar` is neither a month nor a quarter"]);
+        assert_eq!(shown(table("Jahresdurchschnitt")).len(), 2);
+    }
+}

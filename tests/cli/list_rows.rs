@@ -230,8 +230,47 @@ fn xls_and_ods_show_their_formats_and_hidden_rows() {
     }
 }
 
+/// They hold 10000 and 20000, shown as 10.000 MWh and 20.000 MWh, and hide PLZ and Notiz. LibreOffice saved them.
 #[test]
-fn so_does_xlsb() {
+fn a_format_may_divide_by_a_thousand_and_a_hidden_column_that_is_read_is_told() {
+    for name in ["scaled.xlsx", "scaled.xls", "scaled.ods"] {
+        let saved = std::fs::read(repository().join("tests/fixtures").join(name)).unwrap();
+        has(&read(&saved, ""), &[LEAS_COST, TIMS_COST, "hidden columns are read all the same: `PLZ`;"]);
+    }
+}
+
+fn formatted(number: f64, format: &str) -> Vec<u8> {
+    let mut xlsx = Workbook::new();
+    let format = Format::new().set_num_format(format);
+    fill(&mut xlsx, "Kunden", &[HEADER, LEA]).write_number_with_format(1, 5, number, &format).unwrap();
+    xlsx.save_to_buffer().unwrap()
+}
+
+#[test]
+fn a_unit_in_a_format_counts_among_other_words() {
+    for (number, format) in
+        [(10.0, r#""ca. "0" MWh""#), (10.0, r#"0" MWh (geschätzt)""#), (10000.0, r#""ca. "0"#)]
+    {
+        has(&read(formatted(number, format), ""), &[LEAS_COST]);
+    }
+    refused(formatted(10.0, r#"0" Tsd. kWh""#), &["`10 Tsd. kWh` is not a number of kWh"]);
+    refused(formatted(10000.0, r#"0," Tsd.""#), &["`10 Tsd.` is not a number of kWh"]);
+}
+
+#[test]
+fn a_percentage_counts_as_it_is_shown() {
+    let project = Project::with(
+        "quantities.share = { label = \"Verbrauch\", unit = \"%\" }\n\
+         prices.P = { unit = \"EUR/%/a\", per = \"share\", net = 1, changes = [{ from = 2026-01-01, net = 2 }] }\n\
+         periods = [{ from = 2025-01-01 }, { from = 2026-01-01 }]",
+    )
+    .and("list.xlsx", formatted(0.25, "0%"));
+    // 25 × 1.00 EUR and 25 × 2.00 EUR, with 19 % VAT.
+    has(&project.ok("letters t.toml --customers list.xlsx --dry-run --no-enclosure"), &["1: 29.75 -> 59.50"]);
+}
+
+#[test]
+fn xlsb_shows_its_formats_and_what_it_hides() {
     let record = |kind: u16, parts: &[&[u8]]| {
         let data = parts.concat();
         let kind = if kind < 128 { vec![kind as u8] } else { vec![kind as u8 | 0x80, (kind >> 7) as u8] };
@@ -241,7 +280,8 @@ fn so_does_xlsb() {
         let units: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         [&(units.len() as u32 / 2).to_le_bytes()[..], &units].concat()
     };
-    let mut sheet = [record(129, &[]), record(148, &[&[0; 16]]), record(145, &[])].concat();
+    let hidden_city = record(60, &[&[4, 0, 0, 0, 4, 0, 0, 0], &[0; 8], &[1, 0]]);
+    let mut sheet = [record(129, &[]), record(148, &[&[0; 16]]), hidden_city, record(145, &[])].concat();
     for (row, line) in (0_u32..).zip([HEADER, LEA, TIM]) {
         sheet.extend(record(0, &[&row.to_le_bytes(), &[0; 7], &[if row == 2 { 0x10 } else { 0 }], &[0; 5]]));
         for (column, text) in (0_u32..).zip(line.split(';')) {
@@ -269,7 +309,7 @@ fn so_does_xlsb() {
         ("xl/styles.bin".into(), styles.concat()),
         ("xl/worksheets/sheet1.bin".into(), sheet),
     ]);
-    has(&read(saved, ""), &["1 letter", LEAS_COST, "row 3: hidden"]);
+    has(&read(saved, ""), &["1 letter", LEAS_COST, "row 3: hidden", "read all the same: `Ort`"]);
 }
 
 fn zipped(parts: Vec<(String, Vec<u8>)>) -> Vec<u8> {

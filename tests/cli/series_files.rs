@@ -118,3 +118,27 @@ fn a_path_that_only_windows_would_find_is_told() {
         run.fails(&["there is Daten/Gas.csv"]);
     }
 }
+
+#[test]
+fn a_single_month_that_a_spreadsheet_made_a_date_corrects_that_month() {
+    let project = Project::empty()
+        .and("s.csv", "period,value\n2025-02,100\n2025-03,101\n")
+        .and("new.csv", "01.03.2025;102\n");
+    project.fails(IMPORT, &["2025-03: 101 -> 102"]);
+    project.write("s.csv", "period,value\n2024-Q4,100\n");
+    project.write("new.csv", "01.01.2025;101\n01.04.2025;102\n");
+    project.ok(IMPORT);
+    has(&project.read("s.csv"), &["2025-Q1,101,", "2025-Q2,102,"]);
+    project.write("new.csv", "01.08.2025;103\n");
+    project.ok(IMPORT);
+    has(&project.read("s.csv"), &["2025-08-01,103,"]);
+}
+
+#[test]
+fn values_from_a_hidden_column_are_told() {
+    let mut xlsx = rust_xlsxwriter::Workbook::new();
+    let sheet = xlsx.add_worksheet().set_column_hidden(1).unwrap();
+    sheet.write_row_matrix(0, 0, [["Monat", "Alt", "Notiz"], ["2025-01", "100", "siehe neu"]]).unwrap();
+    let run = Project::empty().and("new.csv", xlsx.save_to_buffer().unwrap()).run(IMPORT);
+    has(&run.stderr, &["warning: new.csv: hidden columns are read all the same: `Alt`"]);
+}

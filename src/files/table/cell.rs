@@ -47,9 +47,20 @@ pub struct Cell {
     pub shown: Option<Box<str>>,
     /// The text that its format shows beside the number, such as MWh.
     pub unit: Option<Box<str>>,
+    /// Its format shows 0.19 as 19 %.
+    pub is_percent: bool,
+    /// Never set for an empty cell.
+    pub is_in_hidden_column: bool,
 }
 
-static EMPTY: Cell = Cell { text: String::new(), is_number: false, shown: None, unit: None };
+static EMPTY: Cell = Cell {
+    text: String::new(),
+    is_number: false,
+    shown: None,
+    unit: None,
+    is_percent: false,
+    is_in_hidden_column: false,
+};
 
 impl Row {
     pub fn cell(&self, column: usize) -> &Cell {
@@ -142,7 +153,7 @@ pub fn evident_mark<'c>(cells: impl IntoIterator<Item = &'c Cell>) -> Option<Dec
     marks.next().filter(|first| marks.all(|mark| mark == *first))
 }
 
-/// A cell or name with composed umlauts and single plain spaces, and without what cannot be seen.
+/// A cell or name with composed umlauts, plain spaces and letters of the usual width, and without what cannot be seen.
 pub fn tidy(text: &str) -> String {
     let text = read_twice(text).map_or(Cow::Borrowed(text), Cow::Owned);
     // Some programs leave a workbook's escape for a carriage return in the text.
@@ -151,7 +162,7 @@ pub fn tidy(text: &str) -> String {
     } else {
         text
     };
-    let visible: String = text.chars().filter(|&c| !is_invisible(c)).collect();
+    let visible: String = text.chars().filter(|&c| !is_invisible(c)).map(narrowed).collect();
     visible.split_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
 }
 
@@ -162,6 +173,14 @@ fn read_twice(text: &str) -> Option<String> {
     }
     let (bytes, _, has_other_characters) = encoding_rs::WINDOWS_1252.encode(text);
     String::from_utf8(bytes.into_owned()).ok().filter(|_| !has_other_characters)
+}
+
+/// `A` for the `Ａ` that East Asian keyboards type.
+fn narrowed(c: char) -> char {
+    match c {
+        '！'..='～' => char::from_u32(u32::from(c) - u32::from('！') + u32::from('!')).unwrap_or(c),
+        _ => c,
+    }
 }
 
 /// Soft hyphens, joiners, marks of direction and the like, which come along when text is pasted.

@@ -54,6 +54,11 @@ messages! {
         en: "{file} has no sheet `{name}` with anything on it";
         de: "{file} hat kein gefülltes Tabellenblatt `{name}`";
     }
+    HiddenColumnsRead { file: String, headers: Vec<String> } {
+        en: "{file}: hidden columns are read all the same: {headers}; unhide them and check what they hold";
+        de: "{file}: Ausgeblendete Spalten werden trotzdem gelesen: {headers}. Blenden Sie sie ein, und prüfen Sie \
+             den Inhalt";
+    }
     ChooseSheet {} {
         en: "name the one you need with --sheet NAME";
         de: "Wählen Sie das richtige mit --sheet NAME.";

@@ -2,6 +2,8 @@
 
 use rust_decimal::{Decimal, RoundingStrategy};
 
+use super::looks::StoredText;
+
 /// No format in use is longer, and a workbook must not make a small cell huge.
 pub const LONGEST: usize = 120;
 
@@ -15,6 +17,8 @@ pub struct Shown {
     pub unit: String,
     /// A whole number with the zeros and the fixed text of its format.
     pub code: Option<String>,
+    /// The format shows a hundred times `number`.
+    pub is_percent: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +35,7 @@ enum Sign {
 
 impl Shown {
     pub fn plain(number: Decimal) -> Self {
-        Self { number, places: None, unit: String::new(), code: None }
+        Self { number, places: None, unit: String::new(), code: None, is_percent: false }
     }
 
     /// For a format code of Excel, such as `#,##0.0 "MWh"`.
@@ -48,24 +52,27 @@ impl Shown {
         };
         let fraction = signs.iter().skip_while(|sign| **sign != Sign::Point);
         let places = fraction.filter(|sign| matches!(sign, Sign::Digit(_))).count() as u32;
-        let places = if signs.contains(&Sign::Percent) { places + 2 } else { places };
+        let is_percent = signs.contains(&Sign::Percent);
+        let places = if is_percent { places + 2 } else { places };
         // Each comma after the digits divides by a thousand, as where kWh are shown as MWh.
         let thousands =
             signs[last_digit + 1..].iter().take_while(|sign| **sign == Sign::Comma).count() as u32;
         match thousands {
-            0 => Self { number, places: Some(places), unit, code: padded(number, &signs) },
+            0 => Self { number, places: Some(places), unit, code: padded(number, &signs), is_percent },
             1..=3 if !unit.is_empty() => Self {
                 number: number * Decimal::new(1, 3 * thousands),
                 places: Some(places),
                 unit,
                 code: None,
+                is_percent,
             },
             _ => Self::plain(number),
         }
     }
 
-    /// For the `text` that an ODS file stores beside a number, in a notation that it does not name.
-    pub fn as_text(number: Decimal, text: &str) -> Self {
+    /// For the text that an ODS file stores beside a number, in a notation that it does not name.
+    pub fn as_stored(number: Decimal, stored: &StoredText) -> Self {
+        let text = &*stored.text;
         let digits =
             |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "").trim_start_matches('0').to_owned();
         let start = text.find(|c: char| c.is_ascii_digit()).unwrap_or(text.len());
@@ -80,15 +87,15 @@ impl Shown {
         let unit = format!("{before}{after}").trim().trim_start_matches('-').to_owned();
         let places_of = |number: Decimal| (0..=15).find(|&places| shows(number, places));
         // A format may divide by thousands, as where kWh are shown as MWh.
-        let scales =
-            (0..=if unit.is_empty() { 0 } else { 3 }).map(|thousands| Decimal::new(1, 3 * thousands));
+        let thousands = if unit.is_empty() { 0..=0 } else { stored.thousands..=3 };
+        let scales = thousands.map(|thousands| Decimal::new(1, 3 * thousands));
         let scaled = scales.map(|scale| number * scale).find(|scaled| places_of(*scaled).is_some());
         let number = scaled.unwrap_or(number);
         let places = places_of(number);
         let is_code =
             number.scale() == 0 && number.is_sign_positive() && digits(text) == digits(&number.to_string());
         let code = is_code.then(|| text.to_owned());
-        Self { number, places, unit, code }
+        Self { number, places, unit, code, is_percent: stored.is_percent }
     }
 }
 
@@ -181,10 +188,17 @@ mod tests {
 
     #[test]
     fn stored_text_gives_them_too() {
-        let shown = Shown::as_text("1241.666666".parse().unwrap(), "1.241,67 €");
+        let read = |number: &str, text: &str, thousands| {
+            Shown::as_stored(
+                number.parse().unwrap(),
+                &StoredText { text: text.into(), thousands, is_percent: false },
+            )
+        };
+        let shown = read("1241.666666", "1.241,67 €", 0);
         assert_eq!((shown.places, shown.unit.as_str(), shown.code), (Some(2), "€", None));
-        assert_eq!(Shown::as_text(18400.into(), "18,4 MWh").number, Decimal::new(184, 1));
-        assert_eq!(Shown::as_text(18400.into(), "18.400 kWh").number, 18400.into());
-        assert_eq!(Shown::as_text(101.into(), "K-000101").code.as_deref(), Some("K-000101"));
+        assert_eq!(read("18400", "18,4 MWh", 0).number, Decimal::new(184, 1));
+        assert_eq!(read("18400", "18,400 MWh", 1).number, Decimal::new(184, 1));
+        assert_eq!(read("18400", "18.400 kWh", 0).number, 18400.into());
+        assert_eq!(read("101", "K-000101", 0).code.as_deref(), Some("K-000101"));
     }
 }

@@ -105,15 +105,15 @@ impl Grid {
     }
 
     fn into_rows(self, looks: &Looks) -> Vec<Row> {
-        let rows = self.rows.into_iter();
-        rows.map(|(row, cells)| Row {
-            number: row + 1,
-            cells,
-            is_hidden: looks.hides(row),
-            is_struck: self.struck.contains(&row),
-            ..Row::default()
-        })
-        .collect()
+        let mut rows = Vec::new();
+        for (row, mut cells) in self.rows {
+            for (column, cell) in cells.iter_mut().enumerate() {
+                cell.is_in_hidden_column = !cell.text.is_empty() && looks.hides_column(column);
+            }
+            let (is_hidden, is_struck) = (looks.hides_row(row), self.struck.contains(&row));
+            rows.push(Row { number: row + 1, cells, is_hidden, is_struck, ..Row::default() });
+        }
+        rows
     }
 }
 
@@ -182,9 +182,9 @@ fn cell(data: &Data, look: Option<&Look>, format_code: Option<&str>) -> Cell {
         return Cell { is_number: matches!(data, Data::Float(_)), ..Cell::of_text(&data.to_string()) };
     };
     let format_code = format_code.or(look.and_then(|look| look.format_code.as_deref()));
-    let shown = match (format_code, look.and_then(|look| look.text.as_deref())) {
+    let shown = match (format_code, look.and_then(|look| look.stored.as_ref())) {
         (Some(code), _) => Shown::under_format(number, code),
-        (None, Some(text)) => Shown::as_text(number, text),
+        (None, Some(stored)) => Shown::as_stored(number, stored),
         (None, None) => Shown::plain(number),
     };
     let is_long = number.scale() > 0 && number.mantissa().unsigned_abs() >= 10_u128.pow(GENERAL_DIGITS);
@@ -204,5 +204,7 @@ fn cell(data: &Data, look: Option<&Look>, format_code: Option<&str>) -> Cell {
         is_number: true,
         shown: shown.code.and_then(boxed),
         unit: boxed(shown.unit),
+        is_percent: shown.is_percent,
+        ..Cell::default()
     }
 }

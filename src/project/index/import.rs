@@ -7,6 +7,7 @@ use jiff::civil::Date;
 
 use super::update::{Merging, NewValues, SeriesUpdate, existing};
 use crate::diagnostic::{Diagnostic, Outcome};
+use crate::files::table::HiddenColumnsRead;
 use crate::message::{Choice, Remedy, messages};
 use crate::project::{Project, TARIFF_FOLDER};
 use crate::series::download::{Download, DownloadOptions, FoundSeries};
@@ -44,7 +45,11 @@ pub struct ImportRequest {
 impl Project<'_> {
     pub fn read_download(&self, request: &DownloadRequest) -> Outcome<Download> {
         let (name, bytes) = self.read_table(&request.file, request.content.as_deref())?;
-        Download::read(&name, bytes, &request.options)
+        let download = Download::read(&name, bytes, &request.options)?;
+        if !download.hidden_columns.is_empty() {
+            self.warn(HiddenColumnsRead { file: name, headers: download.hidden_columns.clone() });
+        }
+        Ok(download)
     }
 
     pub fn import_series(&self, request: ImportRequest) -> Outcome<Vec<SeriesUpdate>> {

@@ -14,6 +14,8 @@ pub struct Download {
     /// The table's number. A flat file gives only that of its statistic.
     pub table: String,
     pub retrieved: Option<Date>,
+    /// The headings of the hidden columns that a list's series stand in.
+    pub hidden_columns: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default)]

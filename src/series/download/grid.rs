@@ -3,17 +3,23 @@
 //! Each value is described by the headings left of it and above it. Those that name a time give its
 //! period, and the rest name its series.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 use jiff::civil::Date;
 
 use super::found::{Download, FoundSeries, FoundValue, Misread, is_percent};
-use super::messages::{NoColumnHeadings, NoFooter, NoYearHeading, TwoYearHeadings};
+use super::messages::{NoColumnHeadings, NoFooter, NoPartOfYear, NoYearHeading, TwoYearHeadings};
 use crate::calendar::{parse_date, parse_year};
 use crate::files::table::{OpenQuote, Row, evident_mark};
 use crate::message::Message;
 use crate::series::{Interval, Length, index_base_in, is_missing_mark};
 
 const FLAGS: [&str; 7] = ["", "e", "p", "r", "s", "v", "()"];
+
+/// Among months or quarters, a heading with one of these stands for the whole year.
+const WHOLE_YEAR: [&str; 8] =
+    ["jahr", "durchschnitt", "mittel", "gesamt", "year", "annual", "average", "total"];
 
 /// The table's number if this is a GENESIS table; empty if only its footer says so.
 pub fn table_number(sheet_name: &str, rows: &[Row]) -> Option<String> {
@@ -53,6 +59,14 @@ pub fn read(table: String, rows: &[Row]) -> Result<Download, Misread> {
         .filter(|&column| !is_flag(column))
         .map(|column| (column, is_flag(column + 1)))
         .collect();
+    let valued = body.iter().zip(&beside).filter(|(row, _)| second_heading(row).is_some());
+    check_parts_of_year(valued.flat_map(|(row, beside)| {
+        beside.iter().enumerate().map(move |(level, text)| Heading { row, level, text })
+    }))?;
+    check_parts_of_year(columns.iter().flat_map(|(column, _)| {
+        let levels = header.iter().zip(&above[column - stub]).enumerate();
+        levels.map(|(level, (row, text))| Heading { row, level, text })
+    }))?;
     let mark = evident_mark(body.iter().flat_map(|row| row.cells.iter().skip(stub)));
     let title = titles.last().map_or("", |row| row.text(0));
 
@@ -83,7 +97,13 @@ pub fn read(table: String, rows: &[Row]) -> Result<Download, Misread> {
         values.iter_mut().filter_map(|found| found.value.as_mut()).for_each(|value| value.rescale(places));
         FoundSeries { code, label, base, unit: None, values }
     });
-    Ok(Download { series: series.collect(), from_destatis: true, table, retrieved: retrieved(footer) })
+    Ok(Download {
+        series: series.collect(),
+        from_destatis: true,
+        table,
+        retrieved: retrieved(footer),
+        ..Download::default()
+    })
 }
 
 /// A heading that spans is written once. Blanks repeat it, until a heading of an outer level changes.
@@ -100,6 +120,29 @@ fn spread<'t>(lines: impl Iterator<Item = Vec<&'t str>>) -> Vec<Vec<&'t str>> {
         spread.push(line);
     }
     spread
+}
+
+struct Heading<'t> {
+    row: &'t Row,
+    /// Counted from the outermost.
+    level: usize,
+    text: &'t str,
+}
+
+/// A misspelt month must not pass for the name of another series, which would leave the real one without it.
+fn check_parts_of_year<'t>(headings: impl Iterator<Item = Heading<'t>>) -> Result<(), Misread> {
+    let (parts, others): (Vec<Heading>, Vec<Heading>) =
+        headings.partition(|heading| Interval::part_of_year(heading.text).is_some());
+    let levels: HashSet<usize> = parts.iter().map(|part| part.level).collect();
+    let is_whole_year = |text: &str| {
+        text.is_empty()
+            || parse_year(text).is_some()
+            || WHOLE_YEAR.iter().any(|word| text.to_lowercase().contains(word))
+    };
+    match others.iter().find(|other| levels.contains(&other.level) && !is_whole_year(other.text)) {
+        Some(stray) => Err(Misread::at(stray.row, NoPartOfYear { text: stray.text.to_owned() })),
+        None => Ok(()),
+    }
 }
 
 struct Description {

@@ -44,9 +44,14 @@ pub fn read(rows: &[Row], mark: Option<DecimalMark>) -> Result<Download, Vec<Mis
     let columns = list.value_columns();
     let mut download = Download::default();
     for &column in &columns {
-        if !is_percent(list.heading(column)) {
-            download.series.push(list.series(column, &columns)?);
+        if is_percent(list.heading(column)) {
+            continue;
         }
+        let series = list.series(column, &columns)?;
+        if list.rows.iter().any(|row| row.cell(column).is_in_hidden_column) {
+            download.hidden_columns.push(format!("`{}`", series.label));
+        }
+        download.series.push(series);
     }
     Ok(download)
 }

@@ -33,6 +33,10 @@ messages! {
         en: "the header of this flat file names no index column";
         de: "Die Kopfzeile dieser Flat-Datei nennt keine Spalte mit Indexwerten";
     }
+    FlatColumnMissing { name: String } {
+        en: "the header of this flat file lacks the column `{name}`; download the file again";
+        de: "Der Kopfzeile dieser Flat-Datei fehlt die Spalte `{name}`. Laden Sie die Datei erneut herunter";
+    }
     RowCutShort {} {
         en: "the row is cut short; download the file again";
         de: "Die Zeile ist unvollständig. Laden Sie die Datei erneut herunter";

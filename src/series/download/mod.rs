@@ -1,6 +1,7 @@
 //! Reads the series in a GENESIS download or a typed list, whatever its layout.
 
 mod flat;
+mod flat_header;
 mod found;
 mod grid;
 mod list;

@@ -1,4 +1,4 @@
-//! Hidden rows, formulas and formats of Excel's binary files, after [MS-XLS] and [MS-XLSB].
+//! What Excel's binary files hide, their formulas and their formats, after [MS-XLS] and [MS-XLSB].
 //!
 //! Both are sequences of records, each with a type, a length and little-endian fields.
 
@@ -12,6 +12,7 @@ use super::package::Package;
 mod xls {
     pub const FORMULA: usize = 0x0006;
     pub const END: usize = 0x000a;
+    pub const COLUMNS: usize = 0x007d;
     pub const SHEET: usize = 0x0085;
     pub const SHORT_NUMBERS: usize = 0x00bd;
     pub const STYLE: usize = 0x00e0;
@@ -28,6 +29,7 @@ mod xlsb {
     pub const FORMULA: usize = 9;
     pub const FORMAT: usize = 44;
     pub const STYLE: usize = 47;
+    pub const COLUMNS: usize = 60;
     pub const SHEET: usize = 156;
     pub const CELL_STYLES: usize = 617;
 }
@@ -46,9 +48,11 @@ impl Styles {
             // Built into Excel.
             (None, 1 | 3 | 5 | 6 | 37 | 38 | 41 | 42) => Some("#,##0".into()),
             (None, 2 | 4 | 7 | 8 | 39 | 40 | 43 | 44) => Some("#,##0.00".into()),
+            (None, 9) => Some("0%".into()),
+            (None, 10) => Some("0.00%".into()),
             (None, _) => None,
         });
-        Look { is_calculated, format_code, text: None }
+        Look { is_calculated, format_code, stored: None }
     }
 }
 
@@ -81,6 +85,9 @@ fn of_xls_sheet(stream: &[u8], styles: &Styles) -> Option<Looks> {
     for (kind, data) in xls_records(stream) {
         let (Some(row), Some(column)) = (field(data, 0, 2), field(data, 2, 2)) else { continue };
         match kind {
+            xls::COLUMNS if data.get(8)? & 1 != 0 => {
+                looks.hidden_columns.push(field(data, 0, 2)?..field(data, 2, 2)? + 1);
+            }
             xls::ROW if data.get(12)? & 0x20 != 0 => looks.hidden_rows.push(row..row + 1),
             xls::NUMBER | xls::SHORT_NUMBER | xls::FORMULA => {
                 looks.cells.insert((row, column), styles.look(field(data, 4, 2)?, kind == xls::FORMULA));
@@ -93,8 +100,7 @@ fn of_xls_sheet(stream: &[u8], styles: &Styles) -> Option<Looks> {
             _ => {}
         }
     }
-    looks.hidden_rows.sort_by_key(|rows| rows.start);
-    Some(looks)
+    Some(looks.sorted())
 }
 
 /// The records up to the end of the workbook's own part, or of a sheet.
@@ -133,6 +139,9 @@ fn of_xlsb_sheet(part: &[u8], styles: &Styles) -> Option<Looks> {
     let (mut looks, mut row) = (Looks::default(), 0);
     for (kind, data) in xlsb_records(part) {
         match kind {
+            xlsb::COLUMNS if data.get(16)? & 1 != 0 => {
+                looks.hidden_columns.push(field(data, 0, 4)?..field(data, 4, 4)? + 1);
+            }
             xlsb::ROW => {
                 row = field(data, 0, 4)?;
                 if data.get(11)? & 0x10 != 0 {
@@ -146,7 +155,7 @@ fn of_xlsb_sheet(part: &[u8], styles: &Styles) -> Option<Looks> {
             _ => {}
         }
     }
-    Some(looks)
+    Some(looks.sorted())
 }
 
 fn xlsb_records(mut part: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {

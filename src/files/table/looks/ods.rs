@@ -1,65 +1,50 @@
-//! Hidden rows and formulas of an ODS file, and the text that it stores beside each number.
+//! What an ODS file hides, its formulas, and the text that it stores beside each number.
+
+use std::ops::Range;
 
 use quick_xml::events::{BytesStart, Event};
 
-use super::model::{Look, Looks};
+use super::model::{Look, Looks, StoredText};
+use super::ods_styles::Styles;
 use super::package::{Package, attribute, each_event};
 use crate::files::table::number_format::LONGEST;
 
 /// Equal neighbours are stored once, with their count. A workbook must not make a small file huge that way.
 const MOST_REPEATS: usize = 16;
 
+/// The sheet that is being read.
+#[derive(Default)]
+struct Sheet {
+    looks: Looks,
+    /// The style that cells take from their columns, each with the end of those.
+    column_styles: Vec<(usize, Option<String>)>,
+    row_style: Option<String>,
+    rows: Range<usize>,
+    columns: Range<usize>,
+    cell: Open,
+}
+
 /// The cell that is being read.
 #[derive(Default)]
 struct Open {
     value: Option<String>,
+    kind: Option<String>,
+    style: Option<String>,
     has_formula: bool,
-    has_result: bool,
-    text: String,
+    text: Option<String>,
 }
 
 pub fn of_ods(bytes: &[u8]) -> Option<Vec<Looks>> {
-    let (mut sheets, mut looks, mut cell) = (Vec::new(), Looks::default(), Open::default());
-    let (mut rows, mut columns) = (0..0_usize, 0..0_usize);
-    each_event(&Package::open(bytes)?.part("content.xml")?, |event| match event {
-        Event::Start(tag) => match tag.name().as_ref() {
-            "table:table-row" => {
-                rows = rows.end..rows.end.saturating_add(repeats(tag, "number-rows-repeated"));
-                columns = 0..0;
-                if matches!(attribute(tag, "visibility").as_deref(), Some("collapse" | "filter")) {
-                    looks.hidden_rows.push(rows.clone());
-                }
-            }
-            "table:table-cell" | "table:covered-table-cell" => {
-                columns = columns.end..columns.end.saturating_add(repeats(tag, "number-columns-repeated"));
-                cell = Open {
-                    value: attribute(tag, "value"),
-                    has_formula: attribute(tag, "formula").is_some(),
-                    has_result: attribute(tag, "value-type").is_some(),
-                    text: String::new(),
-                };
-            }
-            // A comment's paragraphs come before the cell's own.
-            "text:p" => (cell.has_result, cell.text) = (true, String::new()),
-            "text:s" => cell.text.push(' '),
-            _ => {}
-        },
-        Event::Text(text) => cell.text.push_str(text),
+    let mut package = Package::open(bytes)?;
+    let content = package.part("content.xml")?;
+    let styles = Styles::read(&mut package, &content)?;
+    let (mut sheets, mut sheet) = (Vec::new(), Sheet::default());
+    each_event(&content, |event| match event {
+        Event::Start(tag) => sheet.start(tag),
+        Event::Text(text) => sheet.add_text(text),
         Event::End(tag) => match tag.name().as_ref() {
-            "table:table" => {
-                sheets.push(std::mem::take(&mut looks));
-                rows = 0..0;
-            }
-            "table:table-cell" if cell.has_formula && !cell.has_result => {
-                looks.without_result.push((rows.start, columns.start));
-            }
-            "table:table-cell" if cell.value.as_ref().is_some_and(|value| *value != cell.text) => {
-                let text = (cell.text.len() <= LONGEST).then(|| cell.text.as_str().into());
-                let look = Look { is_calculated: cell.has_formula, format_code: None, text };
-                for column in columns.clone().take(MOST_REPEATS) {
-                    looks.cells.insert((rows.start, column), look.clone());
-                }
-            }
+            "table:table" => sheets.push(std::mem::take(&mut sheet).looks),
+            "table:table-cell" => sheet.end_cell(&styles),
             _ => {}
         },
         _ => {}
@@ -67,6 +52,78 @@ pub fn of_ods(bytes: &[u8]) -> Option<Vec<Looks>> {
     Some(sheets)
 }
 
-fn repeats(tag: &BytesStart, name: &str) -> usize {
-    attribute(tag, name).and_then(|count| count.parse().ok()).unwrap_or(1)
+impl Sheet {
+    fn start(&mut self, tag: &BytesStart) {
+        match tag.name().as_ref() {
+            "table:table-column" => {
+                let before = self.column_styles.last().map_or(0, |(end, _)| *end);
+                let columns = following(before, tag, "number-columns-repeated");
+                self.column_styles.push((columns.end, attribute(tag, "default-cell-style-name")));
+                if is_hidden(tag) {
+                    self.looks.hidden_columns.push(columns);
+                }
+            }
+            "table:table-row" => {
+                (self.rows, self.columns) = (following(self.rows.end, tag, "number-rows-repeated"), 0..0);
+                self.row_style = attribute(tag, "default-cell-style-name");
+                if is_hidden(tag) {
+                    self.looks.hidden_rows.push(self.rows.clone());
+                }
+            }
+            "table:table-cell" | "table:covered-table-cell" => {
+                self.columns = following(self.columns.end, tag, "number-columns-repeated");
+                self.cell = Open {
+                    value: attribute(tag, "value"),
+                    kind: attribute(tag, "value-type"),
+                    style: attribute(tag, "style-name"),
+                    has_formula: attribute(tag, "formula").is_some(),
+                    text: None,
+                };
+            }
+            // A comment's paragraphs come before the cell's own.
+            "text:p" => self.cell.text = Some(String::new()),
+            "text:s" => self.add_text(" "),
+            _ => {}
+        }
+    }
+
+    fn add_text(&mut self, more: &str) {
+        if let Some(text) = &mut self.cell.text {
+            text.push_str(more);
+        }
+    }
+
+    fn end_cell(&mut self, styles: &Styles) {
+        let cell = &self.cell;
+        if cell.has_formula && cell.kind.is_none() && cell.text.is_none() {
+            self.looks.without_result.push((self.rows.start, self.columns.start));
+        }
+        if cell.value.is_none() || cell.value == cell.text {
+            return;
+        }
+        for column in self.columns.clone().take(MOST_REPEATS) {
+            let stored = cell.text.as_deref().filter(|text| text.len() <= LONGEST).map(|text| StoredText {
+                text: text.into(),
+                thousands: self.style_in(column).map_or(0, |style| styles.thousands(style)),
+                is_percent: cell.kind.as_deref() == Some("percentage"),
+            });
+            let look = Look { is_calculated: cell.has_formula, format_code: None, stored };
+            self.looks.cells.insert((self.rows.start, column), look);
+        }
+    }
+
+    fn style_in(&self, column: usize) -> Option<&str> {
+        let index = self.column_styles.partition_point(|(end, _)| *end <= column);
+        let of_column = self.column_styles.get(index).and_then(|(_, style)| style.as_deref());
+        self.cell.style.as_deref().or(self.row_style.as_deref()).or(of_column)
+    }
+}
+
+/// The rows or columns that `tag` stands for. Its attribute `count` says how many they are.
+fn following(start: usize, tag: &BytesStart, count: &str) -> Range<usize> {
+    start..start.saturating_add(attribute(tag, count).and_then(|count| count.parse().ok()).unwrap_or(1))
+}
+
+fn is_hidden(tag: &BytesStart) -> bool {
+    matches!(attribute(tag, "visibility").as_deref(), Some("collapse" | "filter"))
 }

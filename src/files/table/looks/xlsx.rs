@@ -1,4 +1,4 @@
-//! Hidden rows and formulas of an XLSX file. Its formats come from calamine.
+//! What an XLSX file hides, and its formulas. Its formats come from calamine.
 
 use quick_xml::events::{BytesStart, Event};
 
@@ -41,6 +41,12 @@ fn of_sheet(xml: &[u8], is_uncalculated: bool) -> Option<Looks> {
     let (mut row, mut column) = (0, 0);
     each_event(xml, |event| match event {
         Event::Start(tag) => match tag.local_name().as_ref() {
+            "col" if is_set(tag, "hidden") || attribute(tag, "width").as_deref() == Some("0") => {
+                let index = |name| attribute(tag, name).and_then(|number| index_of(&number));
+                if let (Some(first), Some(last)) = (index("min"), index("max")) {
+                    looks.hidden_columns.push(first..last + 1);
+                }
+            }
             "row" => {
                 row = attribute(tag, "r").and_then(|number| index_of(&number)).unwrap_or(row);
                 if is_set(tag, "hidden") || attribute(tag, "ht").as_deref() == Some("0") {
@@ -78,8 +84,7 @@ fn of_sheet(xml: &[u8], is_uncalculated: bool) -> Option<Looks> {
         },
         _ => {}
     })?;
-    looks.hidden_rows.sort_by_key(|rows| rows.start);
-    Some(looks)
+    Some(looks.sorted())
 }
 
 fn is_set(tag: &BytesStart, name: &str) -> bool {
