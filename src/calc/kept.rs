@@ -13,7 +13,7 @@ use crate::tariff::{Price, Row};
 
 impl<'t> Calculator<'t> {
     /// If `period` is kept as published: the calculator of that time, and the period as it counts them.
-    pub(super) fn as_published(&self, period: usize) -> Option<(&Self, usize)> {
+    fn as_published(&self, period: usize) -> Option<(&Self, usize)> {
         let (start, kept) = (self.start(period), &self.tariff.kept.periods);
         let index = kept.iter().position(|kept| kept.from == start)?;
         let calculator = self.kept[index].get_or_init(|| Self::new(&kept[index].tariff));

@@ -9,6 +9,7 @@ mod kept;
 mod list;
 mod moment;
 mod prices;
+mod quoting;
 mod trace;
 mod values;
 mod vat;
@@ -31,6 +32,7 @@ pub use causes::{Cause, Causes, Fuel, Part};
 pub use components::Breakdown;
 pub use gaps::Gap;
 pub use list::{Curve, PriceList, Quote};
+pub use prices::NotKnownInPeriod;
 pub use trace::{Calculation, Conversion, Input, Net, Origin, Subject, Term, Waiver};
 pub use vat::{UnitPrice, gross, vat_changes, vat_in_force_since};
 

@@ -41,12 +41,3 @@ impl StandardCase {
         Ok(Self { customer, gross, mixed_price })
     }
 }
-
-impl Cost<'_> {
-    /// Its lines are worked from gross unit prices, and add up to its gross total.
-    pub fn is_worked_gross(&self) -> bool {
-        let mut taxed = self.slices().filter(|(_, slice)| !slice.row.no_vat).peekable();
-        let adds_up = self.lines.iter().map(|line| line.gross).sum::<Decimal>() == self.gross;
-        taxed.peek().is_some() && taxed.all(|(_, slice)| slice.is_from_gross) && adds_up
-    }
-}

@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 
 use super::slice::Terms;
 use super::{Customer, Shares, Slice};
-use crate::calc::{PriceList, UnitPrice};
+use crate::calc::{NotKnownInPeriod, PriceList, UnitPrice};
 use crate::diagnostic::Diagnostic;
 use crate::message::{Figure, messages};
 use crate::number::{Exact, exact, figure};
@@ -209,7 +209,7 @@ impl<'a, 't> Charging<'a, 't> {
             return Err(fault.at(&row.place).hint(PriceIsAgreedSingly {}));
         }
         let curve = list.curve(&row.id).ok_or_else(|| {
-            Diagnostic::error(NotKnownForCost { id: row.id.clone(), from: list.from })
+            Diagnostic::error(NotKnownInPeriod { id: row.id.clone(), from: list.from })
                 .hint(PeriodHasOnlySome {})
         })?;
         let mut quantities = IndexMap::new();
@@ -261,10 +261,6 @@ messages! {
     PriceIsAgreedSingly {} {
         en: "check the customer's figures; such a price is agreed for the single case";
         de: "Prüfen Sie die Angaben zum Kunden. Ein solcher Preis wird im Einzelfall vereinbart.";
-    }
-    NotKnownForCost { id: String, from: Date } {
-        en: "`{id}` is not known in the period from {from}";
-        de: "`{id}` ist im Preiszeitraum ab {from} nicht bekannt";
     }
     PeriodHasOnlySome {} {
         en: "that period has `only` some prices";

@@ -27,11 +27,11 @@ use crate::message::messages;
 use crate::number::{Exact, Mode, round};
 use crate::tariff::keys::{ExampleKeys, VatChange};
 use crate::tariff::{Price, Row, Tariff};
-use charge::Charging;
+use charge::{Charging, applicable_rows};
 
 pub use benchmarks::{StandardCase, whole_zone};
 pub use billing::billing_json;
-pub use charge::{AboveLastTier, applicable_rows};
+pub use charge::AboveLastTier;
 pub use comparison::{Comparison, Position, Standing};
 pub use components::{ComponentChanges, Step};
 pub use customer::Customer;
@@ -152,6 +152,13 @@ impl<'t> Cost<'t> {
         };
         let first_days = self.lines.iter().filter(is_split).filter_map(|line| Some(line.days?.0));
         first_days.clone().max().filter(|last| first_days.min() < Some(*last))
+    }
+
+    /// Its lines are worked from gross unit prices, and add up to its gross total.
+    pub fn is_worked_gross(&self) -> bool {
+        let mut taxed = self.slices().filter(|(_, slice)| !slice.row.no_vat).peekable();
+        let adds_up = self.lines.iter().map(|line| line.gross).sum::<Decimal>() == self.gross;
+        taxed.peek().is_some() && taxed.all(|(_, slice)| slice.is_from_gross) && adds_up
     }
 
     /// Those of every price that has a line, also of a limit that binds.

@@ -127,14 +127,16 @@ impl BillingYears {
     }
 
     fn year_around(&self, day: Date) -> (Date, Date) {
-        let years = (0..).map(|year| {
-            (add_months(self.from, 12 * year), day_before(add_months(self.from, 12 * year + 12)))
-        });
-        let is_whole =
-            (1..).map(|year| day_before(add_months(self.from, 12 * year))).find(|end| *end >= self.to)
-                == Some(self.to);
+        let years = (0..).map(|year| (self.anniversary(year), day_before(self.anniversary(year + 1))));
+        let is_whole = years.clone().map(|(_, end)| end).find(|end| *end >= self.to) == Some(self.to);
         let mut whole_years = years.take_while(|(_, end)| is_whole && *end <= self.to);
         whole_years.find(|(_, end)| day <= *end).unwrap_or((day.first_of_year(), day.last_of_year()))
+    }
+
+    /// A year from 29 February ends on 28 February (§ 188 Abs. 3 BGB).
+    fn anniversary(&self, years: i32) -> Date {
+        let day = add_months(self.from, 12 * years);
+        if day.day() < self.from.day() { day_after(day) } else { day }
     }
 }
 

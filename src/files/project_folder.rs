@@ -77,7 +77,17 @@ impl ProjectFolder {
         self.inside(file.parent().unwrap_or(Path::new("")).join(named.replace('\\', "/")))
     }
 
-    /// The same for a path typed in `file`, which keeps its place.
+    /// The text file that `file` names, with its path.
+    pub fn read_named(
+        &self,
+        file: &Path,
+        named: &Placed<String>,
+    ) -> Result<(Arc<Source>, PathBuf), Diagnostic> {
+        let path = self.named(file, named)?.value;
+        Ok((self.read_source(&path).map_err(|fault| fault.at(&named.place))?, path))
+    }
+
+    /// Like `beside`, for a path typed in `file`, which keeps its place.
     pub fn named(&self, file: &Path, named: &Placed<String>) -> Result<Placed<PathBuf>, Diagnostic> {
         Ok(Placed {
             value: self.beside(file, named).map_err(|fault| fault.at(&named.place))?,

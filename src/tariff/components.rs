@@ -20,9 +20,8 @@ pub(super) fn shared_file(
     named: &Placed<String>,
     report: &mut Report,
 ) -> Option<(PathBuf, SharedKeys)> {
-    let read = project.beside(tariff, named).and_then(|path| Ok((project.read_source(&path)?, path)));
-    let (source, path) =
-        report.keep(read.map_err(|fault| fault.at(&named.place).hint(IncludeNamesAFile {})))?;
+    let read = project.read_named(tariff, named);
+    let (source, path) = report.keep(read.map_err(|fault| fault.hint(IncludeNamesAFile {})))?;
     report.keep(super::load::check_format(&source))?;
     Some((path, read_document(&source, report)?))
 }

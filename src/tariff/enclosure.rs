@@ -4,6 +4,7 @@ use serde_json::{Value as Json, json};
 
 use super::keys::LetterKeys;
 use super::read::{FromToml, Node, Reader, WordNotPossible};
+use super::values::NoWebAddress;
 use super::web_address;
 use crate::diagnostic::Diagnostic;
 use crate::message::messages;
@@ -55,7 +56,7 @@ pub(super) fn check_sheet_address(keys: &LetterKeys) -> Result<(), Diagnostic> {
         (Some(address), _)
             if !web_address(address).is_some_and(|full| full.to_lowercase().starts_with("http")) =>
         {
-            Err(Diagnostic::error(NoSheetAddress {}).at(&address.place).hint(GiveSheetAddress {}))
+            Err(Diagnostic::error(NoWebAddress {}).at(&address.place).hint(GiveSheetAddress {}))
         }
         (Some(address), Some(_)) if address.len() > LONGEST_CODED_ADDRESS => {
             Err(Diagnostic::error(AddressTooLongForCode { most: LONGEST_CODED_ADDRESS }).at(&address.place))
@@ -68,10 +69,6 @@ messages! {
     CodeWithoutAddress {} {
         en: "a QR code needs an address to lead to";
         de: "Ein QR-Code braucht eine Adresse, zu der er führt";
-    }
-    NoSheetAddress {} {
-        en: "this is no web address";
-        de: "Das ist keine Internetadresse";
     }
     GiveSheetAddress {} {
         en: "write sheet_address = \"https://www.stadtwerke.example/preise\"";

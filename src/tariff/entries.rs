@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::declared::{Declared, declared};
 use super::keys::PeriodKeys;
 use super::read::KeepOne;
-use super::{Meaning, Tariff, Value};
+use super::{Meaning, Tariff, price_name};
 use crate::diagnostic::{Diagnostic, Placed, Report};
 use crate::message::messages;
 
@@ -54,7 +54,7 @@ impl Tariff {
     ) -> Result<(), Diagnostic> {
         match self.row_on(id, entry.from.value) {
             Some((price, row)) => price.rounding.check_typed(row, net),
-            None if self.broken.contains(id.split_once('.').map_or(id, |(name, _)| name)) => Ok(()),
+            None if self.broken.contains(price_name(id)) => Ok(()),
             None => Err(Diagnostic::error(RowNotThere { id: id.to_owned(), day: entry.from.value })
                 .at(&net.place)
                 .hint(CheckDatesOfPrice {})),
@@ -64,9 +64,8 @@ impl Tariff {
     /// Values are read on adjustment dates, so a change between two of them would wait unnoticed.
     pub(super) fn check_value_changes(&self, report: &mut Report) {
         let timeline = &self.timeline;
-        let of_prices = self.all_rows().filter_map(|(_, row)| row.formula.as_ref());
-        let formulas = of_prices.chain(self.values.values().flatten().filter_map(Value::formula));
-        let named: HashSet<&str> = formulas
+        let named: HashSet<&str> = self
+            .formulas()
             .flat_map(|formula| formula.symbols())
             .filter_map(|(symbol, _)| match self.meaning(&symbol.name)? {
                 Meaning::Value(name) | Meaning::ValueBase(name) => Some(name),

@@ -30,11 +30,9 @@ impl Issuer {
         let (keys, file) = match given {
             Either::Long(keys) => (keys, tariff.to_owned()),
             Either::Short(named) => {
-                let shared =
-                    project.beside(tariff, &named).and_then(|path| Ok((project.read_source(&path)?, path)));
-
-                let (source, path) = report
-                    .keep(shared.map_err(|fault| fault.at(&named.place).hint(IssuerIsTableOrPath {})))?;
+                let shared = project.read_named(tariff, &named);
+                let (source, path) =
+                    report.keep(shared.map_err(|fault| fault.hint(IssuerIsTableOrPath {})))?;
                 (read_document::<IssuerKeys>(&source, report)?, path)
             }
         };

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rust_decimal::Decimal;
 
-use super::customers::condition;
+use super::categories::condition;
 use super::declared::{Declared, declared};
 use super::enclosure::check_sheet_address;
 use super::keys::{BillingKeys, DiscountKeys, FileKeys, ValueKeys};
@@ -236,10 +236,7 @@ fn text_file(
     if has_text {
         return Err(Diagnostic::error(SectionWithTextAndFile {}).at(&named.place).hint(KeepOne {}));
     }
-    let source = project
-        .beside(tariff, named)
-        .and_then(|path| project.read_source(&path))
-        .map_err(|fault| fault.at(&named.place))?;
+    let (source, _) = project.read_named(tariff, named)?;
     Ok(Placed { value: source.text.clone(), place: Place::new(&source, 0..source.text.len()) })
 }
 

@@ -1,9 +1,9 @@
 //! Reads a tariff file and checks that it makes sense. `keys.rs` is the format; the rest is what it means.
 
+mod categories;
 mod components;
 mod contract;
 mod country;
-mod customers;
 mod declared;
 mod enclosure;
 mod entries;
@@ -12,6 +12,7 @@ mod issuer;
 mod kept;
 pub mod keys;
 mod load;
+mod meaning;
 mod names;
 pub mod paper;
 mod prices;
@@ -41,14 +42,19 @@ use crate::diagnostic::{Diagnostic, Place, Placed, Report, Source};
 use crate::files::ProjectFolder;
 use crate::formula::Formula;
 use crate::message::messages;
+use country::country_name;
+use kept::Keeping;
+use timeline::Timeline;
+use times::Hours;
+use unit::quantity_unit;
 
+pub use categories::{Category, Condition};
 pub use contract::{OwnFigure, OwnTerms};
-pub use country::{GERMANY, country_name, has_postcode_last, is_german_state, known_country};
-pub use customers::{Category, Condition};
+pub use country::{GERMANY, has_postcode_last, is_german_state, known_country};
 pub use enclosure::Enclosure;
 pub use issuer::Issuer;
-pub use kept::{Keeping, Kept};
-pub use names::Meaning;
+pub use kept::Kept;
+pub use meaning::{Meaning, price_name};
 pub use prices::{Limit, LimitKind, Price};
 pub use printed::{PrintedPrice, PrintedValue};
 pub use quantities::Quantity;
@@ -56,9 +62,8 @@ pub use read::{Either, KeyLabel, Named, Word};
 pub use rows::Row;
 pub use schedule::{Every, Schedule};
 pub use sector::{Lead, Levies, Notice};
-pub use timeline::Timeline;
-pub use times::{Hours, TimeTable, Times};
-pub use unit::{Time, Unit, conversion, quantity_unit};
+pub use times::{TimeTable, Times};
+pub use unit::{Time, Unit, conversion};
 pub use values::{Rebase, Rule, SeriesFile, Value};
 pub use vat::{Vat, with_vat};
 
@@ -173,10 +178,8 @@ impl Tariff {
     }
 
     pub fn country(&self) -> String {
-        self.issuer
-            .as_ref()
-            .and_then(|issuer| issuer.keys.country.as_deref())
-            .map_or(GERMANY.into(), country_name)
+        let typed = self.issuer.as_ref().and_then(|issuer| issuer.keys.country.as_deref());
+        typed.filter(|typed| !typed.trim().is_empty()).map_or(GERMANY.into(), country_name)
     }
 
     pub fn is_german(&self) -> bool {
@@ -218,7 +221,7 @@ impl Tariff {
     }
 
     pub fn row_on(&self, id: &str, day: Date) -> Option<(&Price, &Row)> {
-        let price = self.price_on(id.split_once('.').map_or(id, |(name, _)| name), day)?;
+        let price = self.price_on(price_name(id), day)?;
         Some((price, price.rows.iter().find(|row| row.id == id)?))
     }
 

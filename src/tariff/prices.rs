@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
-use super::customers::{Category, Condition, condition};
+use super::categories::{Category, Condition, condition};
 use super::declared::{Declared, declared};
 use super::keys::{
     GrossFrom, GroupKeys, PrevFrom, PriceKeys, Prose, RoundingKeys, RowChoice, RowKeys, TierMethod,

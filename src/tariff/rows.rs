@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use super::customers::{Condition, condition};
+use super::categories::{Condition, condition};
 use super::declared::{Declared, declared};
 use super::keys::{ConcessionKeys, PriceKeys, Prose, RowKeys};
 use super::prices::Surroundings;

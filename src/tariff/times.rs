@@ -197,7 +197,8 @@ messages! {
     }
     TimesLookSo {} {
         en: "write [{{ quarters = [1, 4], hours = \"17:00-19:00\" }}], or \"other\" for all remaining times";
-        de: "Schreiben Sie [{{ quarters = [1, 4], hours = \"17:00-19:00\" }}] oder \"other\" für alle übrigen Zeiten.";
+        de: "Schreiben Sie [{{ quarters = [1, 4], hours = \"17:00-19:00\" }}] oder \"other\" für alle übrigen \
+             Zeiten.";
     }
     TimesOverlap { one: String, other: String } {
         en: "the times of `{one}` and `{other}` overlap";

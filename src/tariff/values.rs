@@ -211,7 +211,7 @@ fn rule(name: &str, keys: &ValueKeys, files: &mut SeriesFiles) -> Result<Rule, D
             let fault = Diagnostic::error(SeriesWithoutWindow { name: name.to_owned() });
             return Err(fault.at(&named.place).hint(AddWindow {}));
         }
-        let path = files.project.beside(files.tariff, named).map_err(|fault| fault.at(&named.place))?;
+        let path = files.project.named(files.tariff, named)?.value;
         let series = files.known.entry(path.clone()).or_insert_with(|| {
             let hint = CreateSeriesFile {};
             Series::parse(

@@ -175,3 +175,29 @@ fn a_bill_equals_a_count_day_by_day() {
         assert_eq!(project.net_cost(&arguments).replace('.', "").parse(), Ok(cents), "{arguments}");
     }
 }
+
+#[test]
+fn a_year_from_a_leap_day_ends_with_february() {
+    let project = in_2024("prices.GP = { unit = \"EUR/a\", net = 1200 }");
+    assert_eq!(project.net_cost("--from 2028-02-29 --to 2029-02-28"), "1200.00");
+    // 307/366 + 58/365 of a year.
+    assert_eq!(project.net_cost("--from 2028-02-29 --to 2029-02-27"), "1197.24");
+}
+
+#[test]
+fn an_extra_is_declined_in_the_words_that_it_is_chosen_in() {
+    let project = in_2024(
+        "categories.radio = {}\nprices.GP = { unit = \"EUR/a\", net = 10 }\n\
+         prices.FU = { unit = \"EUR/a\", net = 5, when = { radio = true } }",
+    );
+    for (yes, no) in [("J", "N"), ("true", "false"), ("WAHR", "FALSCH")] {
+        assert_eq!([yes, no].map(|word| project.net_cost(&format!("radio={word}"))), ["15.00", "10.00"]);
+    }
+}
+
+#[test]
+fn an_empty_country_is_no_foreign_one() {
+    let project = in_2024("prices.GP = { unit = \"EUR/a\", net = 100 }");
+    project.edit("t.toml", "GmbH\"", "GmbH\", country = \"\"");
+    assert_eq!(project.cost("--on 2026-01-01"), "100.00 19.00 119.00");
+}

@@ -131,7 +131,7 @@ impl<'t> PriceList<'t> {
     }
 
     /// The rows whose price depends on a fuel, directly or through the prices they are built on.
-    pub fn rows_following_fuel(&self) -> HashSet<&'t str> {
+    fn rows_following_fuel(&self) -> HashSet<&'t str> {
         self.rows_resting_on(|input| matches!(input.term.subject, Subject::Value(value) if is_fuel(value)))
     }
 

@@ -25,8 +25,8 @@ messages! {
     BasePriceLacking { symbol: String, label: String, date: Date } {
         en: "this contract has base prices of its own as of {date}, but none for {label}; give its price on that day \
              in a column `{symbol}`";
-        de: "Dieser Vertrag hat eigene Basispreise zum {date}, aber keinen für „{label}“. Geben Sie den Preis dieses \
-             Tages in einer Spalte `{symbol}` an";
+        de: "Dieser Vertrag hat eigene Basispreise zum {date}, aber keinen für „{label}“. Geben Sie den Preis \
+             dieses Tages in einer Spalte `{symbol}` an";
     }
     CountsFromTariff { name: String } {
         en: "`{name}` counts from the tariff's start, not from this contract's `base_date`; make it a quantity, and \

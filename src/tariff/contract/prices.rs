@@ -10,7 +10,7 @@ use super::messages::{
 use super::{Contract, OwnFigure};
 use crate::calendar::day_after;
 use crate::diagnostic::{Diagnostic, Placed};
-use crate::tariff::{Meaning, Price, Row, Rule, Tariff};
+use crate::tariff::{Meaning, Price, Row, Rule, Tariff, price_name};
 
 impl Contract<'_> {
     pub(super) fn set_base_price(
@@ -19,7 +19,7 @@ impl Contract<'_> {
         id: &str,
         mut number: Decimal,
     ) -> Result<(), Diagnostic> {
-        let name = id.split_once('.').map_or(id, |(name, _)| name);
+        let name = price_name(id);
         let Some(versions) = own.prices.get_mut(name) else { return Ok(()) };
         let first = versions.partition_point(|price| price.from <= Some(self.anchor())).saturating_sub(1);
         let Some(anchored) = versions[first].rows.iter().find(|row| row.id == id).cloned() else {

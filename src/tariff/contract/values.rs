@@ -1,7 +1,5 @@
 //! A contract's base values: typed in the list, or read as of its date.
 
-use std::sync::Arc;
-
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
@@ -55,16 +53,12 @@ impl Contract<'_> {
     }
 
     fn is_measured_against_its_past(&self, name: &str) -> bool {
-        let mut formulas = self.tariff.all_rows().filter_map(|(_, row)| row.formula.as_ref());
-        let in_values = self.tariff.values.values().flatten().filter_map(Value::formula);
-        let names_its_past = |formula: &Arc<Formula>| {
-            formula.symbols().iter().any(|(symbol, _)| match self.tariff.meaning(&symbol.name) {
-                Some(Meaning::ValueBase(own)) => own == name,
-                Some(Meaning::Value(own)) => own == name && symbol.previous,
-                _ => false,
-            })
-        };
-        formulas.any(names_its_past) || in_values.into_iter().any(names_its_past)
+        let mut symbols = self.tariff.formulas().flat_map(Formula::symbols);
+        symbols.any(|(symbol, _)| match self.tariff.meaning(&symbol.name) {
+            Some(Meaning::ValueBase(own)) => own == name,
+            Some(Meaning::Value(own)) => own == name && symbol.previous,
+            _ => false,
+        })
     }
 
     /// `value`, frozen at what it is on the contract's date, with the same as its base.

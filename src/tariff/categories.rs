@@ -65,10 +65,10 @@ impl Category {
     /// Case and spaces do not matter, unless two options differ in nothing else.
     pub fn option(&self, name: &str, typed: &str) -> Result<String, Diagnostic> {
         let plain = |text: &str| text.to_lowercase().replace(char::is_whitespace, "").replace(',', ".");
-        let wanted = if self.is_switch && ["x", "j", "true", "wahr"].contains(&plain(typed).as_str()) {
-            YES.into()
-        } else {
-            plain(typed)
+        let wanted = match plain(typed).as_str() {
+            "x" | "j" | "true" | "wahr" if self.is_switch => YES.to_owned(),
+            "n" | "false" | "falsch" if self.is_switch => NO.to_owned(),
+            other => other.to_owned(),
         };
         let mut alike =
             self.options.iter().filter(|(id, label)| plain(id) == wanted || plain(label) == wanted);
