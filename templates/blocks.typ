@@ -18,7 +18,11 @@
   if span.sup { body = super(body) }
   if span.bold { body = strong(body) }
   if span.italic { body = emph(body) }
-  if span.link != none { body = link(span.link, body) }
+  if span.link != none {
+    // A short address would break after its "www.".
+    let is-short-address = span.text.len() <= 32 and " " not in span.text
+    body = link(span.link, if is-short-address { box(body) } else { body })
+  }
   body
 }
 
@@ -76,8 +80,20 @@
   let cells = for (x, cell) in row.cells.enumerate() {
     (table-cell(cell, row.style, roles.at(x) == "number", x == 0, x == 0 and has-short-remarks, roles.len()),)
   }
-  // As a header, a group's heading is never left alone at the foot of a page.
-  if row.style == "group" { table.header(level: 2, repeat: false, ..cells) } else { cells }
+  // As a header, a group's heading is never left alone at the foot of a page, and is repeated on the next.
+  if row.style == "group" { table.header(level: 2, ..cells) } else { cells }
+}
+
+// Only another header ends a group, so an empty one keeps its heading from being repeated over other rows.
+#let group-end(count) = table.header(level: 2, repeat: false, table.cell(colspan: count, inset: 0pt, stroke: none)[])
+
+#let table-rows(rows, roles, has-short-remarks) = {
+  let is-in-group = false
+  for row in rows {
+    if is-in-group and row.style == "plain" { (group-end(roles.len()),) }
+    if row.style in ("group", "plain") { is-in-group = row.style == "group" }
+    (table-row(row, roles, has-short-remarks),).flatten()
+  }
 }
 
 #let head-cell(column) = table.cell(align: bottom, fill: tint, stroke: (bottom: 0.9pt + accent), {
@@ -118,7 +134,7 @@
     table(
       ..table-form(roles, model.rows.any(has-formula)),
       table-head(model.columns),
-      ..model.rows.map(row => table-row(row, roles, has-short-remarks)).flatten(),
+      ..table-rows(model.rows, roles, has-short-remarks),
     )
   }
   // Measuring takes time, so only a table that may be too wide is measured.
@@ -212,7 +228,7 @@
     let has-figures = next == "table" and models.at(index + 1).columns.any(column => column.role == "number")
     let leads-in = (
       (next in ("equations", "strip", "table", "chart") and not (model.kind == "table" and has-figures))
-        or (model.kind == "paragraph" and next in ("heading", "entry") and index == 0)
+        or (model.kind == "paragraph" and (next == "entry" or (next == "heading" and index == 0)))
         or (next == "note" and after-next == "chart")
         or (model.kind == "equations" and next == "paragraph" and after-next != "equations")
     )

@@ -199,7 +199,7 @@ messages! {
         en: "if that day was wrong, replace it: preisblatt publish {file} --on {nearest} --reason \"…\"\n      \
             or keep it as published: preisblatt keep {file} --on {from}";
         de: "War der Tag falsch, ersetzen Sie die Fassung: preisblatt publish {file} --on {nearest} --reason \
-            \"…\"\n      \
+            \"…\"\n         \
             Oder behalten Sie sie bei: preisblatt keep {file} --on {from}";
         remedy: Remedy::Choose(Choice::Replaces { from: *from });
     }

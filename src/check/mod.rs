@@ -74,6 +74,8 @@ rules! {
     DaysMissing = "days-missing" Warning,
     CostBelowZero = "cost-below-zero" Warning,
     ComponentsAbovePrice = "components-above-price" Warning,
+    TemplateUnfit = "template-unfit" Warning,
+    TemplateDropsContent = "template-drops-content" Warning,
     LevyAboveCap = "levy-above-cap" Warning,
 }
 
@@ -85,7 +87,7 @@ pub struct Findings<'t> {
 }
 
 impl<'t> Findings<'t> {
-    fn new(tariff: &'t Tariff) -> Self {
+    pub fn new(tariff: &'t Tariff) -> Self {
         Self { tariff, open: Report::default(), allowed: Vec::new() }
     }
 
@@ -98,6 +100,20 @@ impl<'t> Findings<'t> {
                 && allow.about.as_ref().is_none_or(|names| names.0.iter().any(is_about))
                 && allow.periods.as_ref().is_none_or(|days| period.is_some_and(|day| days.0.contains(&day)))
         })
+    }
+
+    /// Faults in the project's templates, which do build other tariffs. Only typesetting finds them.
+    pub fn add_unfit_templates(&mut self, faults: &Report) {
+        for fault in faults.iter() {
+            self.add(Rule::TemplateUnfit, "", None, fault.clone());
+        }
+    }
+
+    /// What the project's templates would leave out of a sheet.
+    pub fn add_dropped_content(&mut self, dropped: Vec<Diagnostic>) {
+        for diagnostic in dropped {
+            self.add(Rule::TemplateDropsContent, "", None, diagnostic);
+        }
     }
 
     fn add(&mut self, rule: Rule, about: &str, period: Option<Date>, diagnostic: Diagnostic) {
@@ -219,7 +235,7 @@ messages! {
     }
     AllowedWithoutReason {} {
         en: "a finding is allowed only with a reason";
-        de: "Ein Befund lässt sich nur mit einer Begründung zulassen";
+        de: "Ein Befund lässt sich nur mit einer Begründung hinnehmen";
     }
     SayWhyAcceptable {} {
         en: "say why it is acceptable";

@@ -1,7 +1,7 @@
 //! Figures typed into text, where they would go stale.
 
 use super::{Findings, Rule};
-use crate::calc::PriceList;
+use crate::calc::{PriceList, Quote};
 use crate::diagnostic::Diagnostic;
 use crate::document::german;
 use crate::message::messages;
@@ -38,32 +38,56 @@ pub fn check(list: &PriceList, findings: &mut Findings) {
 
     for (about, prose) in texts.into_iter().filter_map(|(about, prose)| Some((about, prose?))) {
         for (start, number) in numbers(prose) {
-            let word = prose[start + number.len()..].trim_start_matches(['*', '_', ' ', '\u{a0}', '\n']);
-            let word =
-                word.split(|c: char| !c.is_alphabetic() && !"€%".contains(c)).next().unwrap_or_default();
-            let sides = list
-                .quotes
-                .iter()
-                .flat_map(|quote| [(quote, "net", quote.net.decimal), (quote, "gross", quote.gross)]);
-            let placeholder = sides
-                .filter(|(.., figure)| number.contains(',') && german::decimal(*figure) == number)
-                .map(|(quote, side, _)| format!("{{{{ prices.{}.{side} }}}}", quote.row.id))
-                .next();
-            if placeholder.is_some() || MONEY.contains(&word) || (word == "%" && number.contains(',')) {
-                let place = prose.place.within(prose, start..start + number.len());
-                let diagnostic = Diagnostic::warning(FigureInText { figure: number.to_owned() }).at(&place);
-                let diagnostic = match placeholder {
-                    Some(placeholder) if place.text() == number => diagnostic.fix(
-                        UsePlaceholder { placeholder: placeholder.clone() },
-                        &place,
-                        placeholder,
-                    ),
-                    Some(placeholder) => diagnostic.hint(UsePlaceholder { placeholder }),
-                    None => diagnostic.hint(UseSomePlaceholder {}),
-                };
+            if let Some(diagnostic) = typed_figure(list, prose, start, number) {
                 findings.add(Rule::TypedFigure, about, Some(list.from), diagnostic);
             }
         }
+    }
+}
+
+/// `None` unless the `number` at `start` is a price, an amount or a percentage with decimals.
+fn typed_figure(list: &PriceList, prose: &Prose, start: usize, number: &str) -> Option<Diagnostic> {
+    let end = start + number.len();
+    let place = prose.place.within(prose, start..end);
+    let diagnostic = Diagnostic::warning(FigureInText { figure: number.to_owned() }).at(&place);
+    let mut sides = list
+        .quotes
+        .iter()
+        .flat_map(|quote| [(quote, "net", quote.net.decimal), (quote, "gross", quote.gross)]);
+    let Some((quote, side, _)) =
+        sides.find(|(.., figure)| number.contains(',') && german::decimal(*figure) == number)
+    else {
+        let word = prose[end..].trim_start_matches(['*', '_', ' ', '\u{a0}', '\n']);
+        let word = word.split(|c: char| !c.is_alphabetic() && !"€%".contains(c)).next().unwrap_or_default();
+        let is_figure = MONEY.contains(&word) || (word == "%" && number.contains(','));
+        return is_figure.then(|| diagnostic.hint(UseSomePlaceholder {}));
+    };
+    // The usual placeholder brings its unit along, so it can only replace a figure together with that unit.
+    let with_unit = format!("{number} {}", german::price_unit(quote.price, &quote.row.unit));
+    let (typed, field) = if prose[start..].starts_with(&with_unit) {
+        (with_unit.as_str(), side.to_owned())
+    } else {
+        (number, format!("{side}_number"))
+    };
+    let placeholder = format!("{{{{ prices.{}.{field} }}}}", path_of(quote));
+    let place = prose.place.within(prose, start..start + typed.len());
+    let hint = UsePlaceholder { placeholder: placeholder.clone() };
+    Some(if place.text() == typed {
+        diagnostic.fix(hint, &place, placeholder)
+    } else {
+        diagnostic.hint(hint)
+    })
+}
+
+/// A row's id that is no name stands in brackets. Its marks are none of TOML's, so that they fit into any string.
+fn path_of(Quote { price, row, .. }: &Quote) -> String {
+    let is_name = |key: &str| {
+        key.starts_with(|c: char| c.is_ascii_alphabetic())
+            && key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    };
+    match row.key() {
+        Some(key) if !is_name(key) => format!("{}[`{key}`]", price.name),
+        _ => row.id.clone(),
     }
 }
 

@@ -152,8 +152,8 @@ messages! {
     AlignBounds {} {
         en: "tables that belong together have the same bounds; correct one, or allow this if they are meant to \
             differ";
-        de: "Tabellen, die zusammengehören, haben dieselben Grenzen. Berichtigen Sie eine, oder lassen Sie den \
-            Befund zu, wenn der Unterschied gewollt ist.";
+        de: "Tabellen, die zusammengehören, haben dieselben Grenzen. Berichtigen Sie eine, oder nehmen Sie den \
+            Befund mit Begründung hin, wenn der Unterschied gewollt ist.";
     }
     RowsOverlap { first: String, second: String } {
         en: "some customers fall under both `{first}` and `{second}`";

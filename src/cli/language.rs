@@ -5,10 +5,10 @@ use std::io::IsTerminal;
 
 use crate::message::Language;
 
-pub const VARIABLE: &str = "PREISBLATT_LANG";
+const VARIABLE: &str = "PREISBLATT_LANG";
 
 /// `de`, but also a locale such as `de_AT.UTF-8`.
-pub fn named(text: &str) -> Option<Language> {
+fn named(text: &str) -> Option<Language> {
     match text.split(['-', '_', '.']).next()?.to_ascii_lowercase().as_str() {
         "de" => Some(Language::German),
         "en" => Some(Language::English),

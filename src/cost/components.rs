@@ -21,7 +21,7 @@ pub struct Step {
 }
 
 impl<'t> ComponentChanges<'t> {
-    pub(super) fn new(old: Option<&Breakdown<'t>>, new: &Breakdown<'t>) -> Self {
+    pub fn new(old: Option<&Breakdown<'t>>, new: &Breakdown<'t>) -> Self {
         let mut parts: IndexMap<&str, (&Value, Step)> = IndexMap::new();
         for part in &new.parts {
             parts.insert(&part.value.name, (part.value, Step { old: None, new: Some(part.amount) }));

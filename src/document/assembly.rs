@@ -7,7 +7,7 @@ use super::model::{self, Block, Document, Letterhead, Section};
 use super::prose::Writer;
 use super::sheet::Sheet;
 use super::text::Text;
-use super::{german, inventory, outline, placeholders};
+use super::{german, outline, placeholders};
 use crate::calc::Calculator;
 use crate::diagnostic::{Outcome, Report};
 use crate::tariff::keys::{Layout, Status};
@@ -96,11 +96,10 @@ fn write(sheet: &Sheet) -> Outcome<Document> {
         subtitle: tariff.subtitle.clone(),
         validity: format!("Gültig {}", german::from_to(list.from, list.to)),
         status: list.status.map(|status| if status == Status::Final { "Endgültig" } else { "Vorläufig" }),
-        date: sheet.entry().and_then(|entry| entry.published.as_deref().copied()).unwrap_or(list.from),
+        date: sheet.published().unwrap_or(list.from),
         issuer: Letterhead::new(tariff.issuer.as_ref().ok_or_else(Report::after_earlier_fault)?),
         banner,
         calculator: model::Calculator::new(sheet, &sections),
-        printed: inventory::printed(sheet),
         sections,
         data: placeholders::data(sheet),
     };

@@ -5,13 +5,14 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde_json::json;
 
+use super::customer::{Span, choices, reckoned_with};
 use super::facts::Facts;
 use super::figures::Figures;
+use super::german;
 use super::letter::{Letter, Recipient, Stationery};
 use super::model::{Block, Cell, Column, Role, RowStyle, Table};
 use super::text::Text;
-use super::{german, labels};
-use crate::calc::Calculator;
+use crate::calc::{Calculator, Subject};
 use crate::cost::{Customer, Party, PositionChange, Settled, Settlement, Settling, Verdict};
 use crate::customers::Supply;
 use crate::diagnostic::Outcome;
@@ -124,12 +125,13 @@ impl<'t> CorrectionLetters<'t> {
     fn notes(&self, settled: &Settled, customer: &Customer) -> Vec<String> {
         let tariff = self.settling.names;
         let mut notes = Vec::new();
-        let given = match settled.share_of_year {
-            Some(_) => labels::customer(tariff, customer),
-            None => labels::customer_in_time(tariff, customer),
-        };
-        if !given.is_empty() {
-            notes.push(format!("Gerechnet mit {}.", given.join("; ")));
+        let span = if settled.share_of_year.is_some() { Span::Year } else { Span::TimeSettled };
+        if let Some(quantities) = reckoned_with(tariff, customer, &settled.new, span) {
+            notes.push(format!("Gerechnet haben wir mit {quantities}."));
+        }
+        let choices = choices(tariff, customer);
+        if !choices.is_empty() {
+            notes.push(format!("{}.", choices.join("; ")));
         }
         if let Some(share) = &settled.share_of_year {
             notes.push(format!(
@@ -196,8 +198,12 @@ fn values_now(settled: &Settled) -> Vec<String> {
     for revised in settled.revised_values() {
         let old = Figures::fitting(settled.old_prices).show(revised.old);
         let new = Figures::fitting(settled.new_prices).show(revised.new);
-        // On another base year, the two figures cannot be set against each other.
-        if old != new && revised.old.index_base == revised.new.index_base {
+        // On another base year or in another unit, the two figures cannot be set against each other.
+        let unit = &revised.value.unit;
+        let has_same_unit = matches!(revised.old.subject, Subject::Value(value) if value.unit == *unit);
+        if old != new && has_same_unit && revised.old.index_base == revised.new.index_base {
+            let [old, new] =
+                [old, new].map(|figure| german::with_unit(figure, unit.as_deref().unwrap_or_default()));
             sentences.push(format!("Für „{}“ rechnen wir nun mit {new} statt {old}.", revised.value.label));
         }
     }

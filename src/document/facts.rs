@@ -11,7 +11,7 @@ use crate::calc::{Calculator, Causes, Curve, PriceList, Quote, Subject, Term, va
 use crate::cost::{Cost, Customer};
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::message::messages;
-use crate::tariff::keys::{DocumentKeys, Layout, PeriodKeys};
+use crate::tariff::keys::{DocumentKeys, Layout, PeriodKeys, Prose};
 use crate::tariff::{Row, Rule, Tariff, Value};
 
 #[derive(Clone)]
@@ -106,8 +106,19 @@ impl<'t> Facts<'t> {
         self.tariff.document.as_ref()
     }
 
+    /// The written period that covers this one, which may have begun earlier.
     pub fn entry(&self) -> Option<&'t PeriodKeys> {
         self.tariff.timeline.entry(self.list.period)
+    }
+
+    /// Why prices change on this period's first day. An earlier day's occasion is none for a later change.
+    pub fn occasion(&self) -> Option<&'t Prose> {
+        self.tariff.timeline.starting_entry(self.list.period)?.occasion.as_ref()
+    }
+
+    /// Likewise, a later change was not published on the date of an earlier one.
+    pub fn published(&self) -> Option<Date> {
+        self.tariff.timeline.starting_entry(self.list.period)?.published.as_deref().copied()
     }
 
     /// The prices of the period before that no longer exist.
@@ -192,6 +203,16 @@ impl<'t> Facts<'t> {
 
     pub fn has_net_changes(&self) -> bool {
         self.causes.values().any(Causes::has_changed)
+    }
+
+    /// A price begins, ends or moves, other than the net figure of a gross price that stays.
+    pub fn has_price_changes(&self) -> bool {
+        let has_changed = |quote: &Quote| match self.previous.as_ref().and_then(|old| old.comparable(quote)) {
+            Some((_, gross)) if quote.row.is_gross => gross != quote.gross,
+            Some((net, _)) => net != quote.net.decimal,
+            None => self.is_new(quote),
+        };
+        self.by_vat[0].quotes.iter().any(has_changed) || !self.ended().is_empty()
     }
 
     pub fn net_change(&self, quote: &Quote) -> Option<Change> {

@@ -8,7 +8,7 @@ use crate::calendar::{GERMAN_MONTHS, first_of_month};
 pub use crate::number::Change;
 use crate::number::{self, Exact, Mode, places_needed, round_exact, whole};
 use crate::series::{Interval, Length, Span};
-use crate::tariff::{Price, Time, Unit};
+use crate::tariff::{Price, Unit};
 
 pub fn fixed(value: &Exact, places: u32) -> String {
     in_german(&number::fixed(value, places))
@@ -43,6 +43,11 @@ pub fn with_unit(number: impl AsRef<str>, unit: impl AsRef<str>) -> String {
 
 pub fn euros(amount: Decimal) -> String {
     with_unit(decimal(amount), "€")
+}
+
+/// For a typed amount, which may have no places.
+pub fn euros_and_cents(amount: Decimal) -> String {
+    with_unit(fixed(&number::exact(amount), amount.normalize().scale().max(2)), "€")
 }
 
 pub fn rate(percent: Decimal) -> String {
@@ -103,34 +108,17 @@ pub fn index_base(base: &str) -> String {
     base.replace('=', "\u{a0}=\u{a0}")
 }
 
-pub fn unit(unit: &Unit) -> String {
-    let time = unit.time.map(|time| match time {
-        Time::Year => "Jahr",
-        Time::Month => "Monat",
-        Time::Day => "Tag",
-    });
-    let quantity = unit
-        .quantity
-        .as_ref()
-        .map(|name| if name.contains('/') { format!("({name})") } else { name.clone() });
-    [Some(if unit.in_cents { "ct" } else { "€" }), quantity.as_deref(), time]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join("/")
-}
-
 pub fn price_unit(price: &Price, of_row: &Unit) -> String {
     block_unit(of_row, price.started)
 }
 
-/// Like `unit`, but a price for started blocks of another size than 1 is not one per kW.
+/// A price for started blocks of another size than 1 is not one per kW.
 pub fn block_unit(of_row: &Unit, started: Option<Decimal>) -> String {
     match (started.filter(|block| *block != Decimal::ONE), &of_row.quantity) {
         (Some(block), Some(name)) => {
-            unit(&Unit { quantity: Some(with_unit(decimal(block), name)), ..of_row.clone() })
+            Unit { quantity: Some(with_unit(decimal(block), name)), ..of_row.clone() }.in_german()
         }
-        _ => unit(of_row),
+        _ => of_row.in_german(),
     }
 }
 

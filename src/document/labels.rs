@@ -7,6 +7,7 @@ use rust_decimal::Decimal;
 
 use super::german::{self, with_unit};
 use super::math::{self, Node};
+use super::nouns;
 use super::text::Text;
 use crate::cost::Customer;
 use crate::formula::Symbol;
@@ -102,6 +103,17 @@ pub fn row_for(tariff: &Tariff, price: &Price, row: &Row, customer: &Customer) -
     self::row(tariff, price, &own)
 }
 
+/// " netto" or " brutto", to follow the figure that the tariff states. Nothing where no VAT applies.
+pub fn side(row: &Row) -> &'static str {
+    if row.no_vat {
+        ""
+    } else if row.is_gross {
+        " brutto"
+    } else {
+        " netto"
+    }
+}
+
 pub fn full(tariff: &Tariff, price: &Price, row: &Row) -> String {
     self::row(tariff, price, row)
         .map_or_else(|| price.label.clone(), |label| format!("{}, {label}", price.label))
@@ -155,9 +167,10 @@ pub fn per_count(tariff: &Tariff, price: &Price, row: &Row) -> Option<String> {
     }
     let lead = ["Anzahl der ", "Anzahl ", "Zahl der "].into_iter().find(|lead| count.label.starts_with(lead));
     let things = &count.label[lead.map_or(0, str::len)..];
-    // These endings are plurals whatever the word.
-    let is_plural = things.ends_with("ungen") || things.ends_with("heiten");
-    Some(format!("je {}", if is_plural { &things[..things.len() - 2] } else { things }))
+    Some(match nouns::one_of(things) {
+        Some(one) => format!("je {one}"),
+        None => format!("je Einheit von „{}“", count.label),
+    })
 }
 
 /// The terms that have nothing to do with tiers.
@@ -171,12 +184,9 @@ pub fn amount_terms(tariff: &Tariff, price: &Price) -> Vec<String> {
     });
     let least =
         price.min_quantity.and_then(of_per).map(|least| format!("berechnet werden mindestens {least}"));
-    let minimum = price.min_amount.map(|amount| {
-        format!(
-            "mindestens {} netto im Jahr",
-            with_unit(german::fixed(&crate::number::exact(amount), amount.scale().max(2)), "€")
-        )
-    });
+    let minimum = price
+        .min_amount
+        .map(|amount| format!("mindestens {} netto im Jahr", german::euros_and_cents(amount)));
     let once = price.once.then(|| ONCE.to_owned());
     [once, per, started, least, minimum, limit(tariff, price)].into_iter().flatten().collect()
 }
@@ -192,40 +202,4 @@ fn limit(tariff: &Tariff, price: &Price) -> Option<String> {
         LimitKind::Cap => format!("{names} {cost} höchstens so viel"),
         LimitKind::Reduction => "mindert das Entgelt höchstens bis auf null".into(),
     })
-}
-
-/// What was given for a customer, as in "Jahresverbrauch: 3.000 kWh".
-pub fn customer(tariff: &Tariff, customer: &Customer) -> Vec<String> {
-    let quantities = customer.quantities.iter().map(|(name, amount)| {
-        format!("{}: {}", tariff.quantities[name].label, quantity(tariff, name, *amount))
-    });
-    let categories = customer
-        .categories
-        .iter()
-        .map(|(name, option)| condition(tariff, &[(name.clone(), vec![option.clone()])].into()));
-    quantities.chain(categories).collect()
-}
-
-/// The same on one line. Energy and power need no label, unless two quantities share their unit.
-pub fn customer_in_brief(tariff: &Tariff, customer: &Customer) -> String {
-    let mut described = self::customer(tariff, customer);
-    for (text, (name, amount)) in described.iter_mut().zip(&customer.quantities) {
-        let unit = tariff.quantities[name].unit.as_deref().unwrap_or_default();
-        let is_telling = ["kWh", "MWh", "kW", "MW"].contains(&unit);
-        if is_telling && tariff.quantities_measured_in(unit).len() == 1 {
-            *text = quantity(tariff, name, *amount);
-        }
-    }
-    described.join(" · ")
-}
-
-/// The same for part of a year, where a label like "Jahresverbrauch" would be wrong.
-pub fn customer_in_time(tariff: &Tariff, customer: &Customer) -> Vec<String> {
-    let mut described = self::customer(tariff, customer);
-    for (text, (name, amount)) in
-        described.iter_mut().zip(&customer.quantities).filter(|(_, (name, _))| tariff.accumulates(name))
-    {
-        *text = format!("{} in dieser Zeit", quantity(tariff, name, *amount));
-    }
-    described
 }

@@ -3,7 +3,6 @@
 use serde::Serialize;
 
 use super::math::Equation;
-use super::printed::Printed;
 use super::text::Text;
 
 #[derive(Clone, Debug, Serialize)]
@@ -24,8 +23,6 @@ pub struct Document {
     pub calculator: Option<Calculator>,
     /// The placeholders of the tariff's own text.
     pub data: serde_json::Value,
-    #[serde(skip)]
-    pub printed: Printed,
 }
 
 #[derive(Clone, Debug, Serialize)]

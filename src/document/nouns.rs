@@ -34,16 +34,12 @@ fn article(label: &str) -> Option<&'static str> {
     found.map(|(article, _)| *article)
 }
 
-/// "der Erdgasindex", or "der Wert für „Heizöl“".
 pub fn value_as_subject(value: &Value) -> String {
-    let label = &value.label;
-    article(label).map_or_else(|| format!("der Wert für „{label}“"), |article| format!("{article} {label}"))
+    as_subject(&value.label, "der Wert für")
 }
 
-/// "der Arbeitspreis", or "der Preis „Warmwasser“".
 pub fn price_as_subject(price: &Price) -> String {
-    let label = &price.label;
-    article(label).map_or_else(|| format!("der Preis „{label}“"), |article| format!("{article} {label}"))
+    as_subject(&price.label, "der Preis")
 }
 
 /// "den Arbeitspreis und die Gasumlage", each once.
@@ -57,6 +53,33 @@ pub fn prices_as_object<'t>(prices: impl IntoIterator<Item = &'t Price>) -> Stri
     german::list(objects, "und")
 }
 
+/// "der Treuerabatt", or with a `kind` such as "der Nachlass" where the label is no noun that we know.
+pub fn as_subject(label: &str, kind: &str) -> String {
+    article(label).map_or_else(|| format!("{kind} „{label}“"), |article| format!("{article} {label}"))
+}
+
+/// The singular of what is counted, to follow "je". `None` unless it is certain.
+pub fn one_of(things: &str) -> Option<&str> {
+    // Each ending, and what the plural has added to it.
+    const PLURALS: [(&str, &str); 6] = [
+        ("ungen", "en"),
+        ("heiten", "en"),
+        ("personen", "en"),
+        ("anlagen", "n"),
+        ("stellen", "n"),
+        ("werte", "e"),
+    ];
+    const SINGULARS: [&str; 6] = ["zähler", "wohner", "ung", "heit", "person", "verteiler"];
+    if things.contains(' ') {
+        return None;
+    }
+    let word = things.to_lowercase();
+    match PLURALS.iter().find(|(ending, _)| word.ends_with(ending)) {
+        Some((_, suffix)) => things.strip_suffix(suffix),
+        None => SINGULARS.iter().any(|ending| word.ends_with(ending)).then_some(things),
+    }
+}
+
 pub fn capitalised(words: &str) -> String {
     let mut characters = words.chars();
     characters.next().map(|first| first.to_uppercase().chain(characters).collect()).unwrap_or_default()
@@ -65,6 +88,14 @@ pub fn capitalised(words: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_a_certain_singular_follows_je() {
+        let counted = ["Wärmezähler", "Wohnungen", "Wohneinheiten", "Personen", "Einwohnerwerte", "Mahnung"];
+        let one = ["Wärmezähler", "Wohnung", "Wohneinheit", "Person", "Einwohnerwert", "Mahnung"];
+        assert_eq!(counted.map(one_of), one.map(Some));
+        assert_eq!(["Weitere Zähler", "Häuser", "Anschlüsse"].map(one_of), [None; 3]);
+    }
 
     #[test]
     fn only_a_certain_gender_gets_an_article() {

@@ -28,6 +28,7 @@ mod remedy;
 use std::any::Any;
 use std::error::Error;
 use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 pub use field::{Field, Figure, Shown};
@@ -41,8 +42,8 @@ pub enum Language {
     German,
 }
 
-/// Implemented by `messages!`.
-pub trait Wording: Any + fmt::Debug + Send + Sync {
+/// Implemented by `messages!`. The public `Tariff` and `Error` hold messages, and have these traits through them.
+pub trait Wording: Any + fmt::Debug + Send + Sync + RefUnwindSafe {
     fn name(&self) -> &'static str;
     fn word(&self, language: Language) -> String;
     fn remedy(&self) -> Option<Remedy>;

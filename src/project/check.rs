@@ -7,13 +7,12 @@ use jiff::civil::Date;
 use super::Project;
 use super::tariffs::day_meant;
 use crate::calc::Calculator;
-use crate::check::{check, check_cost};
+use crate::check::{Findings, check, check_cost};
 use crate::cost::Cost;
 use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
 use crate::tariff::Tariff;
 
 const TEMPLATE_FOLDER: &str = "templates/";
-const TEMPLATE_UNFIT: &str = "template-unfit";
 
 pub struct Checked {
     pub tariffs: usize,
@@ -67,26 +66,24 @@ impl Project<'_> {
 
     /// Tells the sink where a cost may not be what its tariff means.
     pub fn warn_about_cost(&self, tariff: &Tariff, cost: &Cost) {
-        check_cost(tariff, cost).iter().for_each(|warning| self.sink.notice(warning.clone()));
+        self.warn_of(&check_cost(tariff, cost));
     }
 
-    /// All that `build` does, short of writing. Returns its warnings about templates.
-    fn try_building(&self, tariff: &Tariff, on: Date, depth: Depth) -> Outcome<Report> {
+    /// All that `build` does, short of writing. Returns what the templates would leave out.
+    fn try_building(&self, tariff: &Tariff, on: Date, depth: Depth) -> Outcome<Vec<Diagnostic>> {
         let calculator = Calculator::new(tariff.answering(on));
         calculator.prices(on)?.check_lasting_clauses()?;
         let sheet = self.unchecked_sheet(tariff, &calculator, on, false)?;
         if depth == Depth::Documents {
             sheet.files()?;
         }
-        let mut warnings = Report::default();
-        sheet.dropped_content().into_iter().for_each(|warning| warnings.push(warning));
-        Ok(warnings)
+        Ok(sheet.dropped_content())
     }
 
     /// A project's templates may be written for some of its tariffs, while others are only ever calculated.
-    fn building_faults(&self, tariff: &Tariff, on: Date, depth: Depth) -> Report {
-        let mut faults = match self.try_building(tariff, on, depth) {
-            Ok(warnings) => return warnings,
+    fn check_building(&self, tariff: &Tariff, on: Date, depth: Depth, findings: &mut Findings) {
+        let faults = match self.try_building(tariff, on, depth) {
+            Ok(dropped) => return findings.add_dropped_content(dropped),
             Err(faults) => faults,
         };
         let is_in_template = |fault: &Diagnostic| {
@@ -97,15 +94,10 @@ impl Project<'_> {
             other.is_ok_and(|other| self.try_building(&other, day_meant(&other, None), depth).is_ok())
         };
         if faults.iter().all(is_in_template) && self.find(&[]).is_ok_and(|files| files.iter().any(builds)) {
-            for fault in std::mem::take(&mut faults).iter() {
-                faults.push(Diagnostic {
-                    severity: Severity::Warning,
-                    name: Some(TEMPLATE_UNFIT),
-                    ..fault.clone()
-                });
-            }
+            findings.add_unfit_templates(&faults);
+        } else {
+            findings.open.merge(faults);
         }
-        faults
     }
 
     fn findings(&self, file: &Path, asked: Option<Date>, depth: Depth) -> Vec<Finding> {
@@ -124,7 +116,7 @@ impl Project<'_> {
         let calculator = Calculator::new(tariff.answering(on));
         let mut findings = check(&calculator, on, asked.is_none());
         findings.open.merge(self.archive.drift(&tariff, Date::MAX, &[]).unwrap_or_else(|faults| faults));
-        findings.open.merge(self.building_faults(&tariff, on, depth));
+        self.check_building(&tariff, on, depth, &mut findings);
         let allowed = findings.allowed.iter().map(|(diagnostic, reason)| finding(diagnostic, Some(reason)));
         open(&findings.open).into_iter().chain(allowed).collect()
     }

@@ -9,7 +9,7 @@ use super::Project;
 use super::tariffs::{day_meant, first_day};
 use crate::archive::{SHEET, Version, VersionName};
 use crate::calc::Calculator;
-use crate::check::check;
+use crate::check::{Findings, check};
 use crate::diagnostic::{Diagnostic, Outcome, Report, Severity};
 use crate::document::{Departure, Document, price_sheet};
 use crate::message::{Job, Remedy, messages};
@@ -72,9 +72,12 @@ impl Project<'_> {
         if let Some(warning) = sheet.departure().filter(|_| !has_drifted) {
             self.sink.notice(warning);
         }
-        for warning in sheet.renderer.warnings().into_iter().chain(sheet.dropped_content()) {
+        for warning in sheet.renderer.warnings() {
             self.sink.notice(warning);
         }
+        let mut findings = Findings::new(sheet.tariff);
+        findings.add_dropped_content(sheet.dropped_content());
+        self.warn_of(&findings.open);
         Ok(sheet)
     }
 

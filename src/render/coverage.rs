@@ -9,8 +9,6 @@ use crate::diagnostic::Diagnostic;
 use crate::files::decode;
 use crate::message::messages;
 
-const FINDING: &str = "template-drops-content";
-
 /// A warning for each kind of block in `document` that the user's own `template` never names.
 pub fn dropped_blocks(assets: &Assets, template: &str, document: &impl serde::Serialize) -> Vec<Diagnostic> {
     let path = format!("templates/{template}");
@@ -29,10 +27,7 @@ pub fn dropped_blocks(assets: &Assets, template: &str, document: &impl serde::Se
     for kind in kinds {
         if !names(&text, &kind) {
             let finding = Diagnostic::warning(BlockWouldBeDropped { path: path.clone(), kind });
-            findings.push(Diagnostic {
-                name: Some(FINDING),
-                ..finding.hint(RenewTemplate { path: path.clone() })
-            });
+            findings.push(finding.hint(RenewTemplate { path: path.clone() }));
         }
     }
     findings

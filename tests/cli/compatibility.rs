@@ -55,3 +55,29 @@ fn a_stored_archive_opens_whole() {
     );
     has(&project.ok("publish tariffs/waerme.toml"), &["nothing was added"]);
 }
+
+#[test]
+fn the_library_keeps_its_released_signatures_and_traits() {
+    use preisblatt::{Cost, Decimal, Error, Price, Tariff};
+    use std::fmt::Debug;
+    use std::panic::{RefUnwindSafe, UnwindSafe};
+
+    fn is_plain<T: Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static>(value: T) -> T {
+        value
+    }
+    fn is_data<T: Clone + Eq>(value: T) -> T {
+        value
+    }
+    let tariff: Tariff = is_plain(Tariff::open(repository().join("tariffs/holzheim.toml")).unwrap());
+    let Price { id, unit, net, gross, .. } =
+        is_data(is_plain(tariff.prices(Some("2025-01-01")).unwrap().remove(0)));
+    let figures: [Decimal; 2] = [net, gross];
+    assert_eq!(format!("{id} {unit} {figures:?}"), "GP.start EUR/month [58.32, 69.40]");
+    // 12 × 27.62 EUR + 10,000 kWh × 10.80 ct
+    let cost = tariff.cost(None, &[("product", "spar"), ("energy", "10000")]).unwrap();
+    let Cost { net, vat, gross, .. } = is_data(is_plain(cost));
+    assert_eq!(format!("{net} {vat} {gross}"), "1411.44 268.17 1679.61");
+    let error: Error = is_plain(tariff.prices(Some("gestern")).unwrap_err());
+    assert!(Box::<dyn std::error::Error + Send + Sync>::from(error).to_string().starts_with("error: "));
+    let _: fn([&'static str; 2]) -> std::process::ExitCode = preisblatt::run;
+}

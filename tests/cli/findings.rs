@@ -272,3 +272,15 @@ fn water_or_basic_supply_without_its_kind_is_found() {
         assert!(named(&titled(title, head, "EUR/m³"), "missing-kind").is_none(), "{title}");
     }
 }
+
+#[test]
+fn the_placeholder_for_a_typed_price_reads_as_the_figure_did() {
+    let prices = r#"prices.AP = { unit = "ct/kWh", per = "energy", net = 10.00 }
+        prices.GP = { unit = "EUR/a", tiers = { by = "energy", method = "steps" }, rows = [{ net = 50.00 }] }"#;
+    for words in ["Nur 11,90 ct/kWh heute.", "Nur 11,90 Cent heute.", "Nur 59,50 Euro heute."] {
+        let project = tariff("", &format!("sections.intro.text = \"{words}\"\n{prices}{YEAR_2026}"));
+        obey(&project, &named(&project, "typed-figure").unwrap(), 0);
+        assert!(named(&project, "typed-figure").is_none());
+        has(&project.sheet("t.toml"), &[words]);
+    }
+}

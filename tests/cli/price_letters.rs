@@ -7,7 +7,7 @@ use crate::support::*;
 const ISSUER: &str =
     "format = 1\ntitle = \"Prüffall\"\nissuer = { name = \"Stadtwerke Musterstadt GmbH\" }\n";
 const CONSUMPTION: &str = "quantities.energy = { label = \"Jahresverbrauch\", unit = \"kWh\" }\n";
-const GAS_AND_MARKET: &str = r#"kind = "heat"
+pub const GAS_AND_MARKET: &str = r#"kind = "heat"
 values.G = { label = "Gasindex", base = 100, element = "fuel" }
 values.W = { label = "Markt", base = 100, element = "market" }
 [prices.AP]
@@ -33,13 +33,13 @@ prices.AP = 32.00
 "#;
 
 /// With one customer of 10,000 kWh.
-fn project(tariff: &str) -> Project {
+pub fn project(tariff: &str) -> Project {
     let list = format!("{HEADER}1,A,Weg 1,12345,Ort,10000\n");
     Project::empty().and("t.toml", format!("{ISSUER}{CONSUMPTION}{tariff}")).and("list", list)
 }
 
 /// Two yearly periods, with these further keys.
-fn years(first: &str, second: &str) -> String {
+pub fn years(first: &str, second: &str) -> String {
     format!(
         "[[periods]]\nfrom = 2026-01-01\n{first}\n[[periods]]\nfrom = 2027-01-01\npublished = 2026-11-10\n{second}\n"
     )
@@ -49,17 +49,17 @@ fn with_clause(first: &str, second: &str) -> Project {
     project(&format!("{GAS_AND_MARKET}{}", years(first, second)))
 }
 
-fn text_of(project: &Project, file: &str) -> String {
+pub fn text_of(project: &Project, file: &str) -> String {
     pdf::pages(&project.bytes(file)).iter().map(|page| pdf::page_text(page)).collect::<Vec<_>>().join(" ")
 }
 
 #[track_caller]
-fn letter(project: &Project, id: &str) -> String {
+pub fn letter(project: &Project, id: &str) -> String {
     project.ok(&format!("{LETTERS} --no-enclosure"));
     text_of(project, &format!("post/{id}.pdf"))
 }
 
-fn warnings(project: &Project) -> String {
+pub fn warnings(project: &Project) -> String {
     project.run(&format!("{LETTERS} --no-enclosure --dry-run")).stderr
 }
 
@@ -394,4 +394,76 @@ fn a_contracts_own_formulas_can_be_recomputed_from_the_letter() {
             "120 (Gasindex)",
         ],
     );
+}
+
+#[test]
+fn a_later_change_has_neither_the_occasion_nor_the_date_of_an_earlier_one() {
+    let project = project(
+        r#"kind = "gas-supply"
+basic_supply = true
+prices.AP = { unit = "ct/kWh", per = "energy", net = 10.00, changes = [{ from = 2026-07-01, net = 11.00 }] }
+periods = [
+  { from = 2025-01-01, prices.AP = 12.00 },
+  { from = 2026-01-01, published = 2025-11-10, occasion = "Wir kaufen günstiger ein." },
+]
+"#,
+    );
+    let earlier = ["Wir kaufen günstiger ein.", "Stand: 10. November 2025"];
+    has(&project.sheet("t.toml --on 2026-01-01"), &earlier);
+    lacks(&project.sheet("t.toml --on 2026-07-01"), &earlier);
+    has(&project.run(&format!("{LETTERS} --dry-run --on 2026-07-01")).stderr, &["no clause says why"]);
+}
+
+#[test]
+fn a_price_that_begins_or_ends_needs_an_occasion_and_gives_the_right_to_leave() {
+    for days in ["to = 2026-12-31", "from = 2027-01-01"] {
+        let prices = format!(
+            "kind = \"gas-supply\"\nbasic_supply = true\nprices.AP = {{ unit = \"ct/kWh\", per = \"energy\", net = 10 }}\n\
+             prices.M = {{ label = \"Messpreis\", unit = \"EUR/a\", net = 50, {days} }}\n"
+        );
+        let project = project(&format!("{prices}{}", years("", "")));
+        has(&warnings(&project), &["no clause says why the prices changed (Messpreis)"]);
+        has(&project.sheet("t.toml"), &["Ihr Kündigungsrecht"]);
+    }
+}
+
+#[test]
+fn a_gross_price_that_stays_when_vat_changes_gives_no_right_to_leave() {
+    let project = project(
+        r#"kind = "gas-supply"
+basic_supply = true
+prices.AP = { unit = "ct/kWh", per = "energy", gross = 12.00 }
+periods = [{ from = 2023-10-01 }, { from = 2024-04-01 }]
+"#,
+    );
+    let text = letter(&project, "1");
+    has(&text, &["unverändert", "wie bisher 1.200,00 € brutto", "steigt von 7 % auf 19 %"]);
+    lacks(&text, &["Kündigung", "Anlass"]);
+    lacks(&project.sheet("t.toml"), &["Kündigung"]);
+    lacks(&warnings(&project), &["short-notice"]);
+    project.edit("t.toml", "2024-04-01 }", "2024-04-01, prices.AP = 12.50 }");
+    has(&letter(&project, "1"), &["Ihr Kündigungsrecht"]);
+    has(&warnings(&project), &["short-notice"]);
+}
+
+#[test]
+fn own_words_do_not_hide_that_prices_are_provisional() {
+    let project = with_clause(
+        "values = { G = 100, W = 100 }",
+        "values = { G = { value = 120, provisional = true }, W = 100 }",
+    );
+    project.edit("t.toml", "kind =", "letter = { subject = \"Neu\", intro = \"kurz.\" }\nkind =");
+    has(&letter(&project, "1"), &["Die Preise sind vorläufig"]);
+}
+
+#[test]
+fn a_letter_points_to_the_working_only_if_the_sheet_prints_it() {
+    let project = with_clause("values = { G = 100, W = 100 }", "values = { G = 120, W = 100 }");
+    let first_page = || {
+        project.ok(LETTERS);
+        pdf::first_page(&project.bytes("post/1.pdf"))
+    };
+    has(&first_page(), &["Der ganze Rechenweg steht im beiliegenden Preisblatt."]);
+    project.edit("t.toml", "kind =", "document.omit = [\"formulas\"]\nkind =");
+    has(&first_page(), &["Alle Preise stehen im beiliegenden Preisblatt."]);
 }

@@ -259,3 +259,29 @@ fn the_notice_does_not_set_figures_in_two_units_against_each_other() {
     has(&notice, &["ct/kWh", "11,90", "€/MWh", "107,10"]);
     lacks(&notice, &["höher", "+95,20"]);
 }
+
+#[test]
+fn a_settlement_that_splits_consumption_by_plain_days_is_warned_of() {
+    let warnings =
+        |project: &Project, flags: &str| project.run(&format!("{SETTLE} --dry-run {flags}")).stderr;
+    let half = "--to 2026-06-30 --consumption year";
+    let project = published(2026, "");
+    correct(&project, "10.00", "9.00", "Eins");
+    has(&warnings(&project, half), &["warning[split-by-days]: this settlement splits", "--consumption time"]);
+    for flags in ["--consumption year", "--to 2026-06-30 --consumption time"] {
+        lacks(&warnings(&project, flags), &["split-by-days"]);
+    }
+    project.edit(
+        "t.toml",
+        "periods",
+        "allow = [{ finding = \"split-by-days\", reason = \"Vertrag\" }]\nperiods",
+    );
+    lacks(&warnings(&project, half), &["split-by-days"]);
+
+    // VAT on heat rose on 1 April 2024.
+    for (billing, is_warned) in [("", true), ("billing.consumption = \"degree-days\"", false)] {
+        let project = published(2024, billing);
+        correct(&project, "10.00", "9.00", "Eins");
+        assert_eq!(warnings(&project, "").contains("split-by-days"), is_warned);
+    }
+}

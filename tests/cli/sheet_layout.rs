@@ -281,6 +281,30 @@ fn an_own_template_that_passes_over_a_kind_of_block_is_a_finding() {
     lacks(&project.ok("check t.toml --format json"), &["template-drops-content"]);
     project.edit("templates/blocks.html", "model.kind == \"cards\"", "false");
     has(&project.ok("check t.toml --format json"), &["template-drops-content", "blocks.html", "`cards`"]);
+    has(&project.run("build t.toml").stderr, &["warning[template-drops-content]"]);
+    project.edit(
+        "t.toml",
+        "prices",
+        "allow = [{ finding = \"template-drops-content\", reason = \"gewollt\" }]\nprices",
+    );
+    has(&project.ok("check t.toml"), &["1 allowed"]);
+    lacks(&project.run("build t.toml").stderr, &["template-drops-content"]);
+}
+
+#[test]
+fn a_template_that_fits_only_other_tariffs_is_a_warning_that_can_be_allowed() {
+    let tariff = |name: &str| format!("{HEAD}prices.{name} = {{ unit = \"EUR/a\", net = 1 }}{YEAR_2026}");
+    let project = Project::empty()
+        .and("tariffs/a.toml", tariff("A"))
+        .and("tariffs/b.toml", tariff("B"))
+        .and("templates/preisblatt.html", "{{ doc.data.prices.A.gross }}");
+    has(&project.run("check tariffs/b.toml").stderr, &["warning[template-unfit]"]);
+    project.edit(
+        "tariffs/b.toml",
+        "prices",
+        "allow = [{ finding = \"template-unfit\", reason = \"intern\" }]\nprices",
+    );
+    has(&project.ok("check tariffs/b.toml"), &["1 allowed"]);
 }
 
 #[test]
@@ -295,4 +319,54 @@ fn a_mean_of_many_days_is_given_by_its_sum_and_count() {
     project.write("days.csv", format!("period,value\n{days}"));
     // Each month has 21.5 to 40.5, which is 620.
     has(&project.sheet("t.toml"), &["240 Tageswerten vom 01.01.2025 bis 20.12.2025. Ihre Summe ist 7.440."]);
+}
+
+#[test]
+fn a_group_of_rows_repeats_its_name_on_the_next_page_and_no_further() {
+    let tiers: String = (1..=60).map(|bound| format!("{{ up_to = {bound}, net = 1 }},")).collect();
+    let others: String =
+        (1..=60).map(|id| format!("prices.P{id} = {{ unit = \"EUR/a\", net = 2 }}\n")).collect();
+    let project = Project::with(&format!(
+        "{ENERGY}document.sections = [\"prices\"]\nprices.M = {{ label = \"Messpreis\", unit = \"EUR/a\", \
+         tiers = {{ by = \"energy\", method = \"steps\" }}, rows = [{tiers}] }}\n{others}{YEAR_2026}"
+    ));
+    project.ok("build t.toml");
+    let pages = crate::pdf::pages(&project.bytes("out/t/2026-01-01/preisblatt.pdf"));
+    let pages: Vec<String> = pages.iter().map(|page| crate::pdf::page_text(page)).collect();
+    assert!(pages[1].contains("kWh") && !pages[pages.len() - 1].contains("kWh"));
+    for page in pages {
+        assert_eq!(page.contains("Messpreis"), page.contains("kWh"), "{page}");
+    }
+}
+
+#[test]
+fn a_count_is_named_in_good_german() {
+    for (label, words) in
+        [("Anzahl der Personen", "je Person "), ("Weitere Zähler", "je Einheit von „Weitere Zähler“")]
+    {
+        let price = "prices.A = { unit = \"EUR/a\", per = \"n\", net = 5 }";
+        has(&sheet(&format!("quantities.n.label = \"{label}\"\n{price}{YEAR_2026}")), &[words]);
+    }
+}
+
+#[test]
+fn costs_depend_on_consumption_only_where_some_is_charged() {
+    let tariff = "prices.A = { unit = \"EUR/a\", net = 5 }\nexamples.haus.customer = {}";
+    let text = sheet(&format!("document.calculator = false\n{tariff}{YEAR_2026}"));
+    has(&text, &["Gerechnet ist ein ganzes Jahr"]);
+    lacks(&text, &["Verbrauch"]);
+}
+
+#[test]
+fn a_waiver_shows_no_gross_price_on_a_net_sheet_and_no_net_price_without_vat() {
+    let tariff = |keys: &str| {
+        format!(
+            "values.G = {{ base = 100, value = 140 }}\nprices.A = {{ unit = \"EUR/a\", base = 100, formula = \"A0 * G/G0\"{keys} }}\n\
+             document = {{ gross = false, calculator = false }}{YEAR_2026}applied.A = 120"
+        )
+    };
+    let text = sheet(&tariff(""));
+    has(&text, &["140,00 120,00", "Sie zahlen 120,00 €/Jahr netto."]);
+    lacks(&text, &["166,60", "142,80"]);
+    has(&sheet(&tariff(", vat = \"none\"")), &["Sie zahlen 120,00 €/Jahr."]);
 }

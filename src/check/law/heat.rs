@@ -1,16 +1,15 @@
 //! What only a heat supplier must state.
 
+use rust_decimal::Decimal;
+
 use crate::calc::PriceList;
 use crate::check::{Findings, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::message::{Message, messages};
-use crate::tariff::keys::Element;
+use crate::tariff::keys::{DisclosureKeys, Element};
 use crate::tariff::{self, Price, Value};
 
 pub const SOURCES: &str = "§ 1a Abs. 1 AVBFernwärmeV";
-pub const NETWORK_LOSSES: &str = "§ 1a Abs. 2 AVBFernwärmeV";
-pub const ENERGY_MIX: &str = "§ 5 Abs. 3 FFVAV";
-pub const FUEL_SHARE: &str = "§ 24 Abs. 4 Satz 3 AVBFernwärmeV";
 
 pub fn sources(list: &PriceList, findings: &mut Findings) {
     for value in list.values_named().into_iter().filter(|value| !has_source(value)) {
@@ -57,14 +56,23 @@ pub fn network_figures(list: &PriceList, findings: &mut Findings) {
     let mut add = |rule: Rule, key: &'static str, message: Message| {
         findings.add(rule, "", None, Diagnostic::warning(message).at(&place).hint(AddDisclosure { key }));
     };
-    if keys.is_none_or(|keys| keys.network_losses.is_none()) {
-        add(Rule::MissingNetworkLosses, "network_losses", NoNetworkLosses {}.into());
+    let provisions = list.tariff.provisions();
+    let is_missing = |figure: fn(&DisclosureKeys) -> Option<Decimal>| keys.and_then(figure).is_none();
+    if let Some(provision) = provisions.network_losses
+        && is_missing(|keys| keys.network_losses)
+    {
+        add(Rule::MissingNetworkLosses, "network_losses", NoNetworkLosses { provision }.into());
     }
-    if keys.is_none_or(|keys| keys.primary_energy_factor.is_none()) {
-        add(Rule::MissingPrimaryEnergyFactor, "primary_energy_factor", NoPrimaryEnergyFactor {}.into());
+    let Some(provision) = provisions.energy_mix else { return };
+    if is_missing(|keys| keys.primary_energy_factor) {
+        add(
+            Rule::MissingPrimaryEnergyFactor,
+            "primary_energy_factor",
+            NoPrimaryEnergyFactor { provision }.into(),
+        );
     }
-    if keys.is_none_or(|keys| keys.renewable_share.is_none()) {
-        add(Rule::MissingRenewableShare, "renewable_share", NoRenewableShare {}.into());
+    if is_missing(|keys| keys.renewable_share) {
+        add(Rule::MissingRenewableShare, "renewable_share", NoRenewableShare { provision }.into());
     }
 }
 
@@ -96,21 +104,21 @@ messages! {
         de: "Kennzeichnen Sie ihre Werte mit `element = \"fuel\"` (Brennstoff), \"cost\" (andere Kosten) oder \
             \"market\" (Wärmemarkt). Aus \"fuel\" ergibt sich auch der Anteil, den Satz 3 verlangt.";
     }
-    NoNetworkLosses {} {
-        en: "the sheet states no network losses ({NETWORK_LOSSES})";
-        de: "Das Preisblatt nennt keine Netzverluste ({NETWORK_LOSSES})";
+    NoNetworkLosses { provision: &'static str } {
+        en: "the sheet states no network losses ({provision})";
+        de: "Das Preisblatt nennt keine Netzverluste ({provision})";
     }
-    NoPrimaryEnergyFactor {} {
-        en: "the sheet states no primary energy factor ({ENERGY_MIX})";
-        de: "Das Preisblatt nennt keinen Primärenergiefaktor ({ENERGY_MIX})";
+    NoPrimaryEnergyFactor { provision: &'static str } {
+        en: "the sheet states no primary energy factor ({provision})";
+        de: "Das Preisblatt nennt keinen Primärenergiefaktor ({provision})";
     }
-    NoRenewableShare {} {
-        en: "the sheet states no renewable share ({ENERGY_MIX})";
-        de: "Das Preisblatt nennt keinen Anteil erneuerbarer Energien ({ENERGY_MIX})";
+    NoRenewableShare { provision: &'static str } {
+        en: "the sheet states no renewable share ({provision})";
+        de: "Das Preisblatt nennt keinen Anteil erneuerbarer Energien ({provision})";
     }
     AddDisclosure { key: &'static str } {
         en: "add `{key}` under [disclosures], or allow this if your website has it elsewhere";
-        de: "Ergänzen Sie `{key}` unter [disclosures]. Steht die Angabe an anderer Stelle Ihrer Website, lassen Sie \
-            den Befund zu.";
+        de: "Ergänzen Sie `{key}` unter [disclosures]. Steht die Angabe an anderer Stelle Ihrer Website, nehmen Sie \
+            den Befund mit Begründung hin.";
     }
 }

@@ -5,7 +5,7 @@ use crate::calc::{Calculator, PriceList};
 use crate::check::mend::{self, Mend, quoted};
 use crate::check::{Findings, Rule};
 use crate::diagnostic::{Diagnostic, Edit, Place, Placed};
-use crate::document::{Disclosure, price_sheet};
+use crate::document::{Disclosure, disclosures_left_out};
 use crate::message::{Message, messages};
 use crate::tariff::Tariff;
 use crate::tariff::keys::{DocumentKeys, Kind};
@@ -22,10 +22,10 @@ struct Duty {
 
 pub fn check(calculator: &Calculator, list: &PriceList, findings: &mut Findings) {
     // Whoever makes the sheet reports why it cannot be made.
-    let Ok(sheet) = price_sheet(calculator, list.on) else { return };
+    let Ok(left_out) = disclosures_left_out(calculator, list.on) else { return };
     let tariff = list.tariff;
     for Duty { disclosure, rule, subject, provision } in duties(tariff) {
-        if !sheet.printed.lacks(disclosure) {
+        if !left_out.contains(&disclosure) {
             continue;
         }
         let section = disclosure.sections()[0];
@@ -40,7 +40,7 @@ pub fn check(calculator: &Calculator, list: &PriceList, findings: &mut Findings)
 
 fn duties(tariff: &Tariff) -> Vec<Duty> {
     let provisions = tariff.provisions();
-    let for_heat = |provision: &'static str| (tariff.kind == Kind::Heat).then_some(provision);
+    let sources = (tariff.kind == Kind::Heat).then_some(heat::SOURCES);
     let mut duties = Vec::new();
     let mut add = |disclosure, rule, subject: Message, provision: Option<&'static str>| {
         if let Some(provision) = provision {
@@ -52,9 +52,9 @@ fn duties(tariff: &Tariff) -> Vec<Duty> {
     add(Disclosure::Components, Rule::MissingComponents, TheComponents {}.into(), provisions.components);
     add(Disclosure::Formulas, Rule::MissingFormula, TheFormulas {}.into(), provisions.clause);
     add(Disclosure::Values, Rule::MissingFormula, TheIndexValues {}.into(), provisions.clause);
-    add(Disclosure::Sources, Rule::MissingSource, TheSources {}.into(), for_heat(heat::SOURCES));
-    add(Disclosure::FuelShare, Rule::MissingFuelShare, TheFuelShare {}.into(), for_heat(heat::FUEL_SHARE));
-    let (losses, mix) = (for_heat(heat::NETWORK_LOSSES), for_heat(heat::ENERGY_MIX));
+    add(Disclosure::Sources, Rule::MissingSource, TheSources {}.into(), sources);
+    add(Disclosure::FuelShare, Rule::MissingFuelShare, TheFuelShare {}.into(), provisions.fuel_share);
+    let (losses, mix) = (provisions.network_losses, provisions.energy_mix);
     add(Disclosure::NetworkLosses, Rule::MissingNetworkLosses, TheNetworkLosses {}.into(), losses);
     add(Disclosure::PrimaryEnergyFactor, Rule::MissingPrimaryEnergyFactor, TheEnergyFactor {}.into(), mix);
     add(Disclosure::RenewableShare, Rule::MissingRenewableShare, TheRenewableShare {}.into(), mix);
@@ -98,8 +98,8 @@ messages! {
     }
     RestoreSection { section: &'static str } {
         en: "print the section `{section}`, or allow this if your website has it elsewhere";
-        de: "Nehmen Sie den Abschnitt `{section}` auf. Steht die Angabe an anderer Stelle Ihrer Website, lassen Sie \
-            den Befund zu.";
+        de: "Nehmen Sie den Abschnitt `{section}` auf. Steht die Angabe an anderer Stelle Ihrer Website, nehmen Sie \
+            den Befund mit Begründung hin.";
     }
     ThePriceTables {} {
         en: "the tables of prices";

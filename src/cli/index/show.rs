@@ -67,7 +67,7 @@ fn observations(series: &FoundSeries) -> impl Iterator<Item = serde_json::Value>
 }
 
 fn overview(all: &[FoundSeries], terminal: &Terminal) -> String {
-    let mut rows = vec![terminal.word(OverviewHeadings {}).split('|').map(String::from).collect()];
+    let mut rows = vec![terminal.cells(OverviewHeadings {})];
     for series in all {
         let known: Vec<String> = series
             .values

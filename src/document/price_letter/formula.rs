@@ -69,13 +69,13 @@ fn of_price(
     calculation: &Calculation,
     (net, gross): (Decimal, Decimal),
 ) -> Working {
-    let (stated, side) = if quote.row.is_gross { (gross, " brutto") } else { (net, " netto") };
+    let stated = if quote.row.is_gross { gross } else { net };
     Working {
         label: labels::full(case.facts.tariff, quote.price, quote.row),
         filled: filled(case.facts, calculation, Goal::Price { quote, net, gross }),
         is_exact: calculation.result == exact(stated),
         figure: german::decimal(stated),
-        unit: german::price_unit(quote.price, &quote.row.unit) + if quote.row.no_vat { "" } else { side },
+        unit: german::price_unit(quote.price, &quote.row.unit) + labels::side(quote.row),
     }
 }
 

@@ -6,11 +6,10 @@ use serde_json::{Value as Json, json};
 
 use super::{Case, Contract};
 use crate::calendar::add_months;
-use crate::document::german;
+use crate::document::german::{self, euros_and_cents};
 use crate::document::letter::Stationery;
 use crate::document::model::Block;
 use crate::document::text::Text;
-use crate::number::exact;
 
 const MONTHLY: u32 = 12;
 
@@ -40,20 +39,25 @@ impl Instalment {
     pub fn placeholders(&self) -> Option<Json> {
         self.old.or(self.new)?;
         let from = self.new.map(|_| german::date(self.from));
-        Some(json!({ "old": self.old.map(euros), "new": self.new.map(euros), "from": from }))
+        Some(
+            json!({ "old": self.old.map(euros_and_cents), "new": self.new.map(euros_and_cents), "from": from }),
+        )
     }
 
     pub fn paragraph(&self) -> Option<Block> {
         let (new, from) = (self.new?, german::long_date(self.from));
         let lead = match self.old {
             None => format!("beträgt ab dem {from} "),
+            // Someone who pays none.
+            Some(old) if old.is_zero() && new.is_zero() => return None,
             Some(old) if old == new => "bleibt bei ".to_owned(),
             Some(old) => {
                 let verb = if new > old { "steigt" } else { "sinkt" };
-                format!("{verb} ab dem {from} von {} auf ", euros(old))
+                format!("{verb} ab dem {from} von {} auf ", euros_and_cents(old))
             }
         };
-        let rest = Text::from(lead).and(Text::from(euros(new)).bold()).and(format!("{}.", self.rhythm()));
+        let rest =
+            Text::from(lead).and(Text::from(euros_and_cents(new)).bold()).and(format!("{}.", self.rhythm()));
         Some(Block::paragraph(Text::from("Ihr Abschlag ").bold().and(rest)))
     }
 
@@ -67,8 +71,4 @@ impl Instalment {
             times => format!(", fällig {times}-mal im Jahr"),
         }
     }
-}
-
-fn euros(amount: Decimal) -> String {
-    german::with_unit(german::fixed(&exact(amount), 2), "€")
 }

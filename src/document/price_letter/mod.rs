@@ -8,6 +8,7 @@ mod supply;
 mod table;
 mod vat;
 
+use indexmap::IndexSet;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde_json::{Value as Json, json};
@@ -17,12 +18,12 @@ use super::letter::{Letter, Recipient, Stationery};
 use super::model::Block;
 use super::placeholders::{self, merged};
 use super::text::Text;
-use super::{german, markdown};
+use super::{Disclosure, german, markdown, outline};
 use crate::calc::{Calculator, Cause, Causes, PriceList, Quote, vat_in_force_since};
 use crate::calendar::{add_months, day_before};
 use crate::cost::{Comparison, Cost, Customer};
 use crate::customers::Supply;
-use crate::diagnostic::Outcome;
+use crate::diagnostic::{Outcome, Report};
 use crate::tariff::{Enclosure, Row};
 use instalment::Instalment;
 
@@ -31,6 +32,8 @@ pub struct PriceLetters<'t> {
     first_day: Date,
     stationery: Stationery<'t>,
     enclosure: Enclosure,
+    /// The ids of the sheet's sections.
+    sections: Vec<&'t str>,
 }
 
 /// What a list says of a contract, besides what it is priced by.
@@ -84,7 +87,9 @@ impl<'t> PriceLetters<'t> {
             facts.causes.clear();
         }
         let stationery = Stationery::new(&facts, date, enclosure)?;
-        Ok(Self { facts, first_day, stationery, enclosure })
+        // Whoever makes the sheet reports its faults.
+        let sections = outline::order(&facts, &mut Report::default());
+        Ok(Self { facts, first_day, stationery, enclosure, sections })
     }
 
     pub fn concerns(&self, supply: Supply) -> bool {
@@ -93,28 +98,28 @@ impl<'t> PriceLetters<'t> {
         !starts_later && supply.to.is_none_or(|last| last >= self.first_day)
     }
 
-    /// The labels of the prices that changed, where neither clause, components nor the issuer's words say why.
+    /// The labels of the prices that began, ended or changed, where neither clause, components nor the issuer's words say why.
     pub fn unexplained(&self) -> Vec<String> {
         let Facts { list, previous, causes, under_clause, .. } = &self.facts;
         let has_own_text =
             self.stationery.keys.is_some_and(|keys| keys.intro.is_some() || keys.closing.is_some());
-        if has_own_text || self.facts.entry().is_some_and(|entry| entry.occasion.is_some()) {
+        if has_own_text || self.facts.occasion().is_some() {
             return Vec::new();
         }
         let remainder = |quote: &Quote| Some(quote.components.as_ref()?.remainder);
-        let mut labels = Vec::new();
-        for quote in list.quotes.iter().filter(|quote| quote.price.is_recurring()) {
+        let is_unexplained = |quote: &&Quote| {
             let id = quote.row.id.as_str();
             let mut parts = causes.get(id).into_iter().flat_map(|causes| &causes.parts);
             let is_set =
                 parts.any(|part| !matches!(part.cause, Cause::VatInGross)) && !under_clause.contains(id);
             let before = previous.as_ref().and_then(|previous| previous.quote(id)).and_then(remainder);
             let is_passed_on = before.is_some() && before == remainder(quote);
-            if is_set && !is_passed_on && !labels.contains(&quote.price.label) {
-                labels.push(quote.price.label.clone());
-            }
-        }
-        labels
+            (is_set && !is_passed_on) || self.facts.is_new(quote)
+        };
+        let quotes = list.quotes.iter().filter(is_unexplained).chain(self.facts.ended());
+        let labels: IndexSet<&String> =
+            quotes.filter(|quote| quote.price.is_recurring()).map(|quote| &quote.price.label).collect();
+        labels.into_iter().cloned().collect()
     }
 
     pub fn letter(
@@ -209,7 +214,7 @@ impl<'t> PriceLetters<'t> {
         let mut blocks = match self.stationery.own(|keys| &keys.intro, data)? {
             Some(mut own) => {
                 own.extend(table);
-                own.extend(opening::annual_cost(case).map(Block::paragraph));
+                own.extend(opening::outcome(case).map(Block::paragraph));
                 own
             }
             None => [opening::paragraph(case)].into_iter().chain(table).collect(),
@@ -223,8 +228,7 @@ impl<'t> PriceLetters<'t> {
     fn reasons(&self, case: &Case, data: &Json) -> Outcome<Vec<Block>> {
         let is_concerned =
             case.has_past && self.first_day == case.list.from && case.comparison.has_price_change();
-        let starting = self.facts.tariff.timeline.starting_entry(case.list.period);
-        let mut blocks = match starting.and_then(|entry| entry.occasion.as_ref()) {
+        let mut blocks = match self.facts.occasion() {
             _ if !is_concerned => Vec::new(),
             Some(occasion) => self.stationery.filled(occasion, data)?,
             None => supply::occasion(case).into_iter().collect(),
@@ -255,9 +259,15 @@ impl<'t> PriceLetters<'t> {
         if case.quotes().any(|quote| case.has_own_terms(quote.row)) {
             return self.stationery.questions();
         }
-        let is_worked = |quote: &Quote| case.is_under_clause(quote.row);
+        let prints = |disclosure: Disclosure| disclosure.is_in(&self.sections);
         let what =
-            if case.quotes().any(is_worked) { "Die ganze Rechnung steht" } else { "Alle Preise stehen" };
+            if prints(Disclosure::Formulas) && case.quotes().any(|quote| case.is_under_clause(quote.row)) {
+                "Der ganze Rechenweg steht"
+            } else if prints(Disclosure::Prices) {
+                "Alle Preise stehen"
+            } else {
+                "Mehr dazu steht"
+            };
         let pointer = match (self.enclosure, self.stationery.sheet_address()) {
             (Enclosure::Whole, _) => Text::from(format!("{what} im beiliegenden Preisblatt.")),
             (_, Some(address)) => {
@@ -293,6 +303,15 @@ impl<'a, 't> Case<'a, 't> {
 
     fn has_own_terms(&self, row: &Row) -> bool {
         self.facts.tariff.own_rows.contains(&row.id)
+    }
+
+    /// Bestabrechnung has moved the customer to another tier.
+    fn has_changed_tier(&self) -> bool {
+        let (Some(old), Some(new)) = (&self.comparison.old, &self.comparison.new) else { return false };
+        let mut best = new.slices().filter(|(price, _)| price.is_best);
+        best.any(|(price, now)| {
+            old.slices().any(|(other, was)| other.name == price.name && was.row.id != now.row.id)
+        })
     }
 
     /// Some price bears VAT, so that net and gross must be told apart.

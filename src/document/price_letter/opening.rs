@@ -5,8 +5,8 @@ use rust_decimal::Decimal;
 use super::Case;
 use crate::document::german::{self, Change};
 use crate::document::model::Block;
-use crate::document::nouns;
 use crate::document::text::Text;
+use crate::document::{customer, nouns};
 
 pub fn paragraph(case: &Case) -> Block {
     let day = german::long_date(case.first_day);
@@ -19,13 +19,18 @@ pub fn paragraph(case: &Case) -> Block {
     } else {
         format!("zum {day} ändern sich Ihre Preise.")
     };
+    Block::paragraph(Text::join([Text::from(news), outcome(case).into()], " "))
+}
+
+/// What the issuer's own first words do not replace.
+pub fn outcome(case: &Case) -> Option<Text> {
     let provisional =
         case.list.is_provisional().then_some("Die Preise sind vorläufig und können sich noch ändern.");
-    Block::paragraph(Text::join([news.into(), annual_cost(case).into(), Text::from(provisional)], " "))
+    Some(Text::join([Text::from(annual_cost(case)), provisional.into()], " ")).filter(|text| !text.is_empty())
 }
 
 /// The annual cost, or why the letter names none.
-pub fn annual_cost(case: &Case) -> Option<Text> {
+fn annual_cost(case: &Case) -> Option<Text> {
     if let Some(day) = case.last_day {
         let day = german::long_date(day);
         return Some(
@@ -38,7 +43,9 @@ pub fn annual_cost(case: &Case) -> Option<Text> {
         return case.comparison.lacks_quantity.then(|| apology.into());
     };
     let amount = format!("{}{}", german::euros(new.gross), if case.is_taxed() { " brutto" } else { "" });
-    let has_consumption = case.customer.quantities.keys().any(|name| case.facts.tariff.accumulates(name));
+    let tariff = case.facts.tariff;
+    let has_consumption =
+        customer::quantities(tariff, case.customer, new).iter().any(|(name, _)| tariff.accumulates(name));
     let lead = match (has_consumption, &case.comparison.old) {
         (true, Some(_)) => "Bei gleichem Verbrauch",
         (true, None) => "Beim unten genannten Verbrauch",
@@ -65,6 +72,9 @@ pub fn annual_cost(case: &Case) -> Option<Text> {
 }
 
 fn weightiest_index(case: &Case) -> Option<String> {
+    if case.has_changed_tier() {
+        return None;
+    }
     let (value, euros) = case.comparison.weightiest_index(|row| case.causes(row))?;
     let direction = if euros > Decimal::ZERO { "mehr" } else { "weniger" };
     let (index, euros) = (nouns::value_as_subject(value), german::euros(euros.abs()));

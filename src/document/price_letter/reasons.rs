@@ -2,16 +2,16 @@
 
 use std::cmp::Reverse;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rust_decimal::Decimal;
 
 use super::Case;
-use crate::calc::{Cause, Causes, Part, Quote, Term};
+use crate::calc::{Cause, Causes, Part, Quote};
 use crate::document::german::{self, Change};
 use crate::document::model::Block;
-use crate::document::nouns::{self, capitalised};
+use crate::document::movement::Movement;
 use crate::document::text::Text;
-use crate::document::{fuel, labels};
+use crate::document::{fuel, labels, nouns};
 use crate::tariff::Price;
 
 /// A letter has room for this many prices, and for this many indices of each. The sheet has them all.
@@ -136,20 +136,10 @@ fn sorted_out<'a, 't>(reasons: &[&'a Part<'t>]) -> (Vec<&'a Part<'t>>, usize) {
 }
 
 fn event(case: &Case, cause: &Cause) -> String {
+    if let Some(movement) = Movement::of_cause(case.facts.figures, cause) {
+        return movement.sentence();
+    }
     let sentence = match cause {
-        Cause::Index { value, old, new } => {
-            let unit = value.unit.as_deref().unwrap_or_default();
-            return movement(case, &nouns::value_as_subject(value), old, new, unit);
-        }
-        Cause::Price { price, row, old, new } => {
-            return movement(
-                case,
-                &nouns::price_as_subject(price),
-                old,
-                new,
-                &german::price_unit(price, &row.unit),
-            );
-        }
         Cause::CatchUp => "Es kommt zur Nachholung einer Erhöhung, auf die wir bisher verzichtet haben.",
         Cause::Waiver => "Wir verzichten auf einen Teil dessen, was die Klausel ergibt.",
         Cause::Excess => "Der Preis weicht anders als bisher von der Klausel ab.",
@@ -157,24 +147,14 @@ fn event(case: &Case, cause: &Cause) -> String {
         Cause::BackToClause => "Bisher war der Preis festgesetzt; jetzt gilt das Ergebnis der Klausel.",
         Cause::NewBasePrice => "Es gilt ein neuer Basispreis.",
         Cause::NewClause => "Die Klausel hat sich geändert.",
-        Cause::RestOfClause => "Die Klausel schreibt den Preis fort.",
+        Cause::Index { .. } | Cause::Price { .. } | Cause::RestOfClause => {
+            "Die Klausel schreibt den Preis fort."
+        }
         Cause::Threshold => "Der Preis folgt der Klausel nur, wenn die Änderung eine Schwelle erreicht.",
         Cause::VatInGross => "Der Preis ist brutto vereinbart und enthält nun einen anderen Steuersatz.",
         Cause::Rounding => "Der Preis wird gerundet.",
     };
     sentence.to_owned()
-}
-
-fn movement(case: &Case, subject: &str, old: &Term, new: &Term, unit: &str) -> String {
-    let figures = case.facts.figures;
-    // A rebased old figure has more digits than the index is ever given with.
-    let from = match (old.decimal, new.decimal) {
-        (None, Some(decimal)) => german::fixed(&old.exact, decimal.scale() + 1),
-        _ => figures.show(old),
-    };
-    let to = german::with_unit(figures.show(new), unit);
-    let moved = if new.exact > old.exact { "gestiegen" } else { "gesunken" };
-    format!("{} ist von {from} auf {to} {moved}.", capitalised(subject))
 }
 
 /// "erhöht den Preis um 0,344 ct/kWh", to follow a subject.
@@ -203,27 +183,43 @@ fn fuel_shares(case: &Case, rows: &[Moved]) -> Vec<String> {
 /// Where the customer does not pay what the clause gives.
 pub fn held_back(case: &Case) -> Option<Block> {
     let mut sentences = Vec::new();
-    let mut by_threshold: IndexMap<Decimal, Vec<&Price>> = IndexMap::new();
+    let mut by_threshold: IndexMap<Decimal, Vec<&Quote>> = IndexMap::new();
     let mut waived = Vec::new();
     for quote in case.quotes() {
         match (quote.net.threshold, &quote.net.waiver) {
-            (Some(threshold), _) => by_threshold.entry(threshold).or_default().push(quote.price),
-            (None, Some(in_full)) if quote.net.stated() < in_full.decimal => waived.push(quote.price),
+            (Some(threshold), _) => by_threshold.entry(threshold).or_default().push(quote),
+            (None, Some(in_full)) if quote.net.stated() < in_full.decimal => waived.push(quote),
             _ => {}
         }
     }
-    for (threshold, prices) in by_threshold.into_iter().filter(|_| case.has_past) {
-        let (names, threshold) = (nouns::prices_as_object(prices), german::rate(threshold));
+    for (threshold, quotes) in by_threshold.into_iter().filter(|_| case.has_past) {
+        let (names, threshold) = (as_object(case, &quotes), german::rate(threshold));
         sentences.push(format!(
             "Wir lassen {names} unverändert, weil das Ergebnis der Klausel um weniger als {threshold} abweicht."
         ));
     }
     if !waived.is_empty() {
-        let names = nouns::prices_as_object(waived);
+        let names = as_object(case, &waived);
         sentences.push(format!("Für {names} berechnen wir weniger, als die Klausel ergibt."));
         if case.facts.reserves_catch_up() {
             sentences.push("Wir behalten uns vor, sie später voll auszuschöpfen.".into());
         }
     }
     (!sentences.is_empty()).then(|| Block::paragraph(sentences.join(" ")))
+}
+
+/// A price stands for its rows only if all that the customer pays are meant.
+fn as_object(case: &Case, meant: &[&Quote]) -> String {
+    let count =
+        |quotes: &[&Quote], price: &Price| quotes.iter().filter(|it| it.price.name == price.name).count();
+    let all: Vec<&Quote> = case.quotes().collect();
+    let mut names = IndexSet::new();
+    for Quote { price, row, .. } in meant {
+        names.insert(if count(meant, price) == count(&all, price) {
+            nouns::prices_as_object([*price])
+        } else {
+            format!("„{}“", labels::full(case.facts.tariff, price, row))
+        });
+    }
+    german::list(names, "und")
 }

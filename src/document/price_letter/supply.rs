@@ -4,7 +4,8 @@ use indexmap::{IndexMap, IndexSet};
 use rust_decimal::Decimal;
 
 use super::Case;
-use crate::cost::{ComponentChanges, Step};
+use crate::cost::ComponentChanges;
+use crate::document::components::{cells, levy_source};
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
 use crate::document::{german, labels};
@@ -35,27 +36,12 @@ pub fn components(case: &Case) -> Vec<Block> {
         table.push(RowStyle::Total, cells("Summe", *sum, is_compared));
         table.push(RowStyle::Member, cells(tariff.sector().remainder, *remainder, is_compared));
     }
-    if let Some(address) = tariff.provisions().levy_source {
-        let lead = Text::from("Über die Umlagen informieren die Übertragungsnetzbetreiber unter ");
-        table.notes.push(lead.and(Text::link(address)).and("."));
-    }
+    table.notes.extend(levy_source(tariff));
     if table.rows.is_empty() {
         return Vec::new();
     }
     let lead = Text::from("Das steckt in Ihren Preisen, ").bold().and("jeweils ohne Umsatzsteuer:");
     vec![Block::paragraph(lead), table.finish()]
-}
-
-/// What only one of the two periods has gets a dash in the other.
-fn cells(label: &str, step: Step, is_compared: bool) -> Vec<Cell> {
-    let figure = |amount: Option<Decimal>| amount.map_or("–".into(), german::decimal);
-    let difference = Some(step.difference()).filter(|difference| !difference.is_zero());
-    vec![
-        Cell::new(label),
-        Cell::new(is_compared.then(|| figure(step.old))),
-        Cell::new(figure(step.new)),
-        Cell::new(difference.filter(|_| is_compared).map(german::signed)),
-    ]
 }
 
 /// The occasion as far as the components show it.

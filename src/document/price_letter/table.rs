@@ -6,10 +6,11 @@ use rust_decimal::Decimal;
 
 use super::{Case, vat};
 use crate::cost::{Basis, Cost, Position, Standing};
+use crate::document::customer::{Span, reckoned_with};
 use crate::document::german::{self, Change};
-use crate::document::labels;
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
+use crate::document::{labels, nouns};
 use crate::tariff::LimitKind;
 
 /// A row's name of up to this many characters stays on the line of its price.
@@ -83,7 +84,9 @@ fn change(position: &Position) -> Option<String> {
 pub fn note(case: &Case) -> Option<Block> {
     let mut sentences = Vec::new();
     if let Some(cost) = &case.comparison.new {
-        sentences.extend(quantities(case));
+        if let Some(quantities) = reckoned_with(case.facts.tariff, case.customer, cost, Span::Year) {
+            sentences.push(format!("Gerechnet haben wir mit {quantities}."));
+        }
         sentences.extend(adjustments(case, cost));
         if case.is_taxed() {
             sentences.push(net_cost(cost, case.comparison.old.as_ref()));
@@ -91,22 +94,6 @@ pub fn note(case: &Case) -> Option<Block> {
     }
     sentences.extend(vat::contained(case));
     (!sentences.is_empty()).then(|| Block::note(Text::from(sentences.join(" "))))
-}
-
-fn quantities(case: &Case) -> Option<String> {
-    let tariff = case.facts.tariff;
-    let given = case.customer.quantities.iter().filter_map(|(name, amount)| {
-        // A contract's own terms stand with its formula.
-        let quantity = tariff.quantities.get(name).filter(|_| !tariff.values.contains_key(name))?;
-        let (label, amount) = (&quantity.label, labels::quantity(tariff, name, *amount));
-        let is_one_noun = label.starts_with(char::is_uppercase) && !label.contains(' ');
-        Some(match quantity.unit {
-            Some(_) if is_one_noun => format!("{amount} {label}"),
-            _ => format!("{amount} für „{label}“"),
-        })
-    });
-    let given = german::list(given, "und");
-    (!given.is_empty()).then(|| format!("Gerechnet haben wir mit {given}."))
 }
 
 fn net_cost(new: &Cost, old: Option<&Cost>) -> String {
@@ -128,16 +115,26 @@ fn adjustments(case: &Case, cost: &Cost) -> Vec<String> {
     let mut sentences = Vec::new();
     for line in &cost.lines {
         let label = line.label;
+        let subject = |kind: &str| nouns::capitalised(&nouns::as_subject(label, kind));
         match &line.basis {
             Basis::Discount { percent, .. } => {
-                sentences.push(format!("{label} von {} ist abgezogen.", german::rate(*percent)));
+                sentences.push(format!(
+                    "{} von {} ist abgezogen.",
+                    subject("der Nachlass"),
+                    german::rate(*percent)
+                ));
             }
             Basis::Surcharge { percent, .. } => {
-                sentences.push(format!("{label} von {} ist eingerechnet.", german::rate(*percent)));
+                sentences.push(format!(
+                    "{} von {} ist eingerechnet.",
+                    subject("der Zuschlag"),
+                    german::rate(*percent)
+                ));
             }
             Basis::Exempt { above_kwh, .. } => {
                 sentences.push(format!(
-                    "{label} entfällt bei mehr als {} kWh im Jahr.",
+                    "{} entfällt bei mehr als {} kWh im Jahr.",
+                    subject("die Abgabe"),
                     german::decimal(*above_kwh)
                 ));
             }
@@ -168,14 +165,20 @@ fn adjustments(case: &Case, cost: &Cost) -> Vec<String> {
                     ));
                 }
                 if let Some(minimum) = price.min_amount.filter(|_| *raised_to_minimum) {
-                    let minimum = german::euros(minimum);
-                    sentences.push(format!("{label}: Es gilt der Mindestbetrag von {minimum} netto."));
+                    let minimum = german::euros_and_cents(minimum);
+                    sentences
+                        .push(format!("{label}: Es gilt der Mindestbetrag von {minimum} netto im Jahr."));
                 }
             }
         }
     }
     if cost.slices().any(|(price, _)| price.is_best) {
         sentences.push("Es gilt die für Sie günstigste Stufe (Bestabrechnung).".into());
+    }
+    if case.has_changed_tier() {
+        sentences.push(
+            "Bisher war das eine andere; unter „bisher“ stehen die alten Preise Ihrer neuen Stufe.".into(),
+        );
     }
     sentences.dedup();
     sentences

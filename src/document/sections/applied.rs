@@ -57,27 +57,27 @@ fn held_values(sheet: &Sheet) -> Option<Block> {
 
 fn table(sheet: &Sheet, quotes: &[&Quote]) -> Block {
     let is_taxed = quotes.iter().any(|quote| sheet.list.vat_of(quote.row).is_some());
-    let gross = if is_taxed { "brutto" } else { "" };
+    let [net, gross] = if is_taxed { ["netto", "brutto"] } else { ["", ""] };
     let columns = vec![
         Column::new("Preis", Role::Wide),
         Column::new("Einheit", Role::Text),
-        Column::number("laut Klausel").with("netto"),
+        Column::number("laut Klausel").with(net),
         Column::number("laut Klausel").with(gross),
-        Column::number("Sie zahlen").with("netto"),
+        Column::number("Sie zahlen").with(net),
         Column::number("Sie zahlen").with(gross),
     ];
     let mut table = Table::new("Berechneter Preis und Ergebnis der Klausel", columns);
     for quote in quotes {
         let Some((full_net, full_gross)) = quote.in_full else { continue };
-        let net = |figure| Cell::new(is_taxed.then(|| german::decimal(figure)));
-        let cells = vec![
-            Cell::new(labels::full(sheet.tariff, quote.price, quote.row)),
-            Cell::new(german::price_unit(quote.price, &quote.row.unit)),
-            net(full_net),
-            Cell::new(german::decimal(full_gross)),
-            net(quote.net.decimal),
-            Cell::bold(german::decimal(quote.gross)),
-        ];
+        let label = labels::full(sheet.tariff, quote.price, quote.row);
+        let mut cells = vec![Cell::new(label), Cell::new(german::price_unit(quote.price, &quote.row.unit))];
+        let [full_net, full_gross, net, gross] =
+            [full_net, full_gross, quote.net.decimal, quote.gross].map(german::decimal);
+        if is_taxed && sheet.shows_gross {
+            cells.extend([Cell::new(full_net), Cell::new(full_gross), Cell::new(net), Cell::bold(gross)]);
+        } else {
+            cells.extend([Cell::new(full_net), Cell::default(), Cell::bold(net), Cell::default()]);
+        }
         table.push(RowStyle::Plain, cells);
     }
     table.finish()

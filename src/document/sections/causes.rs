@@ -5,12 +5,13 @@ use num_traits::Zero;
 use rust_decimal::Decimal;
 
 use super::Draft;
-use crate::calc::{Cause, Causes, Quote, Term};
+use crate::calc::{Cause, Causes, Quote};
 use crate::document::facts::{Facts, Move};
 use crate::document::german::Change;
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
+use crate::document::movement::{Movement, old_figure};
 use crate::document::text::Text;
-use crate::document::{Sheet, chart, fuel, german, labels, nouns};
+use crate::document::{Sheet, chart, fuel, german, labels};
 use crate::number::{Exact, whole};
 use crate::tariff::keys::Element;
 
@@ -55,12 +56,7 @@ pub fn causes(sheet: &Sheet) -> Draft {
     for curves in sheet.list.curves.chunk_by(|a, b| a.price.name == b.price.name) {
         let mut moves = IndexSet::new();
         for Move { value, old, new } in curves.iter().flat_map(|curve| sheet.moves_in(curve)) {
-            let unit = value.unit.as_deref().unwrap_or_default();
-            moves.insert(format!(
-                "{} ist {}.",
-                nouns::capitalised(&nouns::value_as_subject(value)),
-                movement(sheet, old, new, unit)
-            ));
+            moves.insert(Movement::of_value(sheet.figures, value, old, new).sentence());
         }
         if !moves.is_empty() {
             let moves = moves.into_iter().collect::<Vec<_>>().join(" ");
@@ -172,21 +168,7 @@ fn add_rows(facts: &Facts, table: &mut Table, group: &[Changed]) {
 
 fn old_and_new(facts: &Facts, cause: &Cause) -> Option<[String; 2]> {
     let (Cause::Index { old, new, .. } | Cause::Price { old, new, .. }) = cause else { return None };
-    Some([old_figure(facts, old, new), facts.figures.show(new)])
-}
-
-/// A rebased old figure has more digits than the index is ever given with.
-fn old_figure(facts: &Facts, old: &Term, new: &Term) -> String {
-    match (old.decimal, new.decimal) {
-        (None, Some(decimal)) => german::fixed(&old.exact, decimal.scale() + 1),
-        _ => facts.figures.show(old),
-    }
-}
-
-/// "von 55 auf 65 €/t gestiegen".
-fn movement(facts: &Facts, old: &Term, new: &Term, unit: &str) -> String {
-    let (from, to) = (old_figure(facts, old, new), german::with_unit(facts.figures.show(new), unit));
-    format!("von {from} auf {to} {}", if new.exact > old.exact { "gestiegen" } else { "gesunken" })
+    Some([old_figure(facts.figures, old, new), facts.figures.show(new)])
 }
 
 fn name<'t>(cause: &Cause<'t>) -> &'t str {
@@ -210,27 +192,16 @@ fn name<'t>(cause: &Cause<'t>) -> &'t str {
 fn only_cause(facts: &Facts, causes: &Causes) -> String {
     let reasons = causes.reasons();
     let cause = reasons.first().map_or(&Cause::Rounding, |part| &part.cause);
-    let because = |subject: String, old, new, unit: &str| {
+    if let Some(movement) = Movement::of_cause(facts.figures, cause) {
         let change = Change { old: causes.old, new: causes.new };
         let effect = if change.is_reduction() {
             change.pick("Der Nachlass wird kleiner", "Der Nachlass wird größer", "")
         } else {
             change.pick("Der Preis steigt", "Der Preis sinkt", "")
         };
-        format!("{effect}, weil {subject} {} ist.", movement(facts, old, new, unit))
-    };
+        return format!("{effect}, {}.", movement.as_reason());
+    }
     let sentence = match cause {
-        Cause::Index { value, old, new } => {
-            return because(
-                nouns::value_as_subject(value),
-                old,
-                new,
-                value.unit.as_deref().unwrap_or_default(),
-            );
-        }
-        Cause::Price { price, row, old, new } => {
-            return because(nouns::price_as_subject(price), old, new, &german::price_unit(price, &row.unit));
-        }
         Cause::CatchUp => "Der Grund ist die Nachholung einer Erhöhung, auf die wir bisher verzichtet haben.",
         Cause::Waiver => "Wir verzichten auf einen Teil dessen, was die Klausel ergibt.",
         Cause::Excess => "Der Preis weicht anders als bisher von der Klausel ab.",
@@ -240,7 +211,9 @@ fn only_cause(facts: &Facts, causes: &Causes) -> String {
         Cause::BackToClause => "Der bisherige Preis war festgesetzt; jetzt gilt das Ergebnis der Klausel.",
         Cause::NewBasePrice => "Es gilt ein neuer Basispreis.",
         Cause::NewClause => "Es gilt eine geänderte Klausel.",
-        Cause::RestOfClause => "Der neue Preis ist das Ergebnis der Klausel.",
+        Cause::Index { .. } | Cause::Price { .. } | Cause::RestOfClause => {
+            "Der neue Preis ist das Ergebnis der Klausel."
+        }
         Cause::Threshold => "Jetzt wirkt, was bisher unter der Schwelle für eine Anpassung lag.",
         Cause::VatInGross => "Im Bruttopreis steckt ein anderer Umsatzsteuersatz als bisher.",
         Cause::Rounding => "Die Änderung entsteht durch die Rundung.",

@@ -23,7 +23,7 @@ pub fn changes(sheet: &Sheet) -> Draft {
         body.push(table(sheet));
     }
     body.extend(vat_changes(sheet).into_iter().map(Block::paragraph));
-    if sheet.tariff.basic_supply && sheet.has_net_changes() {
+    if sheet.tariff.basic_supply && sheet.has_price_changes() {
         body.extend(public_notice(sheet));
     }
     if is_footnote { Draft::default().body(body) } else { draft.body(body) }
@@ -77,8 +77,7 @@ fn remarks(sheet: &Sheet, previous: &PriceList) -> Vec<String> {
 /// In Grundversorgung, the public notice of a change names its occasion and the right to leave.
 fn public_notice(sheet: &Sheet) -> Vec<Block> {
     // An occasion that speaks of the single customer cannot be filled in here, and is for the letter alone.
-    let occasion = sheet.entry().and_then(|entry| entry.occasion.as_ref());
-    let mut blocks = Writer::new(&placeholders::data(sheet)).blocks(occasion);
+    let mut blocks = Writer::new(&placeholders::data(sheet)).blocks(sheet.occasion());
     if let Some(Block::Paragraph { text }) = blocks.first_mut() {
         *text = Text::from("Der Anlass: ").bold().and(text.clone());
     }

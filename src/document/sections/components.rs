@@ -5,7 +5,8 @@ use rust_decimal::Decimal;
 
 use super::Draft;
 use crate::calc::{Breakdown, Quote};
-use crate::document::german::Change;
+use crate::cost::ComponentChanges;
+use crate::document::components::{cells, levy_source};
 use crate::document::model::{Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
 use crate::document::{Sheet, german, labels};
@@ -47,12 +48,8 @@ pub fn components(sheet: &Sheet) -> Draft {
                 .and(Text::join(sources, "; ")),
         );
     }
-    let provisions = sheet.tariff.provisions();
-    if let Some(address) = provisions.levy_source {
-        let lead = Text::from("Über die Umlagen informieren die Übertragungsnetzbetreiber unter ");
-        table.notes.push(lead.and(Text::link(address)).and("."));
-    }
-    let provision = provisions.components.map(|provision| format!(" ({provision})")).unwrap_or_default();
+    table.notes.extend(levy_source(sheet.tariff));
+    let provision = sheet.tariff.provisions().components.map(|rule| format!(" ({rule})")).unwrap_or_default();
     let opening = format!("Diese Beträge sind in den Nettopreisen schon enthalten{provision}.");
     let body = if alike.is_empty() { Vec::new() } else { vec![table.finish()] };
     Draft::new("Was in den Preisen steckt").opening(opening).body(body)
@@ -80,39 +77,18 @@ fn add_price(sheet: &Sheet, table: &mut Table, items: &[Item]) {
         vec![Cell::new(heading).with(german::price_unit(quote.price, &quote.row.unit))],
     );
 
-    // What only one of the two periods has gets a dash in the other.
-    let figure = |amount: Option<Decimal>| Cell::new(amount.map_or("–".into(), german::decimal));
-    let mut push = |style, label: String, was: Option<Decimal>, is: Option<Decimal>| {
-        let mut cells = vec![Cell::new(label), Cell::default(), figure(is), Cell::default()];
-        if old.is_some() {
-            let change = Change { old: was.unwrap_or_default(), new: is.unwrap_or_default() };
-            cells[1] = figure(was);
-            cells[3] = Cell::new((change.old != change.new).then(|| german::signed(change.difference())));
-        }
-        table.push(style, cells);
-    };
-    let amount_in = |breakdown: Option<&Breakdown>, name: &str| {
-        breakdown?.parts.iter().find(|part| part.value.name == name).map(|part| part.amount)
-    };
-    let mut names: IndexMap<&String, &String> = IndexMap::new();
-    for part in breakdown.parts.iter().chain(old.iter().flat_map(|old| &old.parts)) {
-        names.entry(&part.value.name).or_insert(&part.value.label);
+    let changes = ComponentChanges::new(old, breakdown);
+    for (value, step) in &changes.parts {
+        table.push(RowStyle::Member, cells(&value.label, *step, old.is_some()));
     }
-    for (name, label) in names {
-        push(RowStyle::Member, label.clone(), amount_in(old, name), amount_in(Some(breakdown), name));
-    }
-    push(RowStyle::Total, "Summe".into(), old.map(|old| old.sum), Some(breakdown.sum));
+    table.push(RowStyle::Total, cells("Summe", changes.sum, old.is_some()));
     for (quote, breakdown) in items {
         let remainder = sheet.tariff.sector().remainder;
         let label = match row_name(quote).filter(|_| items.len() > 1) {
             Some(row) => format!("{remainder}, {row}"),
             None => remainder.to_owned(),
         };
-        push(
-            RowStyle::Member,
-            label,
-            before(sheet, quote).map(|old| old.remainder),
-            Some(breakdown.remainder),
-        );
+        let step = ComponentChanges::new(before(sheet, quote), breakdown).remainder;
+        table.push(RowStyle::Member, cells(&label, step, old.is_some()));
     }
 }

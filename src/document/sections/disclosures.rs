@@ -5,7 +5,7 @@ use crate::cost::{Customer, Emissions, StandardCase};
 use crate::diagnostic::Diagnostic;
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
-use crate::document::{Sheet, german, labels};
+use crate::document::{Sheet, customer, german};
 use crate::message::messages;
 
 pub fn disclosures(sheet: &Sheet) -> Draft {
@@ -77,7 +77,7 @@ pub fn comparison(sheet: &Sheet) -> Draft {
             break;
         };
         let cells = vec![
-            Cell::new(label).with(labels::customer_in_brief(tariff, &case.customer)),
+            Cell::new(label).with(customer::in_brief(tariff, &case.customer)),
             Cell::new(german::decimal(case.gross)),
             Cell::bold(case.mixed_price.map(german::decimal)),
         ];

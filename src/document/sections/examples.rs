@@ -9,7 +9,7 @@ use crate::document::facts::Example;
 use crate::document::german::{self, with_unit};
 use crate::document::model::{Block, Cell, Column, Role, RowStyle, Table};
 use crate::document::text::Text;
-use crate::document::{Sheet, labels};
+use crate::document::{Sheet, customer, labels};
 use crate::tariff::keys::TierMethod;
 use crate::tariff::{LimitKind, Price, Tariff, Time, with_vat};
 
@@ -28,9 +28,10 @@ pub fn households(sheet: &Sheet) -> Draft {
             "" => String::new(),
             time => format!(" und mit der Umsatzsteuer, die {time} gilt"),
         };
-        let note = format!(
-            "Gerechnet ist ein ganzes Jahr zu diesen Preisen{vat}. Ihre Kosten hängen von Ihrem Verbrauch ab."
-        );
+        let mut note = format!("Gerechnet ist ein ganzes Jahr zu diesen Preisen{vat}.");
+        if sheet.tariff.quantities.values().any(|quantity| quantity.accumulates) {
+            note += " Ihre Kosten hängen von Ihrem Verbrauch ab.";
+        }
         table.notes.push(note.into());
         body.push(table.finish());
     }
@@ -63,7 +64,7 @@ fn at_a_glance(sheet: &Sheet, name: &str, examples: &[&Example]) -> Table {
     for example in examples {
         let change = example.change(sheet.shows_gross);
         let cells = vec![
-            Cell::new(example.label).with(labels::customer_in_brief(sheet.tariff, &example.customer)),
+            Cell::new(example.label).with(customer::in_brief(sheet.tariff, &example.customer)),
             Cell::new(change.map(|change| german::decimal(change.old))),
             Cell::new(is_taxed.then(|| german::decimal(example.cost.net))),
             Cell::bold(german::decimal(example.cost.gross)),
@@ -79,7 +80,7 @@ pub fn examples(sheet: &Sheet) -> Draft {
     let mut blocks = Vec::new();
     for example in &sheet.examples {
         blocks.push(Block::heading(example.label));
-        let given = labels::customer(sheet.tariff, &example.customer).join(" · ");
+        let given = customer::listed(sheet.tariff, &example.customer).join(" · ");
         if !given.is_empty() {
             blocks.push(Block::paragraph(given));
         }

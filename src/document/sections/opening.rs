@@ -203,7 +203,6 @@ pub fn contact(sheet: &Sheet) -> Draft {
         keys.website.as_ref().map(|website| linked(website, "https://")),
     ];
     let has_ways = ways.iter().any(Option::is_some) || keys.street.is_some();
-    let published = sheet.entry().and_then(|entry| entry.published.as_ref());
     // The head of the first page gives the same, so small print will do unless the issuer adds words of its own.
     let has_own_words = sheet.tariff.sections.contains_key("contact");
     let address = Text::join([Text::from(&keys.name).bold(), keys.street.as_ref().into(), town], " · ");
@@ -214,7 +213,7 @@ pub fn contact(sheet: &Sheet) -> Draft {
     } else if has_ways {
         small_print.push(Text::join([Text::from("Kontakt: ").and(address), ways], " · "));
     }
-    let date = published.map(|day| format!("Stand: {}", german::long_date(day.value)));
+    let date = sheet.published().map(|day| format!("Stand: {}", german::long_date(day)));
     small_print.push(Text::join(keys.legal.iter().chain(&date), " · "));
     let small_print = Text::join(small_print, "\n");
     if !small_print.is_empty() {

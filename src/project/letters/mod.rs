@@ -12,6 +12,7 @@ mod settle;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod write;
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};

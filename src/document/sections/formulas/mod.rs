@@ -247,10 +247,9 @@ impl<'s, 't> Clauses<'s, 't> {
         let with_unit =
             |figure| german::with_unit(german::decimal(figure), german::price_unit(price, &price.unit));
         if working.side == Side::InFull {
-            let (charged, side) =
-                (with_unit(quote.net.stated()), if quote.row.is_gross { "brutto" } else { "netto" });
+            let charged = with_unit(quote.net.stated()) + labels::side(quote.row);
             return Some(Block::paragraph(format!(
-                "Das ist das volle Ergebnis der Klausel. Sie zahlen {charged} {side}."
+                "Das ist das volle Ergebnis der Klausel. Sie zahlen {charged}."
             )));
         }
         if !self.with_data || quote.row.is_gross || self.sheet.list.vat_of(quote.row).is_none() {

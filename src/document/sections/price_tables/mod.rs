@@ -236,7 +236,7 @@ fn second_unit(sheet: &Sheet, price: &Price, row: &Row) -> Option<(&'static str,
     let (other, quote) = (price.also_in.as_ref()?, sheet.list.quote(&row.id)?);
     price.in_second_unit(row, quote.net.decimal)?;
     let is_exact = price.also_places.is_none() && row.unit.convert(quote.net.decimal, other).is_some();
-    Some((if is_exact { "das entspricht" } else { "das sind gerundet" }, german::unit(other)))
+    Some((if is_exact { "das entspricht" } else { "das sind gerundet" }, other.in_german()))
 }
 
 /// "+4,2" without the sign for per cent. `None` without a change, and for a reduction, where the sign would mislead.
