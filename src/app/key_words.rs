@@ -29,27 +29,20 @@ pub fn with_labels(text: &str, typed: &str) -> String {
     let parts = text.split('`').enumerate().map(|(index, part)| match index % 2 {
         0 => without_headings(part),
         _ if part == typed => part.to_owned(),
-        _ => label(part.strip_suffix(" = …").unwrap_or(part)).unwrap_or(part).to_owned(),
+        _ => label(part).unwrap_or(part).to_owned(),
     });
     parts.collect::<Vec<_>>().join("`")
-}
-
-/// Whether it says what to write into the file, which is no help at a form.
-pub fn shows_file_syntax(text: &str) -> bool {
-    text.contains(" = ") || text.contains("[[")
 }
 
 fn label(key: &str) -> Option<&'static str> {
     TABLES.into_iter().flatten().find(|declared| declared.key == key).map(|declared| declared.label)
 }
 
-/// For `[letter]` and `[[periods]]`.
+/// For `[letter]`.
 fn without_headings(text: &str) -> String {
     let mut text = text.to_owned();
     for KeyLabel { key, label, .. } in FileKeys::LABELS {
-        for heading in [format!("[[{key}]]"), format!("[{key}]")] {
-            text = text.replace(&heading, &format!("„{label}“"));
-        }
+        text = text.replace(&format!("[{key}]"), &format!("„{label}“"));
     }
     text
 }
@@ -60,7 +53,7 @@ mod tests {
 
     #[test]
     fn keys_become_labels_and_what_the_user_typed_stays() {
-        assert_eq!(with_labels("`base = …` zu `L` unter [letter]", ""), "`Basiswert` zu `L` unter „Brief“");
+        assert_eq!(with_labels("`base` zu `L` unter [letter]", ""), "`Basiswert` zu `L` unter „Brief“");
         assert_eq!(with_labels("`net` ist keine Zahl", "\"net\""), "`net` ist keine Zahl");
     }
 }

@@ -6,14 +6,13 @@ use std::sync::Mutex;
 use serde::Serialize;
 use serde_json::Value as Json;
 
-use super::key_words::{shows_file_syntax, with_labels};
+use super::key_words::with_labels;
 use super::locked;
 use super::pages::link_to_finding;
 use super::reply::encoded;
 use super::visit::TariffAddress;
-use crate::check::ConventionFits;
 use crate::diagnostic::{AndMore, Diagnostic, Place, Severity};
-use crate::message::{Choice, Job, Language, Message, Remedy, messages, path_text};
+use crate::message::{Choice, Job, Language, Message, Remedy, path_text};
 use crate::progress::Sink;
 
 const MOST_NOTES: usize = 50;
@@ -147,26 +146,26 @@ impl Wording<'_> {
     pub fn note_without_link(&self, diagnostic: &Diagnostic) -> Note {
         let in_tariff =
             diagnostic.places.first().map(|(place, _)| place).filter(|it| it.source.name.ends_with(".toml"));
-        let at_form = |message: &Message| match in_tariff.filter(|_| !self.keeps_keys) {
-            Some(place) => self.polished(&with_labels(&message.word(Language::German), place.text())),
-            None => self.text(message),
+        let word = |message: &Message| match in_tariff {
+            // What has a remedy speaks of the command line.
+            _ if self.keeps_keys && message.remedy().is_none() => {
+                self.polished(&message.word(Language::German))
+            }
+            Some(place) if !self.keeps_keys => {
+                self.polished(&with_labels(&message.word_at_form(), place.text()))
+            }
+            _ => self.text(message),
         };
         let tone = match diagnostic.severity {
             Severity::Warning | Severity::Skipped => Tone::Warning,
             Severity::Error | Severity::MissingData => Tone::Error,
         };
-        let mut note = Note::new(tone, at_form(&diagnostic.message));
+        let mut note = Note::new(tone, word(&diagnostic.message));
         note.place = diagnostic.places.first().map(|(place, _)| self.place(place));
-        let mut remedies = Vec::from_iter(diagnostic.message.remedy());
-        for hint in &diagnostic.hints {
-            // A hint with a remedy speaks of the command line.
-            match hint.message.remedy() {
-                Some(remedy) => remedies.push(remedy),
-                None => note.hints.push(at_form(&self.without_lines(&hint.message))),
-            }
-        }
-        note.hints.retain(|hint| self.keeps_keys || !shows_file_syntax(hint));
-        for button in remedies.iter().filter_map(|remedy| self.button(remedy)) {
+        let hints = diagnostic.hints.iter().map(|hint| &hint.message);
+        note.hints = hints.clone().map(word).filter(|hint| !hint.is_empty()).collect();
+        let remedies = [&diagnostic.message].into_iter().chain(hints).filter_map(Message::remedy);
+        for button in remedies.filter_map(|remedy| self.button(&remedy)) {
             if !note.buttons.contains(&button) {
                 note.buttons.push(button);
             }
@@ -175,21 +174,13 @@ impl Wording<'_> {
     }
 
     pub fn text(&self, message: &Message) -> String {
-        self.polished(&message.word(Language::German))
-    }
-
-    /// The lines that a fitting rounding would add to the file are for those who write it.
-    fn without_lines(&self, hint: &Message) -> Message {
-        match hint.get::<ConventionFits>().filter(|_| !self.keeps_keys) {
-            Some(fits) => RoundingExplainsAll { convention: fits.convention.clone() }.into(),
-            None => hint.clone(),
-        }
+        self.polished(&message.word_at_form())
     }
 
     fn polished(&self, text: &str) -> String {
         let text = self.without_root(text);
         // What a terminal sets in backticks gets German quotation marks.
-        let parts = without_command_line(&text).split('`').enumerate();
+        let parts = text.split('`').enumerate();
         parts
             .map(|(index, part)| if index % 2 == 1 { format!("„{part}“") } else { part.to_owned() })
             .collect()
@@ -221,30 +212,12 @@ impl Wording<'_> {
     }
 }
 
-/// A message may end in a sentence or bracket that names a flag or a command. Its remedy says the same as a button.
-fn without_command_line(text: &str) -> &str {
-    let is_quoted = |at: usize| text[..at].matches('`').count() % 2 == 1;
-    let flags = text.match_indices(" --").filter(|(at, _)| text[at + 3..].starts_with(char::is_lowercase));
-    let named =
-        flags.chain(text.match_indices("`preisblatt ")).map(|(at, _)| at).filter(|at| !is_quoted(*at));
-    let Some(first) = named.min() else { return text };
-    let ends = [". ", "; ", " (", ", oder "].into_iter().filter_map(|end| text[..first].rfind(end));
-    ends.max().map_or(text, |end| &text[..end])
-}
-
 /// `Choice::SkipInvalid` is the control named `skip-invalid`.
 fn control_name(choice: &Choice) -> Option<String> {
     match serde_json::json!(choice) {
         Json::String(name) => Some(name),
         Json::Object(with_data) => with_data.keys().next().cloned(),
         _ => None,
-    }
-}
-
-messages! {
-    RoundingExplainsAll { convention: Message } {
-        en: "all published prices come out with this rounding: {convention}";
-        de: "Mit dieser Rundung ergeben sich alle veröffentlichten Preise: {convention}.";
     }
 }
 
@@ -264,28 +237,8 @@ fn link_to(job: &Job, tariff: &TariffAddress) -> Option<Button> {
         Job::ImportIndex | Job::FetchIndex | Job::ListIndices => {
             ("Zu den Indexwerten", tariff.url("/indexwerte"))
         }
+        Job::Rebase => ("Zu den Werten des Tarifs", tariff.url("/bearbeiten/werte")),
         _ => return None,
     };
     Some(Button::Link { label: label.into(), url })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::without_command_line;
-
-    #[test]
-    fn what_speaks_of_the_command_line_is_cut_and_a_users_text_is_not() {
-        assert_eq!(
-            without_command_line("2 Zeilen sind verborgen. Mit --hidden-rows geht es"),
-            "2 Zeilen sind verborgen"
-        );
-        assert_eq!(without_command_line("a.toml: alt (Näheres zeigt `preisblatt check`)"), "a.toml: alt");
-        assert_eq!(
-            without_command_line("Schreiben Sie 3,25, oder geben Sie --decimal-mark an"),
-            "Schreiben Sie 3,25"
-        );
-        for whole in ["Zeile 2. `Meier --alt` ist zu lang", "Ein Satz. Und -- noch einer"] {
-            assert_eq!(without_command_line(whole), whole);
-        }
-    }
 }

@@ -70,6 +70,7 @@ messages! {
     ChoosePort {} {
         en: "choose another with --port";
         de: "Wählen Sie mit --port einen anderen.";
+        form: "Wählen Sie einen anderen.";
         remedy: Remedy::Choose(Choice::Port);
     }
 }

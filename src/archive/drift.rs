@@ -193,6 +193,7 @@ messages! {
         de: "Behalten Sie die veröffentlichten Preise bei: preisblatt keep {file} --on {from} --reason \
             \"…\"\n         \
             Oder berichtigen Sie sie: preisblatt publish {file} --on {from} --reason \"…\"";
+        form: "";
         remedy: Remedy::Run(Job::KeepOrCorrect { from: *from });
     }
     ReplaceOrKeep { file: PathBuf, from: Date, nearest: Date } {
@@ -201,6 +202,7 @@ messages! {
         de: "War der Tag falsch, ersetzen Sie die Fassung: preisblatt publish {file} --on {nearest} --reason \
             \"…\"\n         \
             Oder behalten Sie sie bei: preisblatt keep {file} --on {from}";
+        form: "War der Tag falsch, ersetzen Sie die Fassung. Sonst behalten Sie sie bei.";
         remedy: Remedy::Choose(Choice::Replaces { from: *from });
     }
 }

@@ -201,6 +201,8 @@ messages! {
             `status = \"final\"`";
         de: "Veröffentlichen Sie sie mit --provisional als vorläufig. Gelten die Werte laut Vertrag so, wie sie sind, \
             geben Sie dem Preiszeitraum `status = \"final\"`.";
+        form: "Gelten die Werte laut Vertrag so, wie sie sind, setzen Sie im Zeitraum den Stand der Preise auf \
+               „Endgültig“.";
         remedy: Remedy::Choose(Choice::Provisional);
     }
     SheetDiffers { version: VersionName } {
@@ -214,6 +216,7 @@ messages! {
     GiveReason {} {
         en: "say in German what was wrong, with --reason \"…\"; the new sheet prints it";
         de: "Sagen Sie mit --reason \"…\", was falsch war. Der Grund steht auf dem neuen Preisblatt.";
+        form: "Sagen Sie, was falsch war. Der Grund steht auf dem neuen Preisblatt.";
         remedy: Remedy::Choose(Choice::Reason);
     }
 }

@@ -42,5 +42,7 @@ messages! {
         en: "values of two base years cannot be divided; add `rebase` to the change that brings the new series";
         de: "Werte zweier Basisjahre lassen sich nicht ins Verhältnis setzen. Ergänzen Sie `rebase` in der \
             Änderung, die die neue Indexreihe bringt.";
+        form: "Werte zweier Basisjahre lassen sich nicht ins Verhältnis setzen. Legen Sie die Änderung des Werts als \
+               „Neue Indexbasis“ an.";
     }
 }

@@ -196,6 +196,7 @@ messages! {
     OrCorrectKeptPeriod { from: Date } {
         en: "or correct that period: `preisblatt publish` with --on {from} and --reason";
         de: "Oder berichtigen Sie jenen Preiszeitraum: `preisblatt publish` mit --on {from} und --reason.";
+        form: "Oder berichtigen Sie die Preise ab {from}.";
         remedy: Remedy::Run(Job::KeepOrCorrect { from: *from });
     }
 }

@@ -323,5 +323,6 @@ messages! {
     AddBase {} {
         en: "add `base = …`";
         de: "Ergänzen Sie `base = …`.";
+        form: "";
     }
 }

@@ -202,6 +202,7 @@ messages! {
     UnknownAssumedValue { name: String } {
         en: "--set names the unknown value `{name}`";
         de: "--set nennt den unbekannten Wert `{name}`";
+        form: "Den Wert `{name}` gibt es nicht";
         remedy: Remedy::Choose(Choice::Figure { name: name.clone() });
     }
 }

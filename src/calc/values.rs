@@ -293,6 +293,7 @@ messages! {
     AddValueToPeriod { name: String, from: Date } {
         en: "add `{name} = …` to the `values` of the period from {from}";
         de: "Ergänzen Sie `{name} = …` unter `values` im Preiszeitraum ab {from}.";
+        form: "";
     }
     NoBaseOn { name: String, day: Date } {
         en: "`{name}` has no base on {day}";
@@ -333,6 +334,7 @@ messages! {
     ImportLackingValues {} {
         en: "add the values with `preisblatt index import` or `index fetch`";
         de: "Ergänzen Sie die Werte mit `preisblatt index import` oder `index fetch`.";
+        form: "";
         remedy: Remedy::Run(Job::ImportIndex);
     }
     WindowUnreadable { name: String, path: PathBuf, why: Message } {

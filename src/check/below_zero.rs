@@ -39,5 +39,6 @@ messages! {
     AddReduces { names: String } {
         en: "if the reduction is to stop at zero, add `reduces = {names}`";
         de: "Soll die Minderung bei null enden, ergänzen Sie `reduces = {names}`.";
+        form: "Soll die Minderung bei null enden, wählen Sie das beim Preis unter „Wirkung“.";
     }
 }

@@ -52,6 +52,7 @@ messages! {
     AddDays {} {
         en: "add the remaining days with `preisblatt index import`";
         de: "Ergänzen Sie die übrigen Tage mit `preisblatt index import`.";
+        form: "Lesen Sie die übrigen Tage ein.";
         remedy: Remedy::Run(Job::ImportIndex);
     }
 }

@@ -104,5 +104,7 @@ messages! {
             under [document]";
         de: "Tragen Sie Ihre eigenen Angaben mit ihrer Quelle ein. Lassen Sie bis dahin `banner = \"Muster mit \
             erfundenen Zahlen.\"` unter [document] stehen.";
+        form: "Tragen Sie Ihre eigenen Angaben mit ihrer Quelle ein. Schreiben Sie bis dahin „Muster mit erfundenen \
+               Zahlen“ in den Hinweis im Kasten.";
     }
 }

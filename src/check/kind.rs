@@ -44,6 +44,7 @@ messages! {
     WriteKindWater {} {
         en: "write `kind = \"water\"` for the reduced rate, or state `vat`";
         de: "Schreiben Sie `kind = \"water\"` für den ermäßigten Satz, oder nennen Sie den Satz mit `vat`.";
+        form: "Wählen Sie die Sparte „Wasser“ für den ermäßigten Satz, oder tragen Sie den Satz ein.";
     }
     BasicSupplyUnmarked {} {
         en: "the title speaks of basic supply, but the tariff has no `kind`, so its dates and duties are not checked";
@@ -53,5 +54,6 @@ messages! {
     WriteKindOfSupply {} {
         en: "write `kind = \"power-supply\"` or \"gas-supply\", and `basic_supply = true`";
         de: "Schreiben Sie `kind = \"power-supply\"` oder \"gas-supply\" und dazu `basic_supply = true`.";
+        form: "Wählen Sie als Sparte Strom- oder Gaslieferung, und kreuzen Sie „Grundversorgung“ an.";
     }
 }

@@ -198,6 +198,7 @@ messages! {
         en: "the sheet shows both gross prices; examples use the rate of the day given with --on";
         de: "Das Preisblatt zeigt beide Bruttopreise. Beispiele rechnen mit dem Steuersatz des Tages, den Sie mit \
             --on wählen.";
+        form: "Das Preisblatt zeigt beide Bruttopreise.";
         remedy: Remedy::Choose(Choice::Day);
     }
 }

@@ -109,6 +109,7 @@ messages! {
     SeeEachStep { id: String } {
         en: "`preisblatt explain` shows each step for {id}";
         de: "`preisblatt explain` zeigt jeden Rechenschritt für {id}.";
+        form: "";
         remedy: Remedy::Run(Job::Explain { price: id.clone() });
     }
 }

@@ -47,9 +47,11 @@ messages! {
     WriteAnnualUnit { unit: Unit } {
         en: "if that is meant, write `unit = \"{unit}\"`";
         de: "Ist das gemeint, schreiben Sie `unit = \"{unit}\"`.";
+        form: "";
     }
     WriteOnce {} {
         en: "if it is due only once, add `once = true`";
         de: "Wird der Betrag nur einmal fällig, ergänzen Sie `once = true`.";
+        form: "Wird der Betrag nur einmal fällig, kreuzen Sie „Einmaliges Entgelt“ an.";
     }
 }

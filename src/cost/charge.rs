@@ -229,6 +229,7 @@ messages! {
         en: "name its quantity with `per`, or add `billed = false`; a one-off charge has `once = true`";
         de: "Nennen Sie mit `per` die Menge, oder ergänzen Sie `billed = false`. Ein einmaliges Entgelt hat \
             `once = true`.";
+        form: "Wählen Sie unter „Berechnet je“ die Menge, oder nehmen Sie den Preis von den Kosten der Kunden aus.";
     }
     AboveLastTier { quantity: String, amount: Figure, price: String } {
         en: "`{quantity}` = {amount} lies above the last tier of `{price}`";
@@ -253,6 +254,8 @@ messages! {
     ChooseAmongRows {} {
         en: "choose among rows with `tiers`, `by` or `when`, or add `billed = false`";
         de: "Wählen Sie mit `tiers`, `by` oder `when` unter den Zeilen, oder ergänzen Sie `billed = false`.";
+        form: "Wählen Sie einen Aufbau mit Stufen oder einem Merkmal, oder nehmen Sie den Preis von den Kosten der \
+               Kunden aus.";
     }
     PriceIsText { id: String, text: String } {
         en: "`{id}` applies to this customer, and has no figure but \"{text}\"";

@@ -15,6 +15,7 @@ messages! {
              map others with --column id=HEADER";
         de: "Die Kopfzeile braucht Kundennummer, Name, Straße, PLZ und Ort. Andere Überschriften ordnen Sie mit \
              --column id=ÜBERSCHRIFT zu.";
+        form: "Die Kopfzeile braucht Kundennummer, Name, Straße, PLZ und Ort.";
         remedy: Remedy::Choose(Choice::Column);
     }
     SeveralSheetsHoldLists { sheets: Vec<String> } {
@@ -29,6 +30,7 @@ messages! {
         en: "{file}: the hidden sheet `{sheet}` holds a list too, and is passed over; --sheet chooses it";
         de: "{file}: Das ausgeblendete Blatt `{sheet}` enthält auch eine Liste und bleibt unberücksichtigt. \
              Mit --sheet wählen Sie es aus";
+        form: "{file}: Das ausgeblendete Blatt `{sheet}` enthält auch eine Liste und bleibt unberücksichtigt";
         remedy: Remedy::Choose(Choice::Sheet);
     }
     HiddenRowsPassedOver { file: String, count: usize } {
@@ -36,6 +38,8 @@ messages! {
             count.plural("row gets", "rows get"), count.plural("it", "them");
         de: "{file}: {count} ausgeblendete oder ausgefilterte {} keinen Brief. Mit --hidden-rows {} sie mitgelesen",
             count.plural("Zeile erhält", "Zeilen erhalten"), count.plural("wird", "werden");
+        form: "{file}: {count} ausgeblendete oder ausgefilterte {} keinen Brief",
+            count.plural("Zeile erhält", "Zeilen erhalten");
         remedy: Remedy::Choose(Choice::HiddenRows);
     }
     WrongNumberOfCustomers { count: usize, most: usize } {
@@ -66,6 +70,7 @@ messages! {
     MapRightColumn { field: String } {
         en: "name the right one with --column {field}=HEADER";
         de: "Nennen Sie die richtige mit --column {field}=ÜBERSCHRIFT.";
+        form: "Ordnen Sie die richtige Spalte zu.";
         remedy: Remedy::Choose(Choice::Column);
     }
     ColumnUnitDoesNotFit { header: String, field: String, unit: Option<String> } {
@@ -75,6 +80,7 @@ messages! {
     ConvertOrMapColumn { field: String } {
         en: "convert the column; if its numbers are right, name the right one with --column {field}=HEADER";
         de: "Rechnen Sie die Spalte um. Stimmen ihre Zahlen, bestätigen Sie sie mit --column {field}=ÜBERSCHRIFT.";
+        form: "Rechnen Sie die Spalte um. Stimmen ihre Zahlen, ordnen Sie sie selbst zu.";
         remedy: Remedy::Choose(Choice::Column);
     }
     MappedColumnMissing { header: String } {
@@ -92,6 +98,7 @@ messages! {
     MapColumn { field: String } {
         en: "name it with --column {field}=HEADER";
         de: "Nennen Sie die Spalte mit --column {field}=ÜBERSCHRIFT.";
+        form: "Ordnen Sie die Spalte zu.";
         remedy: Remedy::Choose(Choice::Column);
     }
     UnusedColumns { file: String, headers: Vec<String> } {
@@ -102,6 +109,8 @@ messages! {
         en: "{file} has no column for `{field}`{}; if it has another header, give --column {field}=HEADER",
             default.between(", so each customer has `", "`");
         de: "{file} hat keine Spalte für `{field}`{}. Heißt sie anders, geben Sie --column {field}=ÜBERSCHRIFT an",
+            default.between(", daher gilt für alle Kunden `", "`");
+        form: "{file} hat keine Spalte für `{field}`{}",
             default.between(", daher gilt für alle Kunden `", "`");
         remedy: Remedy::Choose(Choice::Column);
     }
@@ -147,6 +156,7 @@ messages! {
              only empty cells are missing at its end";
         de: "Die Zeile hat nur {cells} von {expected} Zellen, sie können also verrutscht sein. Ergänzen Sie die Zeile, \
              oder geben Sie --short-rows an, wenn nur leere Zellen am Ende fehlen";
+        form: "Die Zeile hat nur {cells} von {expected} Zellen, sie können also verrutscht sein";
         remedy: Remedy::Choose(Choice::ShortRows);
     }
     RowEndsEarly { cells: usize, expected: usize } {
@@ -197,6 +207,7 @@ messages! {
         en: "`{text}` is ambiguous, and the list does not settle it; give --decimal-mark comma or point";
         de: "`{text}` ist nicht eindeutig, auch nicht aus der übrigen Liste. Geben Sie --decimal-mark comma \
              (Dezimalkomma) oder point (Dezimalpunkt) an";
+        form: "`{text}` ist nicht eindeutig, auch nicht aus der übrigen Liste";
         remedy: Remedy::Choose(Choice::DecimalMark);
     }
     NegativeAmount { text: String } {

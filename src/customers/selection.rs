@@ -147,6 +147,8 @@ messages! {
             count.plural("row has", "rows have");
         de: "{file}: In {count} {} ist `{header}` leer, dafür entsteht kein Brief. Mit --where \"{header}=\" wählen \
              Sie auch diese aus", count.plural("Zeile", "Zeilen");
+        form: "{file}: In {count} {} ist `{header}` leer, dafür entsteht kein Brief",
+            count.plural("Zeile", "Zeilen");
         remedy: Remedy::Choose(Choice::Where);
     }
     ValueInRows { value: Option<String>, count: usize } {
@@ -163,6 +165,7 @@ messages! {
              [letter]";
         de: "Wählen Sie die Zeilen dieses Tarifs mit --where \"{header}={example}\", einmal je Wert, oder mit `select` \
              unter [letter].";
+        form: "Kreuzen Sie an, wer zu diesem Tarif gehört.";
         remedy: Remedy::Choose(Choice::Where);
     }
 }

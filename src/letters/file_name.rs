@@ -70,6 +70,7 @@ messages! {
              --column contract=HEADER";
         de: "Die Kundennummer `{id}` steht auch in Zeile {row}. Sind es mehrere Verträge, nennen Sie deren Spalte mit \
              --column contract=ÜBERSCHRIFT";
+        form: "Die Kundennummer `{id}` steht auch in Zeile {row}";
         remedy: Remedy::Choose(Choice::Column);
     }
     DuplicateContract { row: usize, id: String, contract: String } {

@@ -213,6 +213,7 @@ messages! {
     WaitOrChooseFolder {} {
         en: "wait for it, or choose another --out";
         de: "Warten Sie, bis er fertig ist, oder wählen Sie mit --out einen anderen Ordner.";
+        form: "Warten Sie, bis er fertig ist.";
         remedy: Remedy::Choose(Choice::Out);
     }
     ForeignFile { file: PathBuf } {
@@ -222,6 +223,7 @@ messages! {
     MoveItOrChooseFolder {} {
         en: "move it away, or choose another --out";
         de: "Verschieben Sie die Datei, oder wählen Sie mit --out einen anderen Ordner.";
+        form: "Verschieben Sie die Datei.";
         remedy: Remedy::Choose(Choice::Out);
     }
 }

@@ -12,6 +12,14 @@ use super::{Language, Message, path_text};
 pub trait Field {
     fn show(&self, language: Language) -> String;
 
+    /// What stands for it in a wording for forms.
+    fn at_form(&self) -> Self
+    where
+        Self: Clone,
+    {
+        self.clone()
+    }
+
     /// Stands in for the field `name` in the snapshots of all wordings.
     #[cfg(test)]
     fn sample(name: &str) -> Self;
@@ -181,6 +189,10 @@ impl Field for PathBuf {
 impl Field for Message {
     fn show(&self, language: Language) -> String {
         self.word(language)
+    }
+
+    fn at_form(&self) -> Self {
+        super::Verbatim { text: self.word_at_form() }.into()
     }
 
     #[cfg(test)]

@@ -11,6 +11,7 @@
 //!     AddSkipInvalid {} {
 //!         en: "write the rest with --skip-invalid";
 //!         de: "Schreiben Sie die übrigen Briefe mit --skip-invalid";
+//!         form: "Schreiben Sie nur die übrigen Briefe.";
 //!         remedy: Remedy::Choose(Choice::SkipInvalid);
 //!     }
 //! }
@@ -18,6 +19,9 @@
 //!
 //! Each becomes a struct with public fields, which converts into a [`Message`]. The wordings are `format!` strings, in
 //! which a field is shown as that language writes it (see [`Field`]). The struct's name is the message's stable name.
+//!
+//! `form` is the German for someone who has a form before them, and so neither flags nor the file's text. A message that
+//! names those must have it. An empty one leaves a hint out.
 
 #[cfg(test)]
 pub mod catalogue;
@@ -46,6 +50,7 @@ pub enum Language {
 pub trait Wording: Any + fmt::Debug + Send + Sync + RefUnwindSafe {
     fn name(&self) -> &'static str;
     fn word(&self, language: Language) -> String;
+    fn word_at_form(&self) -> String;
     fn remedy(&self) -> Option<Remedy>;
     fn equals(&self, other: &dyn Any) -> bool;
 }
@@ -61,6 +66,10 @@ impl Message {
 
     pub fn word(&self, language: Language) -> String {
         self.0.word(language)
+    }
+
+    pub fn word_at_form(&self) -> String {
+        self.0.word_at_form()
     }
 
     pub fn remedy(&self) -> Option<Remedy> {
@@ -97,6 +106,7 @@ macro_rules! messages {
         $name:ident { $($field:ident: $type:ty),* $(,)? } {
             en: $english:literal $(, $english_part:expr)*;
             de: $german:literal $(, $german_part:expr)*;
+            $(form: $form:literal $(, $form_part:expr)*;)?
             $(remedy: $remedy:expr;)?
         }
     )+) => {
@@ -122,6 +132,15 @@ macro_rules! messages {
                     }
                 }
 
+                #[allow(unused_variables, unreachable_code)]
+                fn word_at_form(&self) -> String {
+                    let german = $crate::message::Language::German;
+                    let plain = Self { $($field: $crate::message::Field::at_form(&self.$field)),* };
+                    $(let $field = $crate::message::Shown(&plain.$field, german);)*
+                    $(return std::fmt::format(format_args!($form $(, $form_part)*));)?
+                    $crate::message::Wording::word(&plain, german)
+                }
+
                 #[allow(unused_variables)]
                 fn remedy(&self) -> Option<$crate::message::Remedy> {
                     let Self { $($field),* } = self;
@@ -139,7 +158,7 @@ macro_rules! messages {
             let samples = [$($crate::message::Message::from($name {
                 $($field: $crate::message::Field::sample(stringify!($field))),*
             })),+];
-            insta::assert_snapshot!($crate::message::catalogue::page(&samples));
+            insta::assert_snapshot!($crate::message::catalogue::page(module_path!(), &samples));
         }
     };
 }

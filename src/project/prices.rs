@@ -110,6 +110,7 @@ messages! {
     BadAssumedValue { name: String, cause: Message } {
         en: "--set {name}: {cause}";
         de: "--set {name}: {cause}";
+        form: "{name}: {cause}";
         remedy: Remedy::Choose(Choice::Figure { name: name.clone() });
     }
 }

@@ -148,6 +148,7 @@ messages! {
     MoveThePeriodFirst {} {
         en: "correct the period's `from` first, and give --replaces the wrong day";
         de: "Berichtigen Sie zuerst das `from` des Preiszeitraums, und nennen Sie bei --replaces den falschen Tag.";
+        form: "Berichtigen Sie zuerst im Tarif den ersten Tag des Preiszeitraums.";
         remedy: Remedy::Run(Job::Publish);
     }
     EndsEarlierSheet { version: VersionName, last: Date } {
@@ -157,6 +158,7 @@ messages! {
     ReplaceIfMisdated { from: Date } {
         en: "if its first day was wrong, publish again with --replaces {from} and --reason";
         de: "War sein erster Tag falsch, veröffentlichen Sie erneut, mit --replaces {from} und --reason.";
+        form: "War sein erster Tag falsch, ersetzen Sie beim Veröffentlichen das Preisblatt ab {from}.";
         remedy: Remedy::Choose(Choice::Replaces { from: *from });
     }
     DayWithoutSheet { day: Date } {
@@ -166,6 +168,7 @@ messages! {
     PublishThatDay { day: Date } {
         en: "publish the period that now has it, with --on {day} and --reason";
         de: "Veröffentlichen Sie den Preiszeitraum, zu dem der Tag nun gehört, mit --on {day} und --reason.";
+        form: "Veröffentlichen Sie den Preiszeitraum, zu dem der Tag nun gehört.";
         remedy: Remedy::Run(Job::Publish);
     }
     NothingPublished { archive: PathBuf } {
@@ -175,6 +178,7 @@ messages! {
     NameTheArchive {} {
         en: "name the archive with --archive";
         de: "Nennen Sie das Archiv mit --archive.";
+        form: "";
         remedy: Remedy::Choose(Choice::Archive);
     }
     RebuiltFilesDiffer { version: VersionName, folder: PathBuf } {

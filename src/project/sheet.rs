@@ -138,6 +138,7 @@ messages! {
     HasWarnings { file: PathBuf, names: Vec<&'static str> } {
         en: "{file}: {names} (see `preisblatt check`)";
         de: "{file}: {names} (Näheres zeigt `preisblatt check`)";
+        form: "Zu {file} gibt es Warnungen";
         remedy: Remedy::Run(Job::Check);
     }
     EditedSincePublishing { version: VersionName } {
@@ -148,6 +149,7 @@ messages! {
     PublishTheEdit {} {
         en: "`preisblatt publish` with --reason makes today's sheet a version";
         de: "Mit `preisblatt publish` und --reason wird das heutige Preisblatt eine neue Fassung.";
+        form: "Sie können das heutige Preisblatt als neue Fassung veröffentlichen.";
         remedy: Remedy::Run(Job::Publish);
     }
 }

@@ -155,6 +155,7 @@ messages! {
     NameOrStartTariff {} {
         en: "name a tariff file, or start one with `preisblatt init`";
         de: "Nennen Sie eine Tarifdatei, oder legen Sie mit `preisblatt init` eine an.";
+        form: "";
         remedy: Remedy::Run(Job::Init);
     }
     SameTariffName { first: PathBuf, second: PathBuf } {
@@ -172,6 +173,7 @@ messages! {
     PublishDoesThat {} {
         en: "`preisblatt publish` does that";
         de: "Veröffentlichen Sie ihn mit `preisblatt publish`.";
+        form: "";
         remedy: Remedy::Run(Job::Publish);
     }
 }

@@ -136,6 +136,7 @@ messages! {
              and make your changes again";
         de: "Passt das nicht zum Papier, verschieben Sie die Datei, holen Sie mit `preisblatt templates {template}` \
              eine neue und übernehmen Sie Ihre Änderungen.";
+        form: "Passt das nicht zum Papier, verschieben Sie die Datei. Dann gilt die mitgelieferte Vorlage.";
         remedy: Remedy::Run(Job::Templates);
     }
     TextInZone { template: &'static str, page: usize, text: String } {
@@ -150,6 +151,7 @@ messages! {
         en: "check the zone's measures, or make room with `margins`, `fold_marks = false` or `return_line = false`";
         de: "Prüfen Sie die Maße der Zone, oder schaffen Sie Platz mit `margins`, `fold_marks = false` \
              oder `return_line = false`.";
+        form: "Prüfen Sie die Maße der Zone, oder schaffen Sie Platz: mit anderen Rändern oder ohne Falzmarken.";
     }
     UnusableTemplateName { name: String } {
         en: "templates/{name} has a name that Typst cannot use";

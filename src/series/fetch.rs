@@ -274,6 +274,7 @@ messages! {
             target.as_deref().unwrap_or("another address");
         de: "Der Dienst leitet an {} weiter. Wenn Sie ihr vertrauen, geben Sie die Adresse mit --url an",
             target.as_deref().unwrap_or("eine andere Adresse");
+        form: "Der Dienst leitet an {target} weiter";
         remedy: Remedy::Choose(Choice::Url);
     }
     ServiceSays { text: Option<String>, code: String } {

@@ -13,6 +13,7 @@ messages! {
     ImportMakesSeries {} {
         en: "`preisblatt index import` makes a series file from a download or a typed list";
         de: "`preisblatt index import` macht aus einem Download oder einer eigenen Liste eine Indexreihe.";
+        form: "";
         remedy: Remedy::Run(Job::ImportIndex);
     }
     SeriesRowTooLong {} {
@@ -39,6 +40,9 @@ messages! {
     ImportAndRebase {} {
         en: "import them into a new file, and switch to it in the tariff with `changes` and `rebase`";
         de: "Importieren Sie sie in eine neue Datei, und wechseln Sie im Tarif mit `changes` und `rebase` dorthin.";
+        form: "Wählen Sie im Tarif bei diesem Wert unter „Weitere Angaben“ die neue Indexbasis. Lesen Sie die Werte \
+               danach noch einmal ein.";
+        remedy: Remedy::Run(Job::Rebase);
     }
     ValuesWithoutSource {} {
         en: "the series comes from Destatis, and these values name no source";
@@ -47,6 +51,7 @@ messages! {
     NameTheSource {} {
         en: "say where they are from with --source";
         de: "Geben Sie mit --source an, woher sie stammen.";
+        form: "Geben Sie an, woher sie stammen.";
         remedy: Remedy::Choose(Choice::Source);
     }
     OtherSeriesCode { known: String, new: String } {
@@ -56,6 +61,8 @@ messages! {
     ImportOrKeepCode { code: String } {
         en: "import them into a new file; if it is the same index, add --code \"{code}\"";
         de: "Importieren Sie sie in eine neue Datei. Ist es derselbe Index, ergänzen Sie --code \"{code}\".";
+        form: "Ist es derselbe Index, kreuzen Sie das unten an. Sonst ändern Sie den Wert im Tarif ab einem Tag, mit \
+               einer neuen Reihe.";
         remedy: Remedy::Choose(Choice::Code);
     }
     ValueJumps { from: Interval, old: Decimal, to: Interval, new: Decimal } {

@@ -97,6 +97,7 @@ messages! {
     GiveComponentUnit { unit: Unit } {
         en: "give the value its unit, such as `unit = \"{unit}\"`";
         de: "Geben Sie dem Wert seine Einheit, etwa `unit = \"{unit}\"`.";
+        form: "Geben Sie dem Wert seine Einheit.";
     }
     ComponentInOtherUnit { name: String, own: String, id: String, unit: Unit } {
         en: "`{name}` in {own} cannot be a component of `{id}` in {unit}";

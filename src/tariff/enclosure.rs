@@ -73,6 +73,7 @@ messages! {
     GiveSheetAddress {} {
         en: "write sheet_address = \"https://www.stadtwerke.example/preise\"";
         de: "Schreiben Sie sheet_address = \"https://www.stadtwerke.example/preise\".";
+        form: "Schreiben Sie etwa https://www.stadtwerke.example/preise.";
     }
     AddressTooLongForCode { most: usize } {
         en: "an address for a QR code has at most {most} characters";

@@ -198,6 +198,7 @@ messages! {
     AddRows {} {
         en: "add `rows = [ … ]`";
         de: "Ergänzen Sie `rows = [ … ]`.";
+        form: "";
     }
     BestNeedsFigures {} {
         en: "the cheapest row cannot be found if one has no figure";
@@ -206,6 +207,7 @@ messages! {
     GiveFigureOrUseSteps {} {
         en: "give this row a price, or use the method steps";
         de: "Geben Sie dieser Zeile einen Preis, oder verwenden Sie method = \"steps\".";
+        form: "Geben Sie dieser Zeile einen Preis, oder wählen Sie als Aufbau Stufen.";
     }
     ZonesDivideChargedQuantity {} {
         en: "zones and excess divide the quantity that is charged";
@@ -214,6 +216,7 @@ messages! {
     MakeByAndPerTheSame {} {
         en: "make `by` and `per` the same, or use steps";
         de: "Nennen Sie bei `by` und `per` dieselbe Menge, oder verwenden Sie method = \"steps\".";
+        form: "Staffeln Sie nach der Menge, die auch berechnet wird, oder wählen Sie als Aufbau Stufen.";
     }
     OneOffRunsByTime { id: String, unit: Unit } {
         en: "`{id}` is charged once, but its unit {unit} runs by time";

@@ -332,6 +332,7 @@ messages! {
     SetSupplyKind {} {
         en: "write kind = \"gas-supply\" or \"power-supply\", or remove this key";
         de: "Schreiben Sie kind = \"gas-supply\" oder \"power-supply\", oder entfernen Sie diesen Schlüssel.";
+        form: "Das gibt es nur in den Sparten Strom- und Gaslieferung.";
     }
     ValueDeclaredTwice { name: String } {
         en: "`{name}` is declared here and in an included file";

@@ -315,6 +315,7 @@ messages! {
     AddFromToChange {} {
         en: "add `from = 2027-01-01`";
         de: "Ergänzen Sie den ersten Tag, etwa `from = 2027-01-01`.";
+        form: "";
     }
     ChangesOutOfOrder {} {
         en: "changes must be in the order of their dates";

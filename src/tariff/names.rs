@@ -238,6 +238,7 @@ messages! {
     AddBaseTo { owner: String } {
         en: "add `base = …` to `{owner}`";
         de: "Ergänzen Sie `base = …` bei `{owner}`.";
+        form: "";
     }
     SymbolIsQuantity { name: String } {
         en: "`{name}` is a customer's quantity";
@@ -266,6 +267,7 @@ messages! {
     WhereGrossPartsBelong {} {
         en: "`gross_from = \"gross-parts\"` belongs on a price with a formula like \"AP + EP\"";
         de: "Verwenden Sie `gross_from = \"gross-parts\"` nur bei einem Preis mit einer Formel wie \"AP + EP\".";
+        form: "Das geht nur bei einem Preis mit einer Formel wie AP + EP.";
     }
     LimitOnLaterLimit { id: String, other: String } {
         en: "`{id}` depends on `{other}`, which is a floor, cap or reduction that does not stand before it";
@@ -290,5 +292,6 @@ messages! {
     SetBothAlike {} {
         en: "give both prices `includes_vat = true`, or neither";
         de: "Geben Sie beiden Preisen `includes_vat = true` oder keinem.";
+        form: "Kreuzen Sie „Basispreis und Formel sind brutto“ bei beiden Preisen an oder bei keinem.";
     }
 }

@@ -331,6 +331,7 @@ messages! {
     RoundItOrAllowPlaces { key: &'static str, typed: u32 } {
         en: "round it yourself, or give the price `rounding = {{ {key} = {typed} }}`";
         de: "Runden Sie die Zahl selbst, oder geben Sie dem Preis `rounding = {{ {key} = {typed} }}`.";
+        form: "Runden Sie die Zahl selbst, oder geben Sie dem Preis {typed} Nachkommastellen.";
     }
     ChangeReachesNoRow {} {
         en: "this change reaches no row, since each row has its own figure";
@@ -347,6 +348,7 @@ messages! {
     AddUnit {} {
         en: "add one, such as `unit = \"ct/kWh\"`";
         de: "Ergänzen Sie eine Einheit, etwa `unit = \"ct/kWh\"`.";
+        form: "Ergänzen Sie eine Einheit, etwa ct/kWh.";
     }
     PriceEndsBeforeStart { name: String } {
         en: "`{name}` ends before it starts";

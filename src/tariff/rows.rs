@@ -276,6 +276,8 @@ messages! {
         en: "for a clause on a gross price, write it under `base` and add `includes_vat = true`";
         de: "Gilt die Klausel für einen Bruttopreis, schreiben Sie ihn unter `base`, und ergänzen Sie \
             `includes_vat = true`.";
+        form: "Gilt die Klausel für einen Bruttopreis, tragen Sie ihn als Basispreis ein, und kreuzen Sie „Basispreis \
+               und Formel sind brutto“ an.";
     }
     WriteGrossForNet {} {
         en: "write `gross` if the figure includes VAT, or else remove `includes_vat`";
@@ -296,6 +298,7 @@ messages! {
     AddTiers {} {
         en: "add `tiers = {{ by = \"energy\", method = \"steps\" }}`, or \"zones\"";
         de: "Ergänzen Sie `tiers = {{ by = \"energy\", method = \"steps\" }}`, für Zonen mit \"zones\".";
+        form: "Wählen Sie als Aufbau Stufen oder Zonen.";
     }
     BoundWithoutQuantity { key: &'static str } {
         en: "it is not said which quantity `{key}` refers to";
@@ -305,6 +308,8 @@ messages! {
         en: "add `by = \"energy\"` to `tiers` to print the bounds as a guide, or remove them";
         de: "Ergänzen Sie `by = \"energy\"` unter `tiers`, um die Grenzen als Anhalt zu drucken, oder entfernen \
             Sie sie.";
+        form: "Wählen Sie unter „Gestaffelt nach“ eine Menge, um die Grenzen als Anhalt zu drucken, oder entfernen \
+               Sie sie.";
     }
     NegativeBound { key: &'static str } {
         en: "`{key}` cannot be negative";

@@ -181,6 +181,7 @@ messages! {
     PeriodBeforeEnds { to: Date } {
         en: "the period before it ends on {to}; add one under [[periods]]";
         de: "Der Preiszeitraum davor endet am {to}. Ergänzen Sie einen unter [[periods]].";
+        form: "Der Preiszeitraum davor endet am {to}.";
     }
     FirstPeriodStarts { from: Date } {
         en: "the first period starts on {from}";
@@ -189,6 +190,7 @@ messages! {
     AddAPeriod {} {
         en: "add one under [[periods]]";
         de: "Ergänzen Sie einen Preiszeitraum unter [[periods]].";
+        form: "";
     }
     PeriodEndsBeforeStart {} {
         en: "this period ends before it starts";

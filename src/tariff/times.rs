@@ -199,6 +199,7 @@ messages! {
         en: "write [{{ quarters = [1, 4], hours = \"17:00-19:00\" }}], or \"other\" for all remaining times";
         de: "Schreiben Sie [{{ quarters = [1, 4], hours = \"17:00-19:00\" }}] oder \"other\" für alle übrigen \
              Zeiten.";
+        form: "";
     }
     TimesOverlap { one: String, other: String } {
         en: "the times of `{one}` and `{other}` overlap";

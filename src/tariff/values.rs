@@ -265,6 +265,7 @@ messages! {
     PutUnderChanges { name: String } {
         en: "put them under [[values.{name}.changes]]";
         de: "Schreiben Sie beide unter [[values.{name}.changes]].";
+        form: "";
     }
     NoIndexBase {} {
         en: "this is no index base";
@@ -281,6 +282,7 @@ messages! {
     NameSeriesAndTime {} {
         en: "give the value a `series`, and name a fixed time such as {{ year = 2021 }}";
         de: "Geben Sie dem Wert mit `series` eine Indexreihe, und nennen Sie eine feste Zeit wie {{ year = 2021 }}.";
+        form: "Geben Sie dem Wert eine Indexreihe, und nennen Sie eine feste Zeit.";
     }
     NoWebAddress {} {
         en: "this is no web address";
@@ -301,6 +303,7 @@ messages! {
     WriteYearTableSo {} {
         en: "write {{ 2026 = 65 }}";
         de: "Schreiben Sie {{ 2026 = 65 }}.";
+        form: "";
     }
     SeriesWithoutWindow { name: String } {
         en: "`{name}` has a series but no window";
@@ -309,10 +312,12 @@ messages! {
     AddWindow {} {
         en: "say which values count, such as `window = {{ months = 12, lag = 3 }}`";
         de: "Geben Sie an, welche Werte zählen, etwa mit `window = {{ months = 12, lag = 3 }}`.";
+        form: "Wählen Sie die maßgebliche Zeit.";
     }
     CreateSeriesFile {} {
         en: "`preisblatt index import` and `index fetch` create series files";
         de: "Dateien mit Indexreihen legen Sie mit `preisblatt index import` oder `index fetch` an.";
+        form: "";
         remedy: Remedy::Run(Job::ImportIndex);
     }
     TypedBaseInLongSeries {} {
@@ -322,6 +327,7 @@ messages! {
     AddNewBase {} {
         en: "add the new `base` to this change, as a number or a window such as {{ year = 2018 }}";
         de: "Ergänzen Sie in dieser Änderung das neue `base`, als Zahl oder als Zeitfenster wie {{ year = 2018 }}.";
+        form: "Tragen Sie in dieser Änderung den neuen Basiswert ein.";
     }
     KeysOfALink {} {
         en: "`factor`, `overlap` and `places` belong to a link";
@@ -330,6 +336,7 @@ messages! {
     WriteMethodLink {} {
         en: "write method = \"link\"";
         de: "Schreiben Sie method = \"link\".";
+        form: "";
     }
     LinkWithNewBase {} {
         en: "a link converts the old base value";
@@ -347,5 +354,6 @@ messages! {
     OverlapExample {} {
         en: "for example: overlap = {{ year = 2021 }}";
         de: "Zum Beispiel: overlap = {{ year = 2021 }}";
+        form: "";
     }
 }

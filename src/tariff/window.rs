@@ -142,10 +142,12 @@ messages! {
         de: "Zeitfenster sehen so aus: {{ months = 12, lag = 3 }}, {{ quarters = 4, lag = 1 }}, {{ year = -1 }}, {{ \
             year = -1, month = 9 }}, {{ year = -1, month = 10, day = 1 }}, {{ in_force = true }} oder {{ from = \
             \"2020-10\", to = \"2021-09\" }}";
+        form: "";
     }
     NeitherYearNorStep { year: i32 } {
         en: "`year = {year}` is neither a four-digit year nor a step back like -1";
         de: "`year = {year}` ist weder eine vierstellige Jahreszahl noch ein Schritt zurück wie -1";
+        form: "{year} ist weder eine vierstellige Jahreszahl noch ein Schritt zurück wie -1";
     }
     NoSuchDay {} {
         en: "that month has no such day";

@@ -103,6 +103,7 @@ messages! {
             asks for";
         de: "Kennzeichnen Sie ihre Werte mit `element = \"fuel\"` (Brennstoff), \"cost\" (andere Kosten) oder \
             \"market\" (Wärmemarkt). Aus \"fuel\" ergibt sich auch der Anteil, den Satz 3 verlangt.";
+        form: "Wählen Sie bei ihren Werten die „Rolle in der Klausel“.";
     }
     NoNetworkLosses { provision: &'static str } {
         en: "the sheet states no network losses ({provision})";

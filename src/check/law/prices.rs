@@ -84,10 +84,12 @@ messages! {
     AddPricePerKwh {} {
         en: "add `also_in = \"{USUAL_UNIT}\"`, and keep gross prices in the sheet";
         de: "Ergänzen Sie `also_in = \"{USUAL_UNIT}\"`, und zeigen Sie im Preisblatt auch die Bruttopreise.";
+        form: "Geben Sie dem Preis ct/kWh als zweite Einheit, und zeigen Sie auch die Bruttopreise.";
     }
     ShowGrossPrices {} {
         en: "write `gross = true` under [document]";
         de: "Schreiben Sie `gross = true` unter [document].";
+        form: "Wählen Sie unter „Texte“ einen Aufbau mit Bruttopreisen.";
     }
     NoComponentsNamed { price: String, provision: &'static str } {
         en: "the sheet does not say which taxes and levies `{price}` contains ({provision})";

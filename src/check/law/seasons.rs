@@ -93,5 +93,6 @@ messages! {
         en: "write `consumption = \"{DEGREE_DAYS}\"` under [billing], or give your own `month_weights`";
         de: "Teilen Sie nach Gradtagzahlen auf: Schreiben Sie `consumption = \"{DEGREE_DAYS}\"` unter [billing], oder \
             nennen Sie mit `month_weights` eigene Monatsgewichte.";
+        form: "Wählen Sie unter „Verbrauch bei Preisänderung“ die Gradtage.";
     }
 }

@@ -131,6 +131,7 @@ messages! {
     NameBilledVersion {} {
         en: "name it with --billed-version";
         de: "Nennen Sie sie mit --billed-version.";
+        form: "Geben Sie an, nach welcher Fassung abgerechnet wurde.";
         remedy: Remedy::Choose(Choice::BilledVersion);
     }
     PartlySettled { number: u32, cut: Date } {
@@ -140,11 +141,14 @@ messages! {
     SettleApart { last: Date, first: Date } {
         en: "settle them apart, each with its own consumption: --to {last}, then --from {first}";
         de: "Gleichen Sie sie getrennt aus, jeweils mit ihrem Verbrauch: --to {last}, dann --from {first}.";
+        form: "Gleichen Sie sie getrennt aus, jeweils mit ihrem Verbrauch: erst bis {last}, dann ab {first}.";
         remedy: Remedy::Choose(Choice::Time);
     }
     OrNameBilledVersion {} {
         en: "or, if the other days were billed at the settled version, name that with --billed-version";
         de: "Wurden die übrigen Tage nach der ausgeglichenen Fassung berechnet, nennen Sie diese mit --billed-version.";
+        form: "Wurden die übrigen Tage nach der ausgeglichenen Fassung berechnet, wählen Sie diese unter „Abgerechnet \
+               wurde nach“.";
         remedy: Remedy::Choose(Choice::BilledVersion);
     }
 }

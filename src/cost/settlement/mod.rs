@@ -245,6 +245,7 @@ messages! {
             as it is";
         de: "Sagen Sie, was die Liste enthält: --consumption year teilt den Verbrauch nach der Regel des Tarifs auf, \
             --consumption time nimmt ihn, wie er ist.";
+        form: "Geben Sie an, für welche Zeit die Liste den Verbrauch nennt.";
         remedy: Remedy::Choose(Choice::Consumption);
     }
     VersionLacksOption { number: u32, category: String, option: String } {

@@ -62,6 +62,7 @@ messages! {
     ChooseSheet {} {
         en: "name the one you need with --sheet NAME";
         de: "Wählen Sie das richtige mit --sheet NAME.";
+        form: "Wählen Sie das richtige Tabellenblatt.";
         remedy: Remedy::Choose(Choice::Sheet);
     }
 }

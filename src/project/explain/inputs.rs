@@ -146,6 +146,7 @@ messages! {
     GivenWithSet { name: String } {
         en: "given with --set";
         de: "als Wert für {name} mit --set angenommen";
+        form: "als Wert für {name} angenommen";
         remedy: Remedy::Choose(Choice::Figure { name: name.clone() });
     }
     EntryForYear { year: i16, place: String } {

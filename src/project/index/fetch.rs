@@ -98,6 +98,7 @@ messages! {
     NameGenesisTable {} {
         en: "give a value `genesis = {{ table = \"61111-0006\", code = \"CC13-77\" }}`";
         de: "Ergänzen Sie bei einem Wert `genesis = {{ table = \"61111-0006\", code = \"CC13-77\" }}`.";
+        form: "Nennen Sie bei einem Wert die Tabelle bei Destatis.";
     }
     NamesNoTable { path: PathBuf } {
         en: "{path}: names no GENESIS table, so it is skipped";

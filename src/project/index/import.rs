@@ -111,6 +111,7 @@ messages! {
     BaseContradictsFile { given: String, own: String } {
         en: "--base says {given}, but the file says {own}";
         de: "--base nennt {given}, die Datei aber {own}";
+        form: "Angegeben ist {given}, die Datei nennt aber {own}";
         remedy: Remedy::Choose(Choice::IndexBase);
     }
 }

@@ -138,12 +138,14 @@ messages! {
         en: "nothing was written; add --accept-changes to take them and keep the old ones on record";
         de: "Es wurde nichts geschrieben. Mit --accept-changes übernehmen Sie die neuen Werte; die alten bleiben \
              vermerkt.";
+        form: "";
         remedy: Remedy::Choose(Choice::AcceptChanges);
     }
     PublishedButUnreadable { version: crate::archive::VersionName, file: PathBuf } {
         en: "{version} is published, but {file} cannot be read to compare; run `preisblatt diff` on it";
         de: "{version} ist veröffentlicht, aber {file} lässt sich nicht zum Vergleich lesen. Prüfen Sie den Tarif mit \
              `preisblatt diff`";
+        form: "{version} ist veröffentlicht, aber {file} lässt sich nicht zum Vergleich lesen";
         remedy: Remedy::Run(Job::Diff);
     }
 }

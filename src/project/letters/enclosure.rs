@@ -94,6 +94,8 @@ messages! {
     ChooseOtherEnclosure {} {
         en: "give --enclosure whole or none; each letter shows the customer's own prices";
         de: "Wählen Sie --enclosure whole oder none. Jeder Brief zeigt ohnehin die Preise seines Empfängers.";
+        form: "Legen Sie das ganze Preisblatt bei oder keines. Jeder Brief zeigt ohnehin die Preise seines \
+               Empfängers.";
         remedy: Remedy::Choose(Choice::Enclosure);
     }
     ShortFormWithoutAddress {} {
@@ -103,6 +105,7 @@ messages! {
     WhereTheAddressGoes {} {
         en: "give `sheet_address = \"…\"` under [letter]";
         de: "Tragen Sie unter [letter] `sheet_address = \"…\"` ein.";
+        form: "Tragen Sie unter „Brief“ die Internetadresse des Preisblatts ein.";
     }
     TemplateLacksQrCode {} {
         en: "templates/brief.typ does not print `doc.qr_code`; take that over from the built-in template";

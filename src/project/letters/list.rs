@@ -87,6 +87,7 @@ messages! {
     CorrectOrSkipRows {} {
         en: "correct them, or write the rest with --skip-invalid";
         de: "Berichtigen Sie diese Zeilen, oder schreiben Sie die übrigen Briefe mit --skip-invalid.";
+        form: "Berichtigen Sie diese Zeilen.";
         remedy: Remedy::Choose(Choice::SkipInvalid);
     }
 }

@@ -83,5 +83,6 @@ messages! {
     WhereTheReasonGoes {} {
         en: "give the period `occasion = \"…\"`, or the reason in `intro` or `closing` under [letter]";
         de: "Schreiben Sie dort `occasion = \"…\"`, oder den Grund in `intro` oder `closing` unter [letter].";
+        form: "Tragen Sie beim Zeitraum den „Anlass der Änderung“ ein.";
     }
 }

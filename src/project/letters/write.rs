@@ -160,11 +160,13 @@ messages! {
         en: "the print files of the earlier run are deleted, since letters have changed; --print makes new ones";
         de: "Die Druckdateien des früheren Laufs wurden gelöscht, weil sich Briefe geändert haben. Neue gibt es mit \
             --print";
+        form: "Die Druckdateien des früheren Laufs wurden gelöscht, weil sich Briefe geändert haben";
         remedy: Remedy::Choose(Choice::Print);
     }
     ProofChangedLetter { file: String } {
         en: "{file} is no longer the letter in the manifest and print files; run again without --only";
         de: "{file} ist nicht mehr der Brief aus manifest.csv und den Druckdateien. Starten Sie erneut ohne --only";
+        form: "{file} ist nicht mehr der Brief aus den Druckdateien";
         remedy: Remedy::Choose(Choice::AllLetters);
     }
 }

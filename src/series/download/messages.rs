@@ -14,6 +14,7 @@ messages! {
     SeveralSeriesFit { count: usize } {
         en: "{count} series fit; name one by its code with --series";
         de: "{count} Reihen passen. Wählen Sie eine mit --series und ihrem Code";
+        form: "{count} Reihen passen";
         remedy: Remedy::Choose(Choice::Series);
     }
     NoSuchSeries { wanted: String } {
@@ -27,6 +28,8 @@ messages! {
     SeveralFilledSheets { sheets: Vec<String> } {
         en: "the workbook has {} filled sheets ({sheets}); name the one you need with --sheet", sheets.len();
         de: "Die Arbeitsmappe hat {} gefüllte Blätter ({sheets}). Wählen Sie das richtige mit --sheet", sheets.len();
+        form: "Die Arbeitsmappe hat {} gefüllte Blätter ({sheets})",
+            sheets.len();
         remedy: Remedy::Choose(Choice::Sheet);
     }
     NoIndexColumn {} {
@@ -73,6 +76,7 @@ messages! {
     OrGiveDecimalMark { cause: Message } {
         en: "{cause}, or give --decimal-mark";
         de: "{cause}, oder geben Sie --decimal-mark an";
+        form: "{cause}";
         remedy: Remedy::Choose(Choice::DecimalMark);
     }
     MixedUnits { one: String, other: String } {

@@ -18,6 +18,7 @@ messages! {
     TableExample {} {
         en: "{{ key = value }}";
         de: "{{ Schlüssel = Wert }}";
+        form: "{{ … }}";
     }
     WantedText {} {
         en: "text";
@@ -58,6 +59,7 @@ messages! {
     ListExample {} {
         en: "[ …, … ] or [[name]]";
         de: "[ …, … ] oder [[name]]";
+        form: "[ … ]";
     }
     FoundText {} {
         en: "string";
@@ -106,6 +108,7 @@ messages! {
     AddKeyHere { key: &'static str } {
         en: "add `{key} = …` here";
         de: "Ergänzen Sie hier `{key} = …`.";
+        form: "";
     }
     WordNotPossible { word: String } {
         en: "`{word}` is not possible here";

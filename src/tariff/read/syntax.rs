@@ -188,6 +188,7 @@ messages! {
         en: "a line is `key = value` or `[table]`; text needs \"quotes\", and each key stands once";
         de: "Eine Zeile lautet `Schlüssel = Wert` oder `[Tabelle]`. Text steht in \"Anführungszeichen\", und jeder \
             Schlüssel kommt nur einmal vor.";
+        form: "";
     }
 }
 

@@ -9,7 +9,7 @@ use serde_json::{Value as Json, json};
 use super::effect::effect;
 use super::{Mailing, Occasion, Purpose};
 use crate::app::notes::Wording;
-use crate::app::pages::job::{asks_for, standing};
+use crate::app::pages::job::standing;
 use crate::app::reply::Reply;
 use crate::app::site::{Site, embed};
 use crate::app::visit::Visit;
@@ -18,7 +18,7 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::german;
 use crate::files::table::write_csv;
 use crate::letters::{InCell, Rejection};
-use crate::message::{Choice, Message, messages};
+use crate::message::{Choice, Message, Remedy, messages};
 use crate::progress::Silence;
 use crate::project::{HasWarnings, LettersRequest, LettersStanding, MoreDoubts, PrintRequest, Review};
 use crate::tariff::Tariff;
@@ -27,14 +27,11 @@ use crate::tariff::paper::Sides;
 /// The download has all.
 const MOST_ROWS_SHOWN: usize = 200;
 /// For faults whose remedy is a control on the page before.
-const ADVICE: [(Choice, &str); 7] = [
+const ADVICE: [(Choice, &str); 4] = [
     (Choice::Column, "Hat ein Kunde mehrere Verträge, ordnen Sie die Spalte mit der Vertragsnummer zu."),
     (Choice::DecimalMark, "Einige Zahlen sind nicht eindeutig. Sie können ihre Schreibweise festlegen."),
     (Choice::ShortRows, "Fehlen am Zeilenende nur leere Zellen, können Sie das zulassen."),
     (Choice::HiddenRows, "Ausgeblendete Zeilen können Sie mitlesen lassen."),
-    (Choice::Consumption, "Geben Sie an, für welche Zeit die Liste den Verbrauch nennt."),
-    (Choice::BilledVersion, "Geben Sie an, nach welcher Fassung abgerechnet wurde."),
-    (Choice::Time, "Sie können die Zeit einschränken oder auf Nachzahlungen verzichten."),
 ];
 
 static REVIEWS: AtomicUsize = AtomicUsize::new(0);
@@ -148,9 +145,11 @@ fn show(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<Reply>
 }
 
 fn advice(checked: &Checked) -> Vec<&'static str> {
-    let causes = checked.review.rejections.iter().map(|rejection| Diagnostic::error(rejection.cause.clone()));
-    let faults: Vec<Diagnostic> = causes.chain(checked.notices.iter().cloned()).collect();
-    ADVICE.iter().filter(|(choice, _)| asks_for(&faults, choice)).map(|(_, sentence)| *sentence).collect()
+    let causes = checked.review.rejections.iter().map(|rejection| &rejection.cause);
+    let messages = causes.chain(checked.notices.iter().map(|notice| &notice.message));
+    let remedies: Vec<Remedy> = messages.filter_map(Message::remedy).collect();
+    let is_asked = |choice: &Choice| remedies.contains(&Remedy::Choose(choice.clone()));
+    ADVICE.iter().filter(|(choice, _)| is_asked(choice)).map(|(_, sentence)| *sentence).collect()
 }
 
 /// The index of the letter that the address names.

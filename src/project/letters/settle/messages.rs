@@ -19,6 +19,7 @@ messages! {
     PublishCorrection {} {
         en: "publish the correction first, with `preisblatt publish --reason`";
         de: "Veröffentlichen Sie zuerst die Berichtigung, mit `preisblatt publish --reason`.";
+        form: "Veröffentlichen Sie zuerst die Berichtigung.";
         remedy: Remedy::Run(Job::Publish);
     }
     CorrectsNoSuchVersion { version: VersionName, number: u32 } {
@@ -28,6 +29,7 @@ messages! {
     VersionsBefore { numbers: Vec<u32> } {
         en: "--billed-version takes one of {numbers}";
         de: "Für --billed-version kommen in Frage: {numbers}.";
+        form: "In Frage kommen die Fassungen {numbers}.";
         remedy: Remedy::Choose(Choice::BilledVersion);
     }
     TimeOutsidePeriod { version: VersionName } {
@@ -37,6 +39,7 @@ messages! {
     GiveTime {} {
         en: "give it with --from and --to";
         de: "Geben Sie die Zeit mit --from und --to an.";
+        form: "Geben Sie den ersten und den letzten Tag an.";
         remedy: Remedy::Choose(Choice::Time);
     }
     OtherSheetsBefore { cut: Date } {
@@ -59,6 +62,7 @@ messages! {
     RedoIfNotSent {} {
         en: "if its letters were neither sent nor booked, withdraw it with --redo";
         de: "Wurden seine Briefe weder versandt noch gebucht, ziehen Sie ihn mit --redo zurück.";
+        form: "Wurden seine Briefe weder versandt noch gebucht, können Sie ihn zurückziehen.";
         remedy: Remedy::Choose(Choice::Redo);
     }
     RegisterGone { number: u32 } {
@@ -70,6 +74,8 @@ messages! {
             folder.between(" as ", "");
         de: "Legen Sie den Ordner{} zurück, oder nennen Sie mit --billed-version, was die Kunden dieser Liste \
             bezahlt haben.",
+            folder.between(" nach ", "");
+        form: "Legen Sie den Ordner{} zurück, oder geben Sie an, nach welcher Fassung abgerechnet wurde.",
             folder.between(" nach ", "");
         remedy: Remedy::Choose(Choice::BilledVersion);
     }
@@ -93,6 +99,7 @@ messages! {
     WaiveOrNarrow {} {
         en: "start later with --from, or give up the charges with --waive-charges";
         de: "Beginnen Sie mit --from später, oder verzichten Sie mit --waive-charges auf Nachzahlungen.";
+        form: "Beginnen Sie später, oder verzichten Sie auf Nachzahlungen.";
         remedy: Remedy::Choose(Choice::Time);
     }
 }
