@@ -5,6 +5,7 @@ mod clauses;
 mod conventions;
 mod days;
 mod invented;
+mod issuer;
 mod kind;
 mod law;
 mod mend;
@@ -13,6 +14,7 @@ mod printed;
 mod prose;
 mod tables;
 mod timeless;
+mod unconverted;
 mod units;
 
 use jiff::civil::Date;
@@ -69,6 +71,8 @@ rules! {
     MissingComponents = "missing-components" Warning,
     MissingFormula = "missing-formula" Warning,
     MissingFuelShare = "missing-fuel-share" Warning,
+    MissingIssuer = "missing-issuer" Warning,
+    UnconvertedPrice = "unconverted-price" Warning,
     MissingKind = "missing-kind" Warning,
     UnitWithoutTime = "unit-without-time" Warning,
     DaysMissing = "days-missing" Warning,
@@ -142,8 +146,10 @@ pub fn check<'t>(calculator: &Calculator<'t>, on: Date, earlier: bool) -> Findin
     printed::check(calculator, &lists, &mut findings);
     for list in &lists {
         periods::check_figures(calculator, list, &mut findings);
+        unconverted::check(list, &mut findings);
     }
     periods::check_gaps(&mut findings);
+    issuer::check(&mut findings);
     clauses::check(&mut findings);
     tables::check(&mut findings);
     if let Some(list) = &current {

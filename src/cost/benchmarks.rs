@@ -2,17 +2,23 @@
 
 use rust_decimal::Decimal;
 
-use super::{Cost, Customer};
+use super::charge::is_charged_gross;
+use super::{Cost, Customer, cents};
 use crate::calc::{PriceList, Quote};
 use crate::diagnostic::Outcome;
 use crate::number::{Mode, exact, places_needed, round, whole};
+use crate::tariff::{Tariff, with_vat};
 
 /// What a zone costs in a year, net, if it is used in full. Its bounds are in `measure`.
-pub fn whole_zone(quote: &Quote, measure: &str) -> Option<Decimal> {
+pub fn whole_zone(tariff: &Tariff, quote: &Quote, measure: &str) -> Option<Decimal> {
     let (price, row) = (quote.price, quote.row);
-    let per_measure = price.unit.per_one(Some(measure)).filter(|_| price.started.is_none())?;
+    let per_measure = row.unit.per_one(Some(measure)).filter(|_| price.started.is_none())?;
     let width = exact(row.up_to? - row.above);
-    round(&(width * per_measure * exact(quote.net.decimal) * row.unit.in_euros()), 2, Mode::HalfUp)
+    let charged = match is_charged_gross(tariff, row) {
+        true => exact(quote.gross) / with_vat(quote.vat),
+        false => exact(quote.net.decimal),
+    };
+    cents(&(width * per_measure * charged * row.unit.in_euros())).ok()
 }
 
 /// One of the cases by which the heat trade compares its prices.

@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::message::{Figure, messages};
 use crate::number::{Exact, exact, figure};
 use crate::tariff::keys::{AnnualSplit, GrossTotal, TierMethod};
-use crate::tariff::{Price, Row, Time, Unit, conversion, with_vat};
+use crate::tariff::{Price, Row, Tariff, Time, Unit, conversion, with_vat};
 
 /// One customer at the prices of one stretch.
 pub(super) struct Charging<'a, 't> {
@@ -40,6 +40,11 @@ pub fn applicable_rows<'t>(list: &PriceList<'t>, customer: &Customer) -> Result<
         }
     }
     Ok(rows)
+}
+
+/// Its amounts are worked from the gross price, and not from the rounded net one.
+pub(super) fn is_charged_gross(tariff: &Tariff, row: &Row) -> bool {
+    row.is_gross || tariff.billing.gross_total == GrossTotal::GrossPrices
 }
 
 impl<'a, 't> Charging<'a, 't> {
@@ -188,7 +193,7 @@ impl<'a, 't> Charging<'a, 't> {
         };
         let vat = row.vat.unwrap_or(self.vat);
         let mut unit_price = self.unit_price(row, vat)?;
-        let is_from_gross = row.is_gross || tariff.billing.gross_total == GrossTotal::GrossPrices;
+        let is_from_gross = is_charged_gross(tariff, row);
         if is_from_gross {
             unit_price.charged = exact(unit_price.gross) / with_vat(vat);
         }

@@ -201,3 +201,15 @@ fn an_empty_country_is_no_foreign_one() {
     project.edit("t.toml", "GmbH\"", "GmbH\", country = \"\"");
     assert_eq!(project.cost("--on 2026-01-01"), "100.00 19.00 119.00");
 }
+
+#[test]
+fn a_whole_zone_on_the_sheet_is_what_it_is_charged() {
+    let project = in_2024(
+        "document.layout = \"network\"\nquantities.power.unit = \"kW\"\nvat = 19\n\
+         [prices.LP]\nunit = \"EUR/kW/a\"\nper = \"power\"\ntiers = { by = \"power\", method = \"zones\" }\n\
+         rows = [{ up_to = 1000, gross = 45.00 }, { gross = 40.00 }]",
+    );
+    // 1000 × 45.00 / 1.19, and not 1000 × 37.82.
+    assert_eq!(project.net_cost("power=1000"), "37815.13");
+    has(&project.sheet("t.toml"), &["37.815,13"]);
+}

@@ -284,3 +284,33 @@ fn the_placeholder_for_a_typed_price_reads_as_the_figure_did() {
         has(&project.sheet("t.toml"), &[words]);
     }
 }
+
+#[test]
+fn an_issuer_without_a_name_is_a_warning() {
+    let project = tariff("", &format!("prices.GP = {{ unit = \"EUR/a\", net = 1 }}{YEAR_2026}"));
+    assert_eq!(named(&project, "missing-issuer"), None);
+    project.edit("t.toml", "Musterwerk", " ");
+    assert_eq!(named(&project, "missing-issuer").unwrap()["severity"], "warning");
+}
+
+#[test]
+fn a_price_that_enters_in_another_unit_is_found() {
+    let told = |prices: &str| {
+        let project = tariff(
+            "",
+            &format!(
+                "values.L = {{ by_year = {{ 2025 = 100, 2026 = 110 }} }}\n\
+                 periods = [{{ from = 2025-01-01, prices.S = 120 }}, {{ from = 2026-01-01 }}]\n\
+                 prices.A = {{ unit = \"EUR/a\", net = 120 }}\nprices.S = {{ {prices} }}"
+            ),
+        );
+        named(&project, "unconverted-price").map(|finding| text(&finding["message"]).to_owned())
+    };
+    let monthly = |formula: &str| told(&format!("unit = \"EUR/month\", formula = \"{formula}\""));
+    has(&monthly("round(A + 5; 2)").unwrap(), &["`A` is in EUR/a", "`S` in EUR/month"]);
+    assert_eq!(monthly("A / 12 + 5"), None);
+    let chain = "unit = \"EUR/a\", formula = \"prev(S) * L/prev(L)\"";
+    assert_eq!(told(chain), None);
+    let changed = format!("{chain}, changes = [{{ from = 2026-01-01, unit = \"EUR/month\" }}]");
+    has(&told(&changed).unwrap(), &["`prev(S)` is in EUR/a"]);
+}

@@ -285,3 +285,17 @@ fn a_settlement_that_splits_consumption_by_plain_days_is_warned_of() {
         assert_eq!(warnings(&project, "").contains("split-by-days"), is_warned);
     }
 }
+
+#[test]
+fn gross_prices_settle_their_gross_difference_beside_a_net_fee() {
+    let project = Project::with(&format!(
+        "{ENERGY}prices.GP = {{ unit = \"EUR/a\", gross = 45.00 }}\n\
+         prices.Mahnung = {{ unit = \"EUR\", net = 2.50, billed = false }}\n\
+         periods = [{{ from = 2026-01-01, to = 2026-12-31 }}]"
+    ))
+    .and("list", list_of(&[1]));
+    project.ok("publish t.toml");
+    correct(&project, "45.00", "44.00", "Tippfehler");
+    // VAT on the net difference, 37.82 − 36.97, would make it 1.01.
+    has(&project.ok(&format!("{SETTLE} --dry-run")), &["credits 1.00"]);
+}

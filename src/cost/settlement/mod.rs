@@ -16,7 +16,6 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::message::{Choice, Remedy, messages};
 use crate::number::Exact;
 use crate::tariff::Tariff;
-use crate::tariff::keys::GrossTotal;
 use account::{Account, Amounts, NOTHING};
 
 pub use account::{Entry, Verdict};
@@ -137,7 +136,7 @@ impl<'t> Settling<'t> {
 
         let new = amounts(latest)?;
         let path = self.history.path(Some(party), (start.from, end.to), &same)?;
-        let mut account = Account::billed(amounts(path.billed)?, is_billed_gross(&start.prices));
+        let mut account = Account::billed(amounts(path.billed)?, cost(latest)?.is_worked_gross());
         for earlier in &path.settlements {
             account.settle(&amounts(earlier.version)?, earlier.waives_charges)?;
         }
@@ -223,11 +222,6 @@ impl<'t> Settling<'t> {
         }
         Ok(())
     }
-}
-
-fn is_billed_gross(list: &PriceList) -> bool {
-    list.tariff.billing.gross_total == GrossTotal::GrossPrices
-        || list.quotes.iter().all(|quote| quote.row.is_gross)
 }
 
 messages! {

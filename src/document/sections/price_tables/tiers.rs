@@ -177,8 +177,12 @@ impl Tables<'_, '_> {
             first.detail = Text::join([self.old_price(row), self.own_rate(row, is_taxed)], "\n");
         }
         cells.extend(figures);
-        let most =
-            self.sheet.list.quote(&row.id).filter(|_| is_zone).and_then(|quote| whole_zone(quote, measure));
+        let most = self
+            .sheet
+            .list
+            .quote(&row.id)
+            .filter(|_| is_zone)
+            .and_then(|quote| whole_zone(self.sheet.tariff, quote, measure));
         cells.push(Cell::new(most.map(german::decimal)));
         cells
     }
