@@ -72,7 +72,7 @@ fn main() {
             start = std::time::Instant::now();
         }
     }
-    println!("{}", (start.elapsed() / (count - 1)).as_secs_f64());
+    println!("{}", (start.elapsed() / (count - 1).max(1)).as_secs_f64());
 }
 
 impl World for Plain {

@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parent.parent
@@ -43,6 +44,14 @@ def measure(*command: str, status: int = 0, cap_megabytes: int | None = None) ->
     if run.returncode != status:
         raise SystemExit(f"{' '.join(command)}: exit {run.returncode}\n{run.stderr[:2000]}")
     return Usage(seconds, int(run.stderr.split()[-1]) / 1024)
+
+
+def processor_seconds(*command: str) -> float:
+    """Depends less on the machine's load than the clock does."""
+    before = os.times()
+    measure(*command)
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
 
 
 def median(*command: str, status: int = 0) -> Usage:
@@ -175,24 +184,37 @@ def compare_with_peers(arguments: argparse.Namespace, with_enclosure: bool) -> N
         runs = (measure(arguments.typst, "compile", "--input", f"letter={n}.json", *options) for n in range(15))
         return statistics.mean(run.seconds for run in runs)
 
+    loop = [arguments.plain_loop, "peer", str(REPOSITORY / "fonts")]
+
+    def process_a_letter() -> float:
+        return statistics.mean(measure(*loop, "1").seconds for _ in range(15))
+
     def plain_loop() -> float:
-        return float(subprocess.check_output([arguments.plain_loop, "peer", str(REPOSITORY / "fonts"), "200"]))
+        return float(subprocess.check_output([*loop, "100"]))
 
     def preisblatt() -> float:
-        return our_letters(2000, "--jobs", "1", *([] if with_enclosure else ["--no-enclosure"])).seconds / 2000
+        options = [] if with_enclosure else ["--no-enclosure"]
+        return our_letters(count, "--jobs", "1", *options).seconds / count
 
-    prepare_peer(200, with_enclosure)
-    ours, *peers = fastest(preisblatt, command_line, plain_loop)
+    count: int = arguments.letters
+    peers = {"a process for each letter": process_a_letter, "plain loop": plain_loop}
+    if arguments.typst:
+        peers["Typst command line"] = command_line
+    prepare_peer(100, with_enclosure)
+    ours, *theirs = fastest(preisblatt, *peers.values())
     print(f"ms a letter on one core, {'with' if with_enclosure else 'without'} enclosure: ours {ours * 1000:.1f}")
-    for name, seconds in zip(("Typst command line", "plain loop"), peers, strict=True):
+    for name, seconds in zip(peers, theirs, strict=True):
         print(f"  {name} {seconds * 1000:.1f}, {seconds / ours:.1f} times ours")
 
 
 def letters(arguments: argparse.Namespace) -> None:
     os.sched_setaffinity(0, sorted(cores := os.sched_getaffinity(0))[:1])
-    compare_with_peers(arguments, with_enclosure=True)
     compare_with_peers(arguments, with_enclosure=False)
+    compare_with_peers(arguments, with_enclosure=True)
     os.sched_setaffinity(0, cores)
+
+
+def jobs(_: argparse.Namespace) -> None:
     one, two = fastest(lambda: our_letters(1000, "--jobs", "1").seconds, lambda: our_letters(1000, "--jobs", "2").seconds)
     print(f"1000 letters: one job {one:.1f} s; two jobs {two:.1f} s; {one / two:.2f} times as fast")
     our_letters(1000, "--print")
@@ -208,12 +230,8 @@ def against_release(arguments: argparse.Namespace) -> None:
     def run(binary: str, *options: str) -> Callable[[], float]:
         def milliseconds() -> float:
             shutil.rmtree("post", ignore_errors=True)
-            before = os.times()
             command = ["letters", "released/musterstadt.toml", "--customers", customers, "--out", "post", "--jobs", "1"]
-            measure(binary, *command, *options)
-            after = os.times()
-            seconds = after.children_user + after.children_system - before.children_user - before.children_system
-            return float(seconds * 1000 / count)
+            return float(processor_seconds(binary, *command, *options) * 1000 / count)
 
         return milliseconds
 
@@ -221,6 +239,15 @@ def against_release(arguments: argparse.Namespace) -> None:
     for name, old, new in [("letters", [], []), ("print files", ["--print"], ["--print-only"])]:
         theirs, ours = fastest(run(release, *old), run(BINARY, *new))
         print(f"ms a letter, {name}: release {theirs:.1f}; ours {ours:.1f}; {theirs / ours:.2f} times as fast")
+
+    five = [str(path) for path in sorted(Path("released").glob("*.toml")) if path.stem != "musterstadt"]
+    clocks: dict[str, Callable[..., float]] = {
+        "clock": lambda *command: measure(*command).seconds,
+        "processor": processor_seconds,
+    }
+    for name, clock in clocks.items():
+        theirs, ours = fastest(partial(clock, release, "build", *five), partial(clock, BINARY, "build", *five))
+        print(f"build of five sheets, {name} time: release {theirs:.2f} s; ours {ours:.2f} s")
 
 
 def many_letters(_: argparse.Namespace) -> None:
@@ -250,21 +277,19 @@ def write_contracts(count: int, different: int) -> str:
     return "list.csv"
 
 
-def contracts(_: argparse.Namespace) -> None:
-    """Processor time is compared, which depends less on the machine's load. No letter encloses the sheet."""
+def contracts(arguments: argparse.Namespace) -> None:
+    """No letter encloses the sheet."""
 
     def seconds(customers: str) -> float:
         shutil.rmtree("post", ignore_errors=True)
-        before = os.times()
-        measure(BINARY, "letters", MUSTERSTADT, "--customers", customers, "--out", "post", "--no-enclosure", "--jobs", "1")
-        after = os.times()
-        return after.children_user + after.children_system - before.children_user - before.children_system
+        options = ["--out", "post", "--no-enclosure", "--jobs", "1"]
+        return processor_seconds(BINARY, "letters", MUSTERSTADT, "--customers", customers, *options)
 
-    count = 10_000
+    count: int = arguments.letters
     sets = {"the tariff's terms": 0, "equal terms of their own": 1, "different terms": count}
     times = [seconds(write_contracts(count, different)) for different in sets.values()]
     for name, own in zip(sets, times, strict=True):
-        print(f"10,000 contracts with {name}: {own:.1f} s; different terms take {times[-1] / own:.2f} times that")
+        print(f"{count} contracts with {name}: {own:.1f} s; different terms take {times[-1] / own:.2f} times that")
 
 
 def plain_loop_binary() -> str:
@@ -274,17 +299,19 @@ def plain_loop_binary() -> str:
 
 
 def main() -> None:
-    benchmarks = {run.__name__: run for run in (sheets, growth, limits, letters, against_release, many_letters, contracts)}
+    runs = (sheets, growth, limits, letters, jobs, against_release, many_letters, contracts)
+    benchmarks = {run.__name__: run for run in runs}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="+", choices=benchmarks)
-    parser.add_argument("--typst", default="typst", help="the Typst 0.15 command line")
+    parser.add_argument("--typst", help="the Typst 0.15 command line, as a further peer")
     parser.add_argument("--release", type=lambda path: Path(path).resolve(), help="the binary of release 0.1.0")
     parser.add_argument("--release-source", type=lambda path: Path(path).resolve(), help="a checkout of that release")
-    parser.add_argument("--letters", type=int, default=2000, help="the customers of against_release")
+    parser.add_argument("--letters", type=int, default=2000, help="the customers of letters, against_release, contracts")
     arguments = parser.parse_args()
     if "against_release" in arguments.names and not (arguments.release and arguments.release_source):
         parser.error("against_release needs --release and --release-source")
-    arguments.plain_loop = plain_loop_binary() if "letters" in arguments.names else None
+    if "letters" in arguments.names:
+        arguments.plain_loop = os.environ.get("PLAIN_LOOP_BIN") or plain_loop_binary()
     for name in arguments.names:
         with tempfile.TemporaryDirectory() as folder:
             os.chdir(folder)

@@ -39,6 +39,8 @@ pub(super) fn share<F>(letters: &mut [Planned<F>]) {
             let (position, leaves_enclosure) = (index + 1, Some(index) != last_enclosure);
             letter.envelope = Some(SharedEnvelope { number, position, letters, leaves_enclosure });
             letter.has_enclosure &= !leaves_enclosure;
+            // It was packed without its place in the envelope.
+            letter.packed = None;
             let marked = format!("{} {position} {letters} {leaves_enclosure}", letter.text_checksum);
             letter.text_checksum = checksum(marked.as_bytes());
         }

@@ -8,6 +8,7 @@ mod faults;
 mod file_name;
 mod folder;
 pub mod names;
+mod packing;
 mod plan;
 mod postage;
 mod prices;
@@ -25,8 +26,9 @@ use crate::diagnostic::Outcome;
 use crate::document::{Letter, Recipient};
 use crate::files::checksum;
 use crate::message::Message;
-use crate::render::LetterPress;
+use crate::render::{LetterData, LetterPress};
 use crate::tariff::Tariff;
+use packing::Packer;
 
 pub use accounting::{InCell, Rejection};
 pub use contracts::{ByTerms, Contracts, Tailor};
@@ -75,6 +77,7 @@ pub struct Run<'a, K> {
     tariff: &'a Tariff,
     list: &'a CustomerList,
     press: LetterPress<'a>,
+    packer: Packer,
     jobs: Workers<'a>,
 }
 
@@ -86,8 +89,9 @@ impl<'a, K: LetterKind> Run<'a, K> {
         press: LetterPress<'a>,
         jobs: Workers<'a>,
     ) -> Outcome<Self> {
-        let mut run = Self { kind, tariff, list, press, jobs };
+        let mut run = Self { kind, tariff, list, press, packer: Packer::default(), jobs };
         if let Some(letter) = run.first_letter() {
+            run.packer.model = LetterData::from(&letter).json;
             run.press.adjust_to(letter)?;
         }
         Ok(run)
@@ -100,7 +104,7 @@ impl<'a, K: LetterKind> Run<'a, K> {
 
     /// One letter's PDF, in memory.
     pub fn proof(&self, planned: &Planned<K::Figures>) -> Outcome<Vec<u8>> {
-        Ok(self.press.pdf(&self.letter(planned)?)?.0)
+        Ok(self.press.pdf(self.data(planned)?)?.0)
     }
 
     /// Writes the letters that are not there yet, and returns all with the number of new ones.
@@ -116,7 +120,7 @@ impl<'a, K: LetterKind> Run<'a, K> {
             if let Some(written) = folder.finished(&planned.file, &inputs) {
                 return Ok((written, false));
             }
-            let (bytes, pages) = self.press.pdf(&self.letter(planned)?)?;
+            let (bytes, pages) = self.press.pdf(self.data(planned)?)?;
             let written = Written { file: planned.file.clone(), pages, checksum: checksum(&bytes), inputs };
             folder.add(&written, &bytes)?;
             Ok((written, true))

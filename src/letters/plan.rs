@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::accounting::{Rejection, Tally};
 use super::envelopes::{self, SharedEnvelope};
 use super::file_name::file_names;
+use super::packing::Packed;
 use super::{LetterKind, Run, workers};
 use crate::cost::Customer;
 use crate::customers::{Addressee, Fault, Field, Record};
@@ -12,6 +13,7 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::document::{Letter, Recipient};
 use crate::files::checksum;
 use crate::message::messages;
+use crate::render::LetterData;
 
 const WINDOW_LINES: usize = 6;
 
@@ -24,7 +26,6 @@ pub struct Plan<F> {
     pub tally: Tally,
 }
 
-/// The letter itself is composed again when it is due, since 100,000 of them would not fit in memory.
 pub struct Planned<F> {
     pub(super) index: usize,
     pub row: usize,
@@ -37,6 +38,8 @@ pub struct Planned<F> {
     pub file: String,
     pub postal_order: (String, String),
     pub text_checksum: String,
+    /// 100,000 whole letters would not fit in memory. Without this, the letter is composed again when it is due.
+    pub(super) packed: Option<Packed>,
     pub figures: F,
 }
 
@@ -126,6 +129,7 @@ impl<K: LetterKind> Run<'_, K> {
             }
         };
         let Some((letter, figures)) = letter else { return Verdict::Unaffected(doubts) };
+        let LetterData { json, has_enclosure } = LetterData::from(&letter);
         let planned = Planned {
             index,
             row: record.row.number,
@@ -133,14 +137,22 @@ impl<K: LetterKind> Run<'_, K> {
             contract: record.contract_number().map(String::from),
             name: addressee.name,
             address: letter.address.join("\n").to_lowercase(),
-            has_enclosure: letter.enclosure.is_some(),
+            has_enclosure,
             envelope: None,
             file,
             postal_order: addressee.postal_order,
-            text_checksum: checksum(&serde_json::to_vec(&letter).expect("a letter is plain data")),
+            text_checksum: checksum(json.as_bytes()),
+            packed: self.packer.pack(&json),
             figures,
         };
         Verdict::Letter(Box::new(planned), doubts)
+    }
+
+    pub(super) fn data(&self, planned: &Planned<K::Figures>) -> Result<LetterData, Diagnostic> {
+        match planned.packed.as_ref().and_then(|packed| self.packer.unpack(packed)) {
+            Some(json) => Ok(LetterData { json, has_enclosure: planned.has_enclosure }),
+            None => Ok(LetterData::from(&self.letter(planned)?)),
+        }
     }
 
     pub fn letter(&self, planned: &Planned<K::Figures>) -> Result<Letter, Diagnostic> {

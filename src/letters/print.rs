@@ -85,7 +85,7 @@ impl<K: LetterKind> Run<'_, K> {
         layout: PrintLayout,
     ) -> Outcome<Printed> {
         self.print(plan, folder, layout, ENVELOPES_IN_AN_EXPORT, |letters| {
-            let letters: Result<Vec<_>, _> = letters.iter().map(|planned| self.letter(planned)).collect();
+            let letters: Result<Vec<_>, _> = letters.iter().map(|planned| self.data(planned)).collect();
             self.press.pages(&letters?)
         })
     }

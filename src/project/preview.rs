@@ -12,7 +12,7 @@ use crate::customers::Addressee;
 use crate::diagnostic::{Outcome, Report};
 use crate::document::{PriceLetters, Recipient};
 use crate::files::{self, files_under};
-use crate::render::{LetterPress, Renderer};
+use crate::render::{LetterData, LetterPress, Renderer};
 use crate::tariff::{Enclosure, Tariff};
 
 /// As far as it could be made.
@@ -97,6 +97,6 @@ impl Project<'_> {
         };
         let letters = PriceLetters::new(&Calculator::new(tariff), on, self.today, Enclosure::None)?;
         let (letter, _) = letters.letter(&recipient, &customer, Default::default())?;
-        Ok(LetterPress::new(&Renderer::new(tariff)?, None, self.today)?.pdf(&letter)?.0)
+        Ok(LetterPress::new(&Renderer::new(tariff)?, None, self.today)?.pdf(LetterData::from(&letter))?.0)
     }
 }

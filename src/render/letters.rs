@@ -10,6 +10,18 @@ use crate::diagnostic::Outcome;
 use crate::document::Letter;
 use crate::tariff::paper::Imposition;
 
+/// A letter as the templates read it.
+pub struct LetterData {
+    pub json: String,
+    pub has_enclosure: bool,
+}
+
+impl From<&Letter> for LetterData {
+    fn from(letter: &Letter) -> Self {
+        Self { json: to_json(letter), has_enclosure: letter.enclosure.is_some() }
+    }
+}
+
 pub struct LetterPress<'r> {
     renderer: &'r Renderer,
     /// The data of the letter that the press was adjusted to.
@@ -41,17 +53,18 @@ impl<'r> LetterPress<'r> {
     }
 
     /// The file and its page count. It holds the enclosure if the letter names one.
-    pub fn pdf(&self, letter: &Letter) -> Outcome<(Vec<u8>, usize)> {
-        let order = Order::Letter { data: to_json(letter), model: self.model.clone(), date: self.date };
-        Ok(self.binder.bind(&self.renderer.produce(&order)?, letter.enclosure.is_some())?)
+    pub fn pdf(&self, letter: LetterData) -> Outcome<(Vec<u8>, usize)> {
+        let order = Order::Letter { data: letter.json, model: self.model.clone(), date: self.date };
+        Ok(self.binder.bind(&self.renderer.produce(&order)?, letter.has_enclosure)?)
     }
 
     /// The pages of each letter, only for print files. Without tags and in one export, they cost far less.
-    pub fn pages(&self, letters: &[Letter]) -> Outcome<Vec<Pages>> {
-        let order = Order::Batch { data: letters.iter().map(to_json).collect(), model: self.model.clone() };
+    pub fn pages(&self, letters: &[LetterData]) -> Outcome<Vec<Pages>> {
+        let data = letters.iter().map(|letter| letter.json.clone()).collect();
+        let order = Order::Batch { data, model: self.model.clone() };
         let mut all = self.binder.split(&self.renderer.produce(&order)?)?;
         for (pages, letter) in all.iter_mut().zip(letters) {
-            pages.encloses = letter.enclosure.is_some();
+            pages.encloses = letter.has_enclosure;
         }
         Ok(all)
     }

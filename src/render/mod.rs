@@ -36,7 +36,7 @@ use typesetter::Materials;
 pub use assets::{Assets, DEFAULT_TEMPLATES};
 pub use binding::{Pages, PrintFile};
 pub use html::PageFiller;
-pub use letters::LetterPress;
+pub use letters::{LetterData, LetterPress};
 pub use press::Press;
 
 /// Everything that the documents of one tariff have in common.
