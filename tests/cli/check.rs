@@ -171,6 +171,20 @@ fn no_convention_is_forced_on_the_co2_table_of_mainz() {
 }
 
 #[test]
+fn a_price_that_is_printed_with_more_places_is_explained_by_them() {
+    let tariff = |printed: &str| {
+        Project::with(&format!(
+            "prices.A = {{ unit = \"EUR/a\", formula = \"37 / 3\" }}\n\
+             prices.B = {{ unit = \"EUR/a\", formula = \"2 / 3\" }}{YEAR_2026}printed = {{ A = {printed}, B = 0.67 }}"
+        ))
+    };
+    // 12.333 × 1.19 = 14.67627
+    let lines = ["[prices.A]  rounding.places = 3", "[prices.A]  rounding.gross_places = 2"];
+    assert!(!tariff("[12.333, 14.68]").fails("check t.toml", &lines).contains("[prices.B]"));
+    tariff("12.3").fails("check t.toml", &["no usual rounding convention"]);
+}
+
+#[test]
 fn rounded_means_and_tie_modes_are_found() {
     let project = Project::with(&format!(
         "values.X = {{ series = \"x.csv\", window = {{ months = 3, lag = 0 }} }}\nprices.A = {{ unit = \"EUR/a\", formula = \"100 * X\" }}{YEAR_2026}printed.A = 133.00"

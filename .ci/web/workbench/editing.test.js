@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { commandLine, openWorkbench, scratchProject } from "./support.js";
+import { commandLine, openWorkbench, paste, scratchProject } from "./support.js";
 
 async function editMusterstadt(t, folder = scratchProject(t, "tariffs")) {
   const workbench = await openWorkbench(t, folder);
@@ -115,6 +115,13 @@ test("fixed prices change with the next period, and leave the last one as it was
   await field("Bezeichnung").fill("Mengenpreis");
   await field("Einheit").fill("€/m³");
   await field("Nettopreis").fill("2,00");
+  await press("Preis hinzufügen");
+  const meter = page.getByRole("group", { name: "Grundpreis", exact: true });
+  await page.getByRole("group", { name: "Neuer Preis" }).getByLabel("Bezeichnung").fill("Grundpreis");
+  await meter.getByLabel("Einheit", { exact: true }).fill("€ im Monat");
+  await meter.getByLabel("Aufbau").selectOption({ label: "Je nach Merkmal, etwa der Zählergröße" });
+  await paste(field("Bezeichnung, Zeile 1"), [["klein", "10,00"], ["groß", "20,00"]]);
+  await meter.getByRole("link", { name: "20,00" }).waitFor();
   await follow(/^preisblatt$/);
   await inspect("home-unsaved");
   await follow("Weiter anlegen");
@@ -123,14 +130,18 @@ test("fixed prices change with the next period, and leave the last one as it was
   await follow("Preise ab 01.01.2027 beginnen");
   await inspect("next-period");
   await follow("Neue Preise eintragen");
-  await press("Ab 01.01.2027 ändern");
-  await field("Nettopreis").nth(1).fill("2,10");
+  await field("Nettopreis").filter({ visible: true }).fill("");
+  await page.keyboard.type("2,10", { delay: 200 });
+  await page.getByText(/^Ab 01.01.2027: 2,10/).waitFor();
+  await paste(field("Nettopreis, Zeile 1").filter({ visible: true }), [["11,00"], ["22,00"]]);
+  await meter.getByRole("link", { name: "22,00" }).waitFor();
   await inspect("editor-new-price");
   await follow("Speichern");
   const calc = (day) => commandLine(folder, "calc", "tariffs/trinkwasser.toml", "--on", day, "--format", "json");
-  const grossOn = (day) => JSON.parse(calc(day)).prices[0].gross;
+  const grossOn = (day) => JSON.parse(calc(day)).prices.map(({ gross }) => gross);
   // With 7 % VAT.
-  assert.deepEqual([grossOn("2026-01-01"), grossOn("2027-01-01")], ["2.14", "2.25"]);
+  assert.deepEqual(grossOn("2026-01-01"), ["2.14", "10.70", "21.40"]);
+  assert.deepEqual(grossOn("2027-01-01"), ["2.25", "11.77", "23.54"]);
 });
 
 test("an example is made in a folder of its own, and is the one that opens next time", async (t) => {

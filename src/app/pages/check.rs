@@ -2,6 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
+use super::proven::Proven;
 use crate::app::reply::{Reply, encoded};
 use crate::app::site::{Site, embed};
 use crate::app::visit::{TariffAddress, Visit};
@@ -34,6 +35,7 @@ fn check(visit: &Visit) -> Outcome<Reply> {
         "findings": visit.notes(open),
         "has_errors": checked.errors() > 0,
         "accepted": accepted.collect::<Vec<_>>(),
+        "proven": Proven::of(&tariff, day),
         "has_before": before.is_some(),
         "prices": list.quotes.iter().map(|it| line(&address, &list, before.as_ref(), it)).collect::<Vec<_>>(),
     });

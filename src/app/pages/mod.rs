@@ -3,9 +3,11 @@
 mod check;
 mod editor;
 mod folders;
+mod guide;
 mod home;
 mod job;
 mod letters;
+mod proven;
 mod publishing;
 mod steps;
 mod task;
@@ -22,6 +24,7 @@ pub fn add_all(site: &mut Site) {
     check::add(site);
     editor::add(site);
     folders::add(site);
+    guide::add(site);
     home::add(site);
     job::add(site);
     letters::add(site);

@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
+use super::proven::Proven;
 use super::undo::confirm_saved_from;
 use crate::app::reply::Reply;
 use crate::app::site::{Site, embed};
@@ -52,6 +53,8 @@ fn steps(visit: &Visit) -> Outcome<Reply> {
         "next": next_step(&standing, &tariff),
         "next_start": next_start(&standing.tariff).filter(|_| is_last).map(german::date),
         "is_done": standing.next_step() == NextStep::NextPeriod,
+        "proven": Proven::of(&standing.tariff, standing.from).filter(|_| standing.next_step() == NextStep::Publish),
+        "guesses_rhythm": standing.tariff.timeline.periods.len() == 1,
     });
     Ok(Reply::page("steps.html", data))
 }

@@ -1,6 +1,6 @@
 //! One way in which a utility may round without saying so, and how a tariff says it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use jiff::civil::Date;
@@ -16,6 +16,7 @@ use crate::tariff::{Meaning, Price, Rule, Tariff, Value};
 
 #[derive(Clone, Copy)]
 pub enum Change {
+    TakePrintedPlaces,
     RoundStep(Step),
     RoundMeans { places: u32 },
     RoundPrices(Mode),
@@ -28,6 +29,15 @@ pub struct Scope {
     pub prices: HashSet<String>,
     pub values: HashSet<String>,
     pub gross_figures: Vec<GrossFigure>,
+    /// By price.
+    pub printed_places: HashMap<String, PrintedPlaces>,
+}
+
+/// The most places that any of a price's figures is printed with.
+#[derive(Default)]
+pub struct PrintedPlaces {
+    pub net: Option<u32>,
+    pub gross: Option<u32>,
 }
 
 /// The gross figure from which a row's typed net or base price may have been derived.
@@ -42,6 +52,7 @@ impl Change {
     pub fn families(tariff: &Tariff) -> Vec<Vec<Self>> {
         let has_means = tariff.values.values().flatten().any(|value| value.series_file().is_some());
         vec![
+            vec![Self::TakePrintedPlaces],
             Step::all().into_iter().map(Self::RoundStep).collect(),
             (1..=6).filter(|_| has_means).map(|places| Self::RoundMeans { places }).collect(),
             [Mode::HalfUp, Mode::HalfEven, Mode::Down, Mode::Up].map(Self::RoundPrices).into(),
@@ -56,6 +67,7 @@ impl Change {
 
     pub fn description(self) -> Message {
         match self {
+            Self::TakePrintedPlaces => PlacesAsPrinted {}.into(),
             Self::RoundStep(step) => step.description(),
             Self::RoundMeans { places } => RoundingMeans { places }.into(),
             Self::RoundPrices(mode) => RoundingPrices { mode }.into(),
@@ -69,6 +81,7 @@ impl Change {
     /// Returns what says the same in the tariff's file. That is nothing if nothing changed.
     pub fn apply(self, tariff: &mut Tariff, scope: &Scope) -> Vec<Setting> {
         match self {
+            Self::TakePrintedPlaces => take_printed_places(tariff, scope),
             Self::RoundStep(step) => round_step(step, tariff, scope),
             Self::RoundMeans { places } => round_means(places, tariff, scope),
             Self::RoundPrices(mode) => round_prices(mode, tariff, scope),
@@ -77,6 +90,26 @@ impl Change {
             Self::SetGrossFirst => set_gross_first(tariff, scope),
         }
     }
+}
+
+/// Only more places count: a figure with fewer may have lost a digit, or a spreadsheet has dropped its last zero.
+fn take_printed_places(tariff: &mut Tariff, scope: &Scope) -> Vec<Setting> {
+    let mut settings = Vec::new();
+    for price in scope.prices_of(tariff) {
+        let Some(printed) = scope.printed_places.get(&price.name) else { continue };
+        let net = printed.net.filter(|places| *places > price.rounding.places);
+        if let Some(places) = net {
+            price.rounding.places = places;
+            settings.push(Setting::price_places(price, "places", places));
+        }
+        // Left out, the places of the gross price would follow those of the net price.
+        let before = price.rounding.gross_places;
+        if let Some(places) = printed.gross.filter(|places| net.is_some() || *places > before) {
+            price.rounding.gross_places = places.max(before);
+            settings.push(Setting::price_places(price, "gross_places", places.max(before)));
+        }
+    }
+    settings
 }
 
 fn round_step(step: Step, tariff: &mut Tariff, scope: &Scope) -> Vec<Setting> {
@@ -209,6 +242,10 @@ fn sums_of_prices(tariff: &Tariff) -> HashSet<String> {
 }
 
 messages! {
+    PlacesAsPrinted {} {
+        en: "rounding prices to as many places as are printed";
+        de: "Preise mit so vielen Nachkommastellen wie abgedruckt";
+    }
     RoundingMeans { places: u32 } {
         en: "rounding the means to {places} places";
         de: "Mittelwerte auf {places} {} gerundet", places.plural("Stelle", "Stellen");
@@ -231,6 +268,6 @@ messages! {
     }
     GrossFromParts {} {
         en: "adding up the gross prices of a sum's parts (gross-parts)";
-        de: "brutto als Summe der einzelnen Bruttopreise (gross-parts)";
+        de: "brutto als Summe der einzelnen Bruttopreise";
     }
 }

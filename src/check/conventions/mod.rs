@@ -4,7 +4,7 @@ mod change;
 mod setting;
 mod step;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexSet;
 use rust_decimal::Decimal;
@@ -13,9 +13,9 @@ use super::mend::{self, Mend};
 use crate::calc::Calculator;
 use crate::diagnostic::Diagnostic;
 use crate::message::{Message, messages};
-use crate::number::{Mode, exact, percent, round, whole};
+use crate::number::{MOST_PLACES, Mode, exact, percent, round, whole};
 use crate::tariff::Tariff;
-use change::{Change, GrossFigure, Scope};
+use change::{Change, GrossFigure, PrintedPlaces, Scope};
 use setting::Setting;
 
 /// A price as another sheet printed it.
@@ -155,7 +155,18 @@ fn scope(tariff: &Tariff, prices: HashSet<String>, all: &[Printed]) -> Scope {
     let calculator = Calculator::new(tariff);
     let in_scope = all.iter().filter(|printed| prices.contains(printed.price()));
     let gross_figures = in_scope.filter_map(|printed| gross_figure(&calculator, printed)).collect();
-    Scope { prices, values, gross_figures }
+    Scope { prices, values, gross_figures, printed_places: printed_places(all) }
+}
+
+fn printed_places(all: &[Printed]) -> HashMap<String, PrintedPlaces> {
+    let places = |figure: Option<Decimal>| figure.map(|it| it.scale().min(MOST_PLACES));
+    let mut by_price: HashMap<String, PrintedPlaces> = HashMap::new();
+    for printed in all {
+        let most = by_price.entry(printed.price().to_owned()).or_default();
+        most.net = most.net.max(places(printed.sides.net));
+        most.gross = most.gross.max(places(printed.sides.gross));
+    }
+    by_price
 }
 
 /// The printed gross price, if the typed net price follows from it. Under a clause, the base price with VAT.
@@ -188,6 +199,7 @@ messages! {
             if *count == 1 { "the printed price".into() } else { format!("all {count} printed prices") };
         de: "{} sich so erklären: {convention}. Schreiben Sie:\n  {lines}",
             count.plural("Der abgedruckte Preis lässt", "Alle abgedruckten Preise lassen");
+        form: "Mit dieser Rundung ergeben sich alle veröffentlichten Preise: {convention}.";
     }
     SeveralConventionsFit { others: Message } {
         en: "several conventions fit, so the contract must decide; the others: {others}";
@@ -198,6 +210,7 @@ messages! {
             under `printed`";
         de: "Eine einzige Abweichung beweist zu wenig, denn ein Tippfehler sähe genauso aus. Ergänzen Sie unter \
             `printed` die Preise weiterer Jahre.";
+        form: "Prüfen Sie das am Vertrag: Bei nur einer Abweichung sähe ein Tippfehler genauso aus.";
     }
     BothChanges { first: Message, second: Message } {
         en: "{first} and {second}";

@@ -27,6 +27,11 @@ impl Setting {
         Self { line: format!("[values.{}]  places = {places}", value.name), mends }
     }
 
+    pub fn price_places(price: &Price, key: &str, places: u32) -> Self {
+        let mend = Mend::set(&price.place, &["prices", &price.name, "rounding", key], places.to_string());
+        Self { line: format!("[prices.{}]  rounding.{key} = {places}", price.name), mends: Some(vec![mend]) }
+    }
+
     pub fn own_rounding(price: &Price, key: &str, word: &str) -> Self {
         let mends =
             Some(vec![Mend::set(&price.place, &["prices", &price.name, "rounding", key], quoted(word))]);

@@ -21,6 +21,10 @@ pub enum Format {
     Money {
         in_cents: bool,
     },
+    /// A number that may have this unit after it.
+    Amount {
+        unit: String,
+    },
     Date,
     /// A month, quarter or year.
     Interval,
@@ -50,9 +54,10 @@ impl Format {
             (Self::Lines, _) => one_or_more(entry).iter().map(Entry::word).collect::<Vec<_>>().join("\n"),
             (Self::Words, _) => one_or_more(entry).iter().map(Entry::word).collect::<Vec<_>>().join(", "),
             // Without a thousands point, which would be ambiguous when typed back.
-            (Self::Number | Self::Money { .. } | Self::Vat, Some(Entry::Number(number))) => {
-                number.to_string().replace('.', ",")
-            }
+            (
+                Self::Number | Self::Money { .. } | Self::Amount { .. } | Self::Vat,
+                Some(Entry::Number(number)),
+            ) => number.to_string().replace('.', ","),
             (Self::Vat, Some(Entry::Text(text))) if text == "none" => NO_VAT.into(),
             (Self::Unit, Some(Entry::Text(text))) => {
                 Unit::parse(text).map_or(text.clone(), |unit| spelled(&unit))
@@ -87,11 +92,12 @@ impl Format {
                 let currencies = if *in_cents { ["ct", "Cent"] } else { ["€", "EUR"] };
                 number(currencies.iter().find_map(|currency| typed.strip_suffix(currency)).unwrap_or(typed))
             }
+            Self::Amount { unit } => number(typed.strip_suffix(unit.as_str()).unwrap_or(typed)),
             Self::Interval => Interval::parse(typed).ok().map(|interval| Entry::Text(interval.to_string())),
             Self::Date => parse_date(typed).ok().map(Entry::Date),
             Self::Vat if typed.eq_ignore_ascii_case(NO_VAT) => Some(Entry::text("none")),
             Self::Vat => number(typed.trim_end_matches('%')),
-            Self::Unit => Unit::parse(typed).ok().map(|unit| Entry::Text(unit.to_string())),
+            Self::Unit => Unit::parse(&with_slashes(typed)).ok().map(|unit| Entry::Text(unit.to_string())),
             Self::Lines => {
                 let lines = typed.lines().map(str::trim).filter(|line| !line.is_empty());
                 Some(Entry::List(lines.map(Entry::text).collect()))
@@ -128,6 +134,17 @@ pub fn one_or_more(entry: Option<&Entry>) -> &[Entry] {
     }
 }
 
+/// Price sheets write "€ je kW und Jahr".
+fn with_slashes(unit: &str) -> String {
+    let mut unit = unit.replace(" je ", "/").replace(" pro ", "/");
+    for time in ["Jahr", "Monat", "Tag"] {
+        for joint in ["und", "u.", "im", "am"] {
+            unit = unit.replace(&format!(" {joint} {time}"), &format!("/{time}"));
+        }
+    }
+    unit
+}
+
 /// In German, and so that it reads back as the same unit.
 fn spelled(unit: &Unit) -> String {
     let time = unit.time.map(|time| match time {
@@ -162,6 +179,25 @@ mod tests {
             assert_eq!(format.show(entry.as_ref()), shown);
             assert_eq!(format.read(shown, None), entry);
         }
+    }
+
+    #[test]
+    fn units_are_read_as_price_sheets_write_them() {
+        for (typed, unit) in [
+            ("€ je kW und Jahr", "EUR/kW/a"),
+            ("€/kW und Jahr", "EUR/kW/a"),
+            ("Euro im Monat", "EUR/month"),
+            ("Cent pro kWh", "ct/kWh"),
+        ] {
+            assert_eq!(Format::Unit.read(typed, None), Some(Entry::text(unit)));
+        }
+    }
+
+    #[test]
+    fn an_amount_may_have_its_own_unit_and_no_other() {
+        let format = Format::Amount { unit: "kWh".into() };
+        assert_eq!(format.read("500 kWh", None), number("500"));
+        assert_eq!(format.read("500 MWh", None), Some(Entry::text("500 MWh")));
     }
 
     #[test]

@@ -51,14 +51,15 @@ impl Pick {
         &offers[self.offer].download.series[self.series]
     }
 
-    /// The only series with the value's code, with a code that its source cites, or with its label.
+    /// The only series with the value's code, with a code that its source cites, or with its label or symbol.
     pub fn for_value(value: &PeriodValue, offers: &[Offer]) -> Option<Self> {
         let has_code = |found: &FoundSeries, code: &str| found.code.split('/').any(|own| own == code);
         let is_code = |word: &&str| word.len() > 3 && !word.contains(char::is_lowercase);
-        let tests: [&dyn Fn(&FoundSeries) -> bool; 3] = [
+        let tests: [&dyn Fn(&FoundSeries) -> bool; 4] = [
             &|found| value.code().is_some_and(|known| is_same_code(known, &found.code)),
             &|found| value.cited().filter(is_code).any(|word| has_code(found, word)),
             &|found| found.label.eq_ignore_ascii_case(&value.value.label),
+            &|found| found.label == value.value.name,
         ];
         let matching =
             tests.map(|test| Self::all(offers).filter(|pick| test(pick.found(offers))).collect::<Vec<_>>());

@@ -114,6 +114,7 @@ fn a_series_is_known_by_its_code_and_never_guessed() {
     };
     assert_eq!(picked("GP19-35;WZ08-D", 0).as_deref(), Some("GP19-35"));
     assert_eq!(picked("GP19-35;WZ08-D", 1).as_deref(), Some("WZ08-D"));
+    assert_eq!(picked("G;L", 1).as_deref(), Some("L"));
     assert_eq!(picked("PRE001;GP19-352/PRE001", 0), None);
     assert_eq!(picked("WZ08-D/A;WZ08-D/B", 1), None);
 }
@@ -149,5 +150,25 @@ fn values_typed_with_a_space_are_read_like_pasted_ones() {
         let read: Vec<String> =
             found.iter().map(|each| format!("{} {}", each.interval, each.value.unwrap())).collect();
         assert_eq!(read, ["2026-11 120.5", "2026-12 1124.0"]);
+    }
+}
+
+#[test]
+fn short_years_are_read_only_where_the_rows_go_from_month_to_month() {
+    let root = folder();
+    let project = project(root.path(), Vec::new(), &Silence);
+    let months = |text: &str| {
+        let request = DownloadRequest {
+            file: "neu.csv".into(),
+            content: Some(text.as_bytes().into()),
+            options: Default::default(),
+        };
+        let found = project.read_download(&request).ok()?.series.remove(0).values;
+        Some(found.iter().map(|each| each.interval.to_string()).collect::<Vec<_>>().join(" "))
+    };
+    assert_eq!(months("Monat;G\nDez 24;1,5\nJan 25;1,6\n").as_deref(), Some("2024-12 2025-01"));
+    assert_eq!(months("Feb-25;1,5\nMrz-25;1,6\n").as_deref(), Some("2025-02 2025-03"));
+    for days in ["Jan 24;1,5\nJan 25;1,6\n", "Jan 31;1,5\nFeb 01;1,6\n", "Jan 25;1,5\n"] {
+        assert_eq!(months(days), None, "{days}");
     }
 }

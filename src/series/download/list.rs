@@ -5,6 +5,7 @@ use std::borrow::Cow;
 
 use super::found::{Download, FoundSeries, FoundValue, Misread, is_percent};
 use super::messages::{MixedUnits, NeitherTableNorList, OrGiveDecimalMark, SeveralNumbersInRow};
+use super::short_years::with_whole_years;
 use crate::files::table::{Cell, OpenQuote, Row, evident_mark};
 use crate::message::Message;
 use crate::number::{AmbiguousNumber, DecimalMark};
@@ -24,7 +25,8 @@ struct List<'r> {
 }
 
 pub fn read(rows: &[Row], mark: Option<DecimalMark>) -> Result<Download, Vec<Misread>> {
-    let rows = &*with_period_before_value(rows);
+    let ordered = with_period_before_value(rows);
+    let rows = &*with_whole_years(&ordered);
     let starts = |(index, row): (usize, &Row)| Some((index, period_column(row, rows.get(index + 1))?));
     let Some((start, period)) = rows.iter().enumerate().find_map(starts) else {
         return Err(vec![Misread::of_file(NeitherTableNorList {})]);

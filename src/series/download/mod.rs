@@ -6,6 +6,7 @@ mod found;
 mod grid;
 mod list;
 mod messages;
+mod short_years;
 
 use crate::diagnostic::{Diagnostic, Outcome, Report};
 use crate::files::decode;

@@ -135,7 +135,7 @@ pub fn field_at(root: &Entry, path: KeyPath, format: Format) -> Field {
     let control = match format {
         // A field of one line would drop the line breaks.
         Format::Text if value.contains('\n') => Control::Lines,
-        Format::Number | Format::Money { .. } => Control::Number,
+        Format::Number | Format::Money { .. } | Format::Amount { .. } => Control::Number,
         Format::Unit => Control::Unit,
         Format::Lines => Control::Lines,
         Format::Truth { .. } | Format::Member(_) => Control::Tick,

@@ -23,8 +23,12 @@ pub fn place(
     groups: &mut [Group],
 ) -> Vec<Note> {
     let mut elsewhere: Vec<Note> = Vec::new();
-    let (mismatches, others): (Vec<&Diagnostic>, _) =
+    let (mut mismatches, others): (Vec<&Diagnostic>, _) =
         found.iter().partition(|each| sections::is_mismatch(each));
+    // A price that waits for its values differs from nothing.
+    if view.draft.is_new() && others.iter().any(|each| asks_for_values(each)) {
+        mismatches.clear();
+    }
     if section.name == sections::PROBE {
         sections::add_verdict(visit, view, &mismatches, groups);
     } else if !mismatches.is_empty() {
@@ -40,6 +44,10 @@ pub fn place(
     for finding in others {
         let (path, mut note) = located(visit, view, finding);
         let is_to_do = view.draft.is_new() && asks_for_values(finding);
+        if is_to_do && let Some(value) = path.as_ref().and_then(|path| value_of_series(path)) {
+            elsewhere.push(waiting_for_series(visit, view, value));
+            continue;
+        }
         let is_placed = !is_to_do && path.as_ref().is_some_and(|path| put(view, groups, path, &note));
         let is_in_text =
             section.name == sections::FILE && sections::place_in_text(view.draft, finding).is_some();
@@ -58,6 +66,21 @@ pub fn place(
     groups.iter_mut().for_each(|group| show_findings(&mut group.parts));
     elsewhere.sort_by_key(|note| note.tone != Tone::Error);
     elsewhere
+}
+
+/// The `L` of `values.L.series`.
+fn value_of_series(path: &KeyPath) -> Option<&str> {
+    path.key_at(1).filter(|_| path.key_at(0) == Some("values") && path.key_at(2) == Some("series"))
+}
+
+/// The guide cannot read a series in, so it leads to the field that takes last year's figure instead.
+fn waiting_for_series(visit: &Visit, view: &View, value: &str) -> Note {
+    let label = view.table(KeyPath::of("values").key(value), &[]).word_or("label", value);
+    let mut note = Note::new(Tone::Error, visit.word(TypeValueOrReadLater { label }));
+    let given = KeyPath::of("periods").index(0).key("values").key(value);
+    let url = Section::showing(&given, true).url_of(view.address, &view.root, &given);
+    note.buttons.push(Button::Link { label: "Zur Stelle".into(), url });
+    note
 }
 
 /// For pages other than the editor: a link to the field of a finding, if that is in the tariff's own file.
@@ -188,6 +211,10 @@ fn where_in_words(view: &View, path: &KeyPath) -> String {
     let section = Section::showing(path, view.draft.is_new()).tab;
     let owner = view.table(KeyPath(path.0.iter().take(2).cloned().collect()), &[]);
     match path.key_at(1).filter(|_| matches!(path.key_at(0), Some("prices" | "values"))) {
+        // A blank price has a name that the user has never seen.
+        Some(_) if path.key_at(0) == Some("prices") && owner.entry() == Some(&Entry::default()) => {
+            section.to_owned()
+        }
         Some(name) => format!("{section}: {}", owner.word_or("label", name)),
         None => section.to_owned(),
     }
@@ -204,6 +231,11 @@ messages! {
     FormulaNeedsBase {} {
         en: "the formula needs the base value";
         de: "Für die Formel fehlt noch der Basiswert";
+    }
+    TypeValueOrReadLater { label: String } {
+        en: "{label}: type the value of the last sheet, or read its series in once the tariff is saved";
+        de: "{label}: Tragen Sie den Wert des letzten Preisblatts ein, oder lesen Sie die Indexreihe ein, sobald der \
+            Tarif angelegt ist";
     }
     PriceStillBlank {} {
         en: "a new price is not described yet";

@@ -248,6 +248,23 @@ impl Part {
         Self::Actions { actions: vec![action] }
     }
 
+    /// What its fields ask for, and a table's buttons.
+    pub fn all_edits(&mut self) -> Vec<&mut String> {
+        let Self::Grid(grid) = self else {
+            return self.all_fields().into_iter().map(|field| &mut field.edit).collect();
+        };
+        let mut edits = Vec::from_iter(grid.add.as_mut().map(|action| &mut action.edit));
+        for row in &mut grid.rows {
+            edits.extend(row.remove.as_mut().map(|action| &mut action.edit));
+            for cell in &mut row.cells {
+                if let Cell::Field(field) = cell {
+                    edits.push(&mut field.edit);
+                }
+            }
+        }
+        edits
+    }
+
     pub fn all_fields(&mut self) -> Vec<&mut Field> {
         match self {
             Self::Field(field) => vec![field],

@@ -46,6 +46,12 @@ pub enum Edit {
         price: String,
         from: Date,
     },
+    /// Writes the change first, which the form has only proposed.
+    InPriceChange {
+        price: String,
+        from: Date,
+        edit: Box<Edit>,
+    },
 
     Shape(String),
     Category(String),
@@ -133,6 +139,10 @@ impl Draft {
             Edit::Quantity(path) => self.name_quantity(path, word),
             Edit::Formula(path) => self.set_formula(path, word),
             Edit::AddPriceChange { price, from } => self.add_price_change(price, *from),
+            Edit::InPriceChange { price, from, edit } => {
+                self.add_price_change(price, *from)?;
+                self.apply(edit, typed)
+            }
             Edit::Shape(price) => self.set_shape(price, word),
             Edit::Category(price) => self.set_category(price, word),
             Edit::AddRow(owner) => self.add_row(owner),

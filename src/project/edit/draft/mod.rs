@@ -26,7 +26,7 @@ use crate::tariff::Tariff;
 pub use edit::Edit;
 pub use new::NewTariff;
 pub use periods::{Side, by_price, printed_figure};
-pub use prices::{LIMITS, USUAL_QUANTITIES};
+pub use prices::{LIMITS, USUAL_QUANTITIES, latest_figures};
 pub use rows::{row_id, shape_of};
 pub use symbols::parse_formula;
 pub use times::{TIME_WINDOWS, times_shape_of};
@@ -253,7 +253,7 @@ impl Draft {
     }
 
     /// Whether the saved file lacks it. Nothing outside the draft can then rely on its name.
-    fn is_unsaved(&self, path: &KeyPath) -> bool {
+    pub fn is_unsaved(&self, path: &KeyPath) -> bool {
         self.file_of(path) == self.file()
             && Entry::read(&self.tariff.stored.text()).is_some_and(|saved| saved.at(path).is_none())
     }

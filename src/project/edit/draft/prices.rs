@@ -28,6 +28,12 @@ pub(super) fn price_path(price: &str) -> KeyPath {
     KeyPath::of("prices").key(price)
 }
 
+/// The key and the figure or rows that a price has after all its changes.
+pub fn latest_figures(price: &Entry) -> Option<(&'static str, Entry)> {
+    let latest = |key: &str| price.items("changes").iter().rev().chain([price]).find_map(|it| it.get(key));
+    ["rows", "base", "net", "gross"].into_iter().find_map(|key| Some((key, latest(key)?.clone())))
+}
+
 impl Draft {
     pub(super) fn add_price(&mut self) -> Done {
         self.set(&price_path(&self.free_id("prices", "P")), Entry::default())
@@ -153,11 +159,11 @@ impl Draft {
     /// The change starts with the latest figures, to be typed over.
     pub(super) fn add_price_change(&mut self, price: &str, from: Date) -> Done {
         let keys = self.get(&price_path(price)).unwrap_or_default();
-        let latest = |key: &str| keys.items("changes").iter().rev().chain([&keys]).find_map(|it| it.get(key));
+        if keys.items("changes").iter().any(|change| change.date("from") == Some(from)) {
+            return Ok(());
+        }
         let mut change = vec![("from", Entry::Date(from))];
-        let figure =
-            ["rows", "base", "net", "gross"].into_iter().find_map(|key| Some((key, latest(key)?.clone())));
-        change.extend(figure);
+        change.extend(latest_figures(&keys));
         self.push(&price_path(price).key("changes"), Entry::table(change))
     }
 }

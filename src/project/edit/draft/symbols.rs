@@ -23,6 +23,12 @@ fn symbols(text: &str) -> Vec<Symbol> {
     formula.iter().flat_map(Formula::symbols).map(|(symbol, _)| symbol.clone()).collect()
 }
 
+/// Keyboards have no `×`. Where a formula can be read as it stands, an `x` is a name.
+fn with_times_signs(typed: &str) -> String {
+    let signed = typed.replace(" x ", " × ");
+    if parse_formula(typed).is_none() && parse_formula(&signed).is_some() { signed } else { typed.to_owned() }
+}
+
 /// The `L` of `L0` and `L_0`.
 fn base_owner(name: &str) -> Option<&str> {
     name.strip_suffix("_0").or(name.strip_suffix('0')).filter(|owner| !owner.is_empty())
@@ -92,7 +98,7 @@ impl Draft {
 
     pub(super) fn set_formula(&mut self, path: &KeyPath, typed: &str) -> Done {
         let had_formula = self.get(path).is_some();
-        self.type_in(path, &Format::Text, &self.with_prev(typed))?;
+        self.type_in(path, &Format::Text, &self.with_prev(&with_times_signs(typed)))?;
         if let (Some("prices"), Some(price), 3) = (path.key_at(0), path.key_at(1), path.0.len()) {
             if !had_formula && !typed.is_empty() {
                 self.make_nets_bases(price)?;

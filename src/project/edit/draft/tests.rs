@@ -137,3 +137,29 @@ fn a_single_time_window_becomes_a_list_when_another_is_added() {
         "prices.HT.times = [{ hours = '11:00-12:00' }, { hours = ['06:00-07:00', '17:00-19:00'], quarters = [1, 4] }]",
     );
 }
+
+#[test]
+fn the_letter_x_multiplies_only_where_it_cannot_be_a_name() {
+    let typed = |text: &str, expected: &str| {
+        assert_edits(draft("[prices.P]\n", false), &[(formula("P"), text)], expected)
+    };
+    typed("P0 x (0,4 + 0,6 x L/L0)", "values.L = {}\nprices.P.formula = 'P0 × (0,4 + 0,6 × L/L0)'");
+    typed("2 x + 1", "values.x = {}\nprices.P.formula = '2 x + 1'");
+}
+
+#[test]
+fn a_proposed_change_is_written_once_and_leaves_the_earlier_figures() {
+    let in_row = |row: usize| {
+        let path = KeyPath::of("prices").key("G").key("changes").index(0).key("rows").index(row).key("net");
+        let edit = Box::new(Edit::Field(path, Format::Number));
+        Edit::InPriceChange { price: "G".into(), from: jiff::civil::date(2027, 1, 1), edit }
+    };
+    let before = "[prices.G]\nrows = [{ net = 1 }, { net = 2 }, { net = 3 }]\n";
+    assert_edits(
+        draft(before, true),
+        &[(in_row(0), "10"), (in_row(1), "20")],
+        &format!(
+            "{before}changes = [{{ from = 2027-01-01, rows = [{{ net = 10 }}, {{ net = 20 }}, {{ net = 3 }}] }}]"
+        ),
+    );
+}

@@ -6,6 +6,7 @@ mod general;
 mod issuer;
 mod letter;
 mod periods;
+mod price_changes;
 mod prices;
 mod probe;
 mod rows;

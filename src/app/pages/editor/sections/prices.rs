@@ -43,6 +43,12 @@ impl Price<'_> {
         unit.map_or(Format::Number, |unit| Format::Money { in_cents: unit.in_cents })
     }
 
+    /// That of a row's bound, which a spreadsheet may give with its unit.
+    pub fn bound(&self) -> Format {
+        let quantity = KeyPath::of("quantities").key(&self.keys.inner("tiers", &[]).word("by"));
+        Format::Amount { unit: self.view.table(quantity, &[]).word("unit") }
+    }
+
     /// Whether its formula goes on from the price before.
     pub fn is_chained(&self) -> bool {
         let formula = parse_formula(&self.keys.word("formula"));
@@ -89,20 +95,8 @@ impl Price<'_> {
         group.add(keys.text("formula").asking(&Edit::Formula(keys.path.key("formula"))));
         group.parts.extend(view.equation(name, &keys.word("formula")));
         group.parts.extend(Part::fields(self.shape_fields()));
-        if keys.has("rows") {
-            group.add(Part::Grid(rows::grid(self, keys)));
-        } else {
-            group.parts.extend(self.single_figure());
-        }
-        if keys.has("times") {
-            group.parts.extend(times::parts(keys, "Immer"));
-        }
-        for index in 0..keys.items("changes").len() {
-            group.add(self.change(&keys.item("changes", index, PriceKeys::LABELS)));
-        }
-        if self.is_fixed() {
-            group.parts.extend(self.offer_change());
-        }
+        group.parts.extend(self.figures_over_time());
+        group.parts.extend(self.result());
         group.add(Part::more("Weitere Angaben", self.more()));
         group
     }
@@ -157,42 +151,36 @@ impl Price<'_> {
         owner.text(key).asking(&Edit::Quantity(owner.path.key(key))).among(options).third()
     }
 
-    fn single_figure(&self) -> Vec<Part> {
-        let Self { view, name, keys } = self;
-        let figures = self.figure_keys(std::slice::from_ref(keys));
-        let mut parts = Part::fields(figures.into_iter().map(|key| self.figure(keys, key)));
-        if self.is_chained() {
+    /// `owner` is the price, or one of its changes.
+    pub fn figures_in(&self, owner: &Table) -> Vec<Part> {
+        if owner.has("rows") {
+            return vec![Part::Grid(rows::grid(self, owner))];
+        }
+        let keys = self.figure_keys(std::slice::from_ref(owner));
+        Part::fields(keys.into_iter().map(|key| self.figure(owner, key)))
+    }
+
+    pub fn own_figures(&self) -> Vec<Part> {
+        let Self { name, keys, .. } = self;
+        let mut parts = self.figures_in(keys);
+        if self.is_chained() && !keys.has("rows") {
             parts.push(self.start_figure(name, keys).into());
         }
-        if let Some(list) = &view.prices
-            && let Some(quote) = list.quote(name)
-        {
-            let unit = german::price_unit(quote.price, &quote.row.unit);
-            let [net, gross] =
-                [quote.net.decimal, quote.gross].map(|it| german::with_unit(german::decimal(it), &unit));
-            let text = format!("Ab {}: {net} netto, {gross} brutto", german::date(list.from));
-            parts.push(Part::Result { text, link: Some(view.working(name, "Rechenweg")) });
+        if keys.has("times") {
+            parts.extend(times::parts(keys, "Immer"));
         }
         parts
     }
 
-    fn change(&self, keys: &Table) -> Part {
-        let mut parts: Vec<Part> = Vec::new();
-        if keys.has("rows") {
-            parts.push(Part::Grid(rows::grid(self, keys)));
-        } else {
-            let figures = self.figure_keys(std::slice::from_ref(keys));
-            parts.extend(Part::fields(figures.into_iter().map(|key| self.figure(keys, key))));
-        }
-        parts.push(keys.required("from", Format::Date).third().into());
-        let formula = keys.text("formula").asking(&Edit::Formula(keys.path.key("formula")));
-        parts.push(formula.with_help("Leer: wie bisher.").into());
-        if self.keys.has("times") || keys.has("times") {
-            parts.extend(times::parts(keys, "Wie bisher"));
-        }
-        parts.push(Part::action(Action::new("Diese Änderung entfernen", &Edit::Remove(keys.path.clone()))));
-        let is_open = keys.entry().and_then(|change| change.date("from")) >= self.view.day;
-        Part::More { label: format!("Änderung ab {}", keys.word("from")), parts, is_open }
+    /// A table has its results in a column.
+    fn result(&self) -> Option<Part> {
+        let list = self.view.prices.as_ref()?;
+        let quote = list.quote(self.name).filter(|_| !self.keys.has("rows"))?;
+        let unit = german::price_unit(quote.price, &quote.row.unit);
+        let [net, gross] =
+            [quote.net.decimal, quote.gross].map(|it| german::with_unit(german::decimal(it), &unit));
+        let text = format!("Ab {}: {net} netto, {gross} brutto", german::date(list.from));
+        Some(Part::Result { text, link: Some(self.view.working(self.name, "Rechenweg")) })
     }
 
     fn more(&self) -> Vec<Part> {
@@ -258,22 +246,8 @@ impl Price<'_> {
         parts
     }
 
-    fn is_fixed(&self) -> bool {
+    pub fn is_fixed(&self) -> bool {
         !self.keys.has("formula") && self.keys.items("rows").iter().all(|row| row.get("formula").is_none())
-    }
-
-    /// Typing over a figure would change earlier periods too. This is the way to change it from the one that is shown.
-    fn offer_change(&self) -> Vec<Part> {
-        let last = self.keys.items("changes").last().or(self.keys.entry()).and_then(|keys| keys.date("from"));
-        let since = last.or_else(|| Some(self.view.tariff?.timeline.periods.first()?.from));
-        let Some((since, from)) = since.zip(self.view.day).filter(|(since, from)| since < from) else {
-            return Vec::new();
-        };
-        let edit = Edit::AddPriceChange { price: self.name.into(), from };
-        let action = Action::new(format!("Ab {} ändern", german::date(from)), &edit);
-        let text =
-            format!("Diese Angaben gelten seit {}, also auch für frühere Preisblätter.", german::date(since));
-        vec![Part::text(text), Part::action(Action { object: self.title(), ..action })]
     }
 }
 

@@ -5,7 +5,7 @@ use crate::app::pages::editor::fields::Table;
 use crate::app::pages::editor::form::{Action, Cell, Column, Control, Field, Grid, Row};
 use crate::document::german;
 use crate::project::draft::{Edit, row_id};
-use crate::project::{Format, KeyPath};
+use crate::project::{Entry, Format, KeyPath};
 use crate::tariff::keys::RowKeys;
 
 /// `owner` is the price, or one of its changes.
@@ -14,6 +14,7 @@ pub fn grid(price: &Price, owner: &Table) -> Grid {
         (0..owner.items("rows").len()).map(|index| owner.item("rows", index, RowKeys::LABELS)).collect();
     let keys = column_keys(price, &tables);
     let is_price_itself = owner.path == price.keys.path;
+    let has_results = gives_shown_prices(price, owner);
     let mut grid = Grid {
         label: format!("Tabelle: {}", price.title()),
         add: Some(Action::new("Zeile hinzufügen", &Edit::AddRow(owner.path.clone()))),
@@ -37,17 +38,26 @@ pub fn grid(price: &Price, owner: &Table) -> Grid {
             Cell::Field(Field { label: format!("{}, Zeile {}", field.label, index + 1), ..field })
         };
         let mut cells: Vec<Cell> = fields.into_iter().map(in_row).collect();
-        if is_price_itself {
+        if has_results {
             cells.push(result(price, &id));
         }
         let remove =
             Action::remove(&format!("Zeile {}", index + 1), &Edit::RemoveRow(owner.path.clone(), index));
         grid.rows.push(Row { cells, remove: (tables.len() > 1).then_some(remove) });
     }
-    if is_price_itself {
+    if has_results {
         grid.columns.push(Column::number("Ergebnis"));
     }
     grid
+}
+
+/// Whether these are the last rows to begin by the day that is shown. Those of a change that is only proposed are.
+fn gives_shown_prices(price: &Price, owner: &Table) -> bool {
+    let changes = price.keys.items("changes");
+    let has_begun = |change: &Entry| change.get("rows").is_some() && change.date("from") <= price.view.day;
+    let path = |index: usize| price.keys.path.key("changes").index(index);
+    let latest = changes.iter().rposition(has_begun).map_or(price.keys.path.clone(), path);
+    owner.path == latest || owner.path == path(changes.len())
 }
 
 /// The unit is always the last.
@@ -77,7 +87,7 @@ fn cell(price: &Price, row: &Table, key: &str, id: &str) -> Field {
             });
             row.text(key).with_placeholder(known.unwrap_or_default())
         }
-        "up_to" | "below" => row.number(key),
+        "up_to" | "below" => row.field(key, price.bound()).third(),
         "formula" => row.text(key).asking(&Edit::Formula(row.path.key(key))),
         "unit" => row.field(key, Format::Unit).with_placeholder(Format::Unit.show(price.keys.get("unit"))),
         figure => price.figure(row, figure),
