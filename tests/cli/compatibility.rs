@@ -3,18 +3,23 @@
 use crate::pdf;
 use crate::support::*;
 
+fn stored(name: &str) -> Project {
+    Project::empty().copying(&format!("tests/releases/{name}"), "")
+}
+
 fn release() -> Project {
-    Project::empty().copying("tests/releases/format-1", "")
+    stored("format-1")
 }
 
 #[test]
 fn stored_tariffs_and_series_give_their_results() {
-    let project = release();
-    for line in project.read("expected.txt").lines().filter(|line| !line.starts_with('#')) {
-        let (command, expected) = line.split_once(" => ").unwrap();
-        let result = project.json(command);
-        for (pointer, value) in expected.split(' ').map(|pair| pair.split_once('=').unwrap()) {
-            assert_eq!(result.pointer(pointer).map(text), Some(value), "{command}: {pointer}");
+    for project in ["format-1", "tariffs-0.2.0", "archive-0.2.0"].map(stored) {
+        for line in project.read("expected.txt").lines().filter(|line| !line.starts_with('#')) {
+            let (command, expected) = line.split_once(" => ").unwrap();
+            let result = project.json(command);
+            for (pointer, value) in expected.split(' ').map(|pair| pair.split_once('=').unwrap()) {
+                assert_eq!(result.pointer(pointer).map(text), Some(value), "{command}: {pointer}");
+            }
         }
     }
 }
@@ -54,6 +59,129 @@ fn a_stored_archive_opens_whole() {
         &["credits 41.89 EUR"],
     );
     has(&project.ok("publish tariffs/waerme.toml"), &["nothing was added"]);
+}
+
+#[test]
+fn stored_sheets_of_each_sector_say_what_their_keys_ask_for() {
+    let project = stored("tariffs-0.2.0");
+    assert_eq!(project.json("check")["errors"], 0);
+    for (name, words) in [
+        ("strom", ["Grundversorgung", "Das Netzentgelt steigt."]),
+        ("gas", ["Bestabrechnung", "13,09"]),
+        ("netz", ["unter 2.500", "23:00–05:00 Uhr"]),
+        ("wasser", ["nach Aufwand", "898,80"]),
+        ("waerme", ["endgültig", "0,180 kg CO₂/kWh"]),
+    ] {
+        has(&project.sheet(&format!("tariffs/{name}.toml")), &words);
+    }
+}
+
+#[test]
+fn stored_settings_for_lists_and_paper_give_the_same_letters() {
+    let project = stored("tariffs-0.2.0");
+    let letters = |name: &str| {
+        project
+            .ok(&format!("letters tariffs/{name}.toml --customers customers/{name}.csv --out {name} --print"))
+    };
+    // Simplex, with a short form. The third row is another product's.
+    has(&letters("strom"), &["2 letters", "2 × 3 sheets", "Produkt is `Gas`"]);
+    // 90 * 875 / 850 = 92.6, and 140 * 1365 / 1325 = 144.2
+    has(&project.read("strom/manifest.csv"), &["850.00,1011.50,875.00,1041.25,93,", "1365.00,1624.35,144,"]);
+    let first = pdf::first_page(&project.bytes("strom/1.pdf"));
+    has(&first, &["Postfach 1", "0047", "11-mal im Jahr"]);
+    lacks(&first, &["Akte"]);
+    // The second contract has a base price of 800 in the place of 400.
+    letters("waerme");
+    has(&project.read("waerme/manifest.csv"), &["1530.00,1820.70,1639.00,", "1930.00,2296.70,2039.00,"]);
+}
+
+#[test]
+fn a_stored_series_keeps_its_title_its_own_column_and_its_record() {
+    let project = stored("tariffs-0.2.0").and("neu.csv", "2027;104,5\n");
+    let before = project.read("tariffs/indices/lohn.csv");
+    project.ok("index import neu.csv --name lohn --retrieved 2027-12-01");
+    assert_eq!(
+        project.read("tariffs/indices/lohn.csv"),
+        before + "2027,104.5,,,2027-12-01,Erfundene Werte,,,,\n"
+    );
+}
+
+#[test]
+fn stored_settlements_say_what_each_customer_has_paid() {
+    let project = stored("archive-0.2.0");
+    assert_eq!(project.ok("verify").matches(": ok").count(), 6);
+    has(&project.ok("publish tariffs/nah.toml"), &["nothing was added"]);
+    has(&project.read("published/index.html"), &["ersetzt durch das Preisblatt ab 01.01.2027"]);
+    // 10.50 ct became 11.00 and then 10.30. Customer 1 was charged the rise, once a waiver had been withdrawn; it was
+    // waived for 2; and 3 was in no settlement. Each has 10,000 kWh.
+    let settle = "letters tariffs/nah.toml --customers customers.csv --correction --on 2026-01-01";
+    project.fails(settle, &["row 4", "--billed-version"]);
+    has(&project.ok(&format!("{settle} --billed-version 1")), &["credits 130.90 EUR", "waived -59.50 EUR"]);
+    has(
+        &project.read("out/nah/2026-01-01/corrections-4/billing.csv"),
+        &[
+            "1,2026-01-01,2026-12-31,19,-70.00",
+            "2,2026-01-01,2026-12-31,19,-20.00",
+            "3,2026-01-01,2026-12-31,19,-20.00",
+        ],
+    );
+}
+
+#[test]
+fn an_interrupted_run_is_finished_under_its_own_date() {
+    let project = stored("archive-0.2.0");
+    // Three times 1,030.00 and 1,200.00, with 19 %.
+    has(&project.ok("letters tariffs/nah.toml --customers customers.csv"), &["3677.10 -> 4284.00 EUR"]);
+    for id in 1..=3 {
+        let letter = project.bytes(&format!("out/nah/2027-01-01/letters/{id}.pdf"));
+        has(&pdf::first_page(&letter), &["04.11.2026", "1.428,00 €"]);
+    }
+    assert!(!project.path("out/nah/2027-01-01/letters/.unfinished").exists());
+}
+
+/// Each alone among the built-in ones, as the manual advises, and all together.
+fn released_templates_work(folder: &str) {
+    const TARIFF: &str = "tariffs/musterstadt.toml";
+    let released = files_in(&repository().join("tests/releases").join(folder));
+    let whole_text =
+        |bytes: &[u8]| -> String { pdf::pages(bytes).iter().map(|page| pdf::page_text(page)).collect() };
+    for files in released.chunks(1).chain([released.as_slice()]) {
+        let project = Project::shipped().copying("customers", "customers");
+        for file in files {
+            project.write(
+                format!("templates/{}", file.file_name().unwrap().display()),
+                std::fs::read(file).unwrap(),
+            );
+        }
+        project.ok(&format!("publish {TARIFF}"));
+        has(&project.read("published/index.html"), &["neuestes Preisblatt"]);
+        let version = "published/musterstadt/2027-01-01/v1/preisblatt";
+        for text in [
+            visible(&project.read(&format!("{version}.html"))),
+            whole_text(&project.bytes(&format!("{version}.pdf"))),
+        ] {
+            has(&text, &["Brennstoffkosten", "Haustarif", "Netzverluste"]);
+        }
+        if files.iter().any(|file| file.extension().unwrap() == "typ") {
+            project.ok(&format!(
+                "letters {TARIFF} --customers customers/musterstadt.csv --only 000101 --out post"
+            ));
+            has(
+                &whole_text(&project.bytes("post/000101.pdf")),
+                &["Ihre Jahreskosten", "Ihr Abschlag", "Netzverluste"],
+            );
+        }
+    }
+}
+
+#[test]
+fn the_templates_of_0_1_0_work() {
+    released_templates_work("templates-0.1.0");
+}
+
+#[test]
+fn the_templates_of_0_2_0_work() {
+    released_templates_work("templates-0.2.0");
 }
 
 #[test]

@@ -42,7 +42,7 @@ T = {{ label = "Treuerabatt", percent = 5, prices = ["AP"] }}"#
     // 1350 and 1540
     let other = text_of(&project, "post/2.pdf");
     has(&other, &["auf 1.832,60 € brutto. Bisher waren es 1.606,50 €."]);
-    lacks(&other, &["Zuschlag"]);
+    lacks(&other, &["Zuschlag", "Bisher war der"]);
 }
 
 #[test]
@@ -87,8 +87,8 @@ fn under_a_floor_a_higher_price_costs_no_more() {
     );
     // 1400 was raised to 1500, and 1600 is not.
     let other = text_of(&project, "post/2.pdf");
-    has(&other, &["um 119,00 € (6,7 %) auf 1.904,00 € brutto"]);
-    lacks(&other, &["Untergrenze", "Allein"]);
+    has(&other, &["um 119,00 € (6,7 %) auf 1.904,00 € brutto", "Bisher galt für Sie die Untergrenze"]);
+    lacks(&other, &["ist die Untergrenze", "Allein"]);
 }
 
 #[test]
@@ -161,4 +161,16 @@ rows = [{ id = "klein", net = 12.00 }, { id = "gross", net = 11.00 }]
     // The small tier cost 1230 and would now cost 1330; the large one costs 1250.
     has(&letter(&project, "1"), &["um 23,80 € (1,6 %) auf 1.487,50 €", "Bisher war das eine andere"]);
     lacks(&text_of(&project, "post/2.pdf"), &["eine andere"]);
+}
+
+#[test]
+fn a_discount_that_ends_with_a_kept_period_is_told() {
+    let discount = "discounts.T = { label = \"Treuerabatt\", percent = 5, prices = [\"AP\"] }\n";
+    let price = "prices.AP = { unit = \"ct/kWh\", per = \"energy\", net = 10.00 }\n";
+    let project = project(&format!("{price}{discount}{}", years("", "")));
+    project.ok("publish t.toml --on 2026-01-01");
+    project.ok("keep t.toml --on 2026-01-01");
+    project.edit("t.toml", discount, "");
+    // 950 and 1000
+    has(&letter(&project, "1"), &["um 59,50 € (5,3 %)", "Bisher war der Treuerabatt von 5 % abgezogen."]);
 }

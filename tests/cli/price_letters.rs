@@ -418,7 +418,8 @@ periods = [
 fn a_price_that_begins_or_ends_needs_an_occasion_and_gives_the_right_to_leave() {
     for days in ["to = 2026-12-31", "from = 2027-01-01"] {
         let prices = format!(
-            "kind = \"gas-supply\"\nbasic_supply = true\nprices.AP = {{ unit = \"ct/kWh\", per = \"energy\", net = 10 }}\n\
+            "kind = \"gas-supply\"\nbasic_supply = true\n\
+             prices.AP = {{ unit = \"ct/kWh\", per = \"energy\", net = 10 }}\n\
              prices.M = {{ label = \"Messpreis\", unit = \"EUR/a\", net = 50, {days} }}\n"
         );
         let project = project(&format!("{prices}{}", years("", "")));

@@ -203,30 +203,6 @@ fn a_price_per_meter_says_so() {
 }
 
 #[test]
-fn each_released_template_works_among_the_built_in_ones() {
-    let released = files_in(&repository().join("tests/releases/templates-0.1.0"));
-    let alone = released.iter().map(|file| vec![file]);
-    let of_sheets = alone.filter(|files| {
-        !["brief.typ", "glyphs.typ", "index.html"].iter().any(|name| files[0].ends_with(name))
-    });
-    for files in of_sheets.chain([released.iter().collect()]) {
-        let project = Project::shipped();
-        for file in &files {
-            project.write(
-                format!("templates/{}", file.file_name().unwrap().display()),
-                std::fs::read(file).unwrap(),
-            );
-        }
-        let page = project.sheet("tariffs/musterstadt.toml");
-        let pages = pdf::pages(&project.bytes("out/musterstadt/2027-01-01/preisblatt.pdf"));
-        let printed: String = pages.iter().map(|page| pdf::page_text(page)).collect();
-        for text in [page, printed] {
-            has(&text, &["Brennstoffkosten", "Haustarif", "Netzverluste"]);
-        }
-    }
-}
-
-#[test]
 fn a_short_network_sheet_has_no_table_of_contents() {
     let price = "prices.A = { unit = \"EUR/a\", net = 1 }";
     lacks(&sheet(&format!("document.layout = \"network\"\n{price}{YEAR_2026}")), &["Inhalt"]);
@@ -331,8 +307,8 @@ fn a_group_of_rows_repeats_its_name_on_the_next_page_and_no_further() {
          tiers = {{ by = \"energy\", method = \"steps\" }}, rows = [{tiers}] }}\n{others}{YEAR_2026}"
     ));
     project.ok("build t.toml");
-    let pages = crate::pdf::pages(&project.bytes("out/t/2026-01-01/preisblatt.pdf"));
-    let pages: Vec<String> = pages.iter().map(|page| crate::pdf::page_text(page)).collect();
+    let pages = pdf::pages(&project.bytes("out/t/2026-01-01/preisblatt.pdf"));
+    let pages: Vec<String> = pages.iter().map(|page| pdf::page_text(page)).collect();
     assert!(pages[1].contains("kWh") && !pages[pages.len() - 1].contains("kWh"));
     for page in pages {
         assert_eq!(page.contains("Messpreis"), page.contains("kWh"), "{page}");
@@ -361,7 +337,8 @@ fn costs_depend_on_consumption_only_where_some_is_charged() {
 fn a_waiver_shows_no_gross_price_on_a_net_sheet_and_no_net_price_without_vat() {
     let tariff = |keys: &str| {
         format!(
-            "values.G = {{ base = 100, value = 140 }}\nprices.A = {{ unit = \"EUR/a\", base = 100, formula = \"A0 * G/G0\"{keys} }}\n\
+            "values.G = {{ base = 100, value = 140 }}\n\
+             prices.A = {{ unit = \"EUR/a\", base = 100, formula = \"A0 * G/G0\"{keys} }}\n\
              document = {{ gross = false, calculator = false }}{YEAR_2026}applied.A = 120"
         )
     };

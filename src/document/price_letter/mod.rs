@@ -2,6 +2,7 @@
 
 mod formula;
 mod instalment;
+mod note;
 mod opening;
 mod reasons;
 mod supply;
@@ -98,7 +99,7 @@ impl<'t> PriceLetters<'t> {
         !starts_later && supply.to.is_none_or(|last| last >= self.first_day)
     }
 
-    /// The labels of the prices that began, ended or changed, where neither clause, components nor the issuer's words say why.
+    /// The labels of the prices that began, ended or changed, where no clause, component or own text says why.
     pub fn unexplained(&self) -> Vec<String> {
         let Facts { list, previous, causes, under_clause, .. } = &self.facts;
         let has_own_text =
@@ -219,7 +220,7 @@ impl<'t> PriceLetters<'t> {
             }
             None => [opening::paragraph(case)].into_iter().chain(table).collect(),
         };
-        blocks.extend(table::note(case));
+        blocks.extend(note::block(case));
         blocks.extend(vat::changes(case));
         Ok(blocks)
     }

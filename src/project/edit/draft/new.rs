@@ -7,15 +7,13 @@ use jiff::civil::Date;
 use super::names::{free, slug};
 use super::{Draft, OpenFile};
 use crate::diagnostic::{Diagnostic, Outcome};
-use crate::files::create_together;
+use crate::files::{create_together, is_device_name};
 use crate::message::messages;
 use crate::project::edit::{Entry, KeyPath, Stored};
 use crate::project::{Project, TARIFF_FOLDER};
 use crate::tariff::FORMAT;
 
 const MOST_IMAGE_MEGABYTES: usize = 8;
-/// Windows takes files of these names for devices.
-const DEVICES: [&str; 4] = ["con", "prn", "aux", "nul"];
 
 pub struct NewTariff {
     pub title: String,
@@ -86,9 +84,7 @@ impl Project<'_> {
 
 fn file_stem(label: &str, fallback: &str) -> String {
     let stem = slug(label);
-    let is_port =
-        stem.len() == 4 && ["com", "lpt"].contains(&stem.trim_end_matches(|c: char| c.is_ascii_digit()));
-    if stem.is_empty() || is_port || DEVICES.contains(&stem.as_str()) { fallback.into() } else { stem }
+    if stem.is_empty() || is_device_name(&stem) { fallback.into() } else { stem }
 }
 
 messages! {
