@@ -26,8 +26,6 @@ use crate::message::messages;
 use crate::tariff::Tariff;
 use crate::tariff::keys::AllowKeys;
 
-pub use conventions::ConventionFits;
-
 macro_rules! rules {
     ($($rule:ident = $name:literal $severity:ident,)+) => {
         #[derive(Clone, Copy, Debug, PartialEq)]

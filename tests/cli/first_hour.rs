@@ -140,7 +140,8 @@ fn the_preview_follows_saves_shows_errors_and_serves_nothing_else() {
     project.edit("tariffs/waerme.toml", "Fernwärme Musterstadt", "Neuer Titel");
     has(&get("/preisblatt.html"), &["Neuer Titel"]);
     project.edit("tariffs/waerme.toml", "base = 9.50", "bsae = 9.500");
-    has(&get("/state"), &["did you mean `base`"]);
+    has(&get("/state"), &["did you mean `base`", "Not rebuilt"]);
+    has(&get("/"), &["lang=\"en\"", ">Letter<"]);
     for path in ["/tariffs/waerme.toml", "/../customers/waerme.csv"] {
         has(&get(path), &[" 404 "]);
     }

@@ -269,3 +269,21 @@ fn a_month_that_is_spelt_otherwise_is_read_or_refused() {
         assert_eq!(shown(table("Jahresdurchschnitt")).len(), 2);
     }
 }
+
+#[test]
+fn a_download_is_recorded_with_the_publisher_that_it_names() {
+    let table = |notice: &str| {
+        format!("Tabelle: 61111-0002\nIndex\n;;Index\n;;2020=100\n2025;Februar;120,0\n__________\n{notice}\n")
+    };
+    let federal = flat(&[("X-1", "2025-02", "120,0", "e")]);
+    for (download, source) in [
+        (federal.replace("61111;Statistik", "00000;Erfundene Werte"), "Erfundene Werte"),
+        (federal, "Statistisches Bundesamt (Destatis)"),
+        (table("© Landesamt für Muster, 2026"), "Landesamt für Muster"),
+        (table("© Federal Statistical Office, Wiesbaden 2021"), "Statistisches Bundesamt (Destatis)"),
+    ] {
+        let project = Project::empty().and("download.csv", &download);
+        project.ok("index import download.csv --name x");
+        has(&project.read("tariffs/indices/x.csv"), &[&format!(",{source},")]);
+    }
+}

@@ -351,3 +351,33 @@ fn a_template_that_never_ends_blocks_nothing_else_and_is_stopped() {
         has(&preview.join().unwrap(), &["data-no-preview"]);
     });
 }
+
+#[test]
+fn a_running_template_is_halted_until_the_user_resumes() {
+    let (project, workbench) = with_tariff(TARIFF);
+    let turn = "{% for i in range(end=90000) %}";
+    project.write("templates/preisblatt.html", turn.repeat(3) + &"{% endfor %}".repeat(3));
+    let preview = || workbench.get("/tarif/t/vorschau/preisblatt.html");
+    std::thread::scope(|scope| {
+        let waiting = scope.spawn(preview);
+        while !waiting.is_finished() && !workbench.get("/vorlagen/stand").contains("\"is_running\":true") {}
+        workbench.post("/vorlagen/anhalten", &[]);
+        has(&waiting.join().unwrap(), &["Sie haben die Ausführung angehalten"]);
+    });
+    project.write("templates/preisblatt.html", "<p>Eigene Vorlage</p>");
+    has(&preview(), &["Sie haben die Ausführung angehalten"]);
+    workbench.post("/vorlagen/fortsetzen", &[]);
+    has(&preview(), &["Eigene Vorlage"]);
+}
+
+#[test]
+fn a_year_of_an_included_value_is_typed_into_its_own_file() {
+    let tariff = TARIFF
+        .replace("format = 1", "format = 1\ninclude = \"co2.toml\"")
+        .replace("net = 1_000.50", "formula = 'C'");
+    let (project, workbench) = with_tariff(&tariff);
+    project.write("tariffs/co2.toml", "[values.C]\nby_year = { 2025 = 55 }\n");
+    workbench.post("/tarif/t/indexwerte?ab=2026-01-01", &[("C-2026-01-01", "65")]);
+    assert_eq!(project.read("tariffs/co2.toml"), "[values.C]\nby_year = { 2025 = 55, 2026 = 65 }\n");
+    assert_eq!(project.read(FILE), tariff);
+}

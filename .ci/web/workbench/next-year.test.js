@@ -43,6 +43,7 @@ test("a next year, from a download to print files", async (context) => {
   await pick(page, "Fernwärmeindex", "Fern");
   await follow("Werte ansehen");
   assert.equal(await page.getByText("12 neu, 0 geändert").count(), 2);
+  assert.equal(await page.getByText("Quelle: Erfundene Werte.").count(), 2);
   await inspect("intake");
   assertSameFiles(folder, twin, "tariffs");
   await follow("Werte übernehmen");

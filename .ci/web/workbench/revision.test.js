@@ -115,7 +115,8 @@ test("a value revised in a chain shows the later year too, and keeping leaves th
   commandLine(folder, "init", "--kind", "chained");
   commandLine(folder, "publish", tariff);
   for (const [name, code] of [["holz", "MUSTER-1"], ["fernwaerme", "MUSTER-2"]]) {
-    commandLine(folder, "index", "import", join(repository, "samples/download.csv"), "--series", code, "--name", name);
+    const file = [join(repository, "samples/download.csv"), "--source", "Statistisches Bundesamt (Destatis)"];
+    commandLine(folder, "index", "import", ...file, "--series", code, "--name", name);
   }
   const { page, inspect, follow } = await openWorkbench(context, folder);
   await follow("Nahwärme Musterstadt");

@@ -76,3 +76,34 @@ export function assertSameFiles(one, other, ...folders) {
     for (const name of Object.keys(ours)) assert.ok(ours[name].equals(theirs[name]), `${folder}/${name} differs`);
   }
 }
+
+/**
+ * Presses Tab until the focus leaves the page or enters a document, and returns the names of its stops. Each must be
+ * seen to have the focus, and none may lie above the one before it, except at the top of a further column.
+ * @param {Page} page
+ */
+export async function tabStops(page) {
+  const stops = [];
+  await page.getByRole("link", { name: "Zum Inhalt" }).focus();
+  for (let last = { left: 0, right: 0, top: 0 }; ; ) {
+    await page.keyboard.press("Tab");
+    const stop = await page.evaluate(focusedStop);
+    if (!stop) return stops;
+    assert.ok(stop.isMarked, `${stop.name} does not show its focus`);
+    assert.ok(stop.bottom > last.top || stop.left >= last.right, `${stop.name} lies above ${stops.at(-1)}`);
+    stops.push(stop.name);
+    last = stop;
+  }
+}
+
+/** Runs in the page. Its places do not depend on scrolling. */
+function focusedStop() {
+  const focused = /** @type {HTMLInputElement} */ (document.activeElement);
+  if (focused.matches("body, iframe, .skip")) return null;
+  let scrolled = 0;
+  for (let outer = focused.parentElement; outer; outer = outer.parentElement) scrolled += outer.scrollTop;
+  const { left, right, top, bottom } = focused.getBoundingClientRect();
+  const name = (focused.ariaLabel ?? (focused.labels?.[0] ?? focused).innerText).replace(/\s+/g, " ").trim();
+  const isMarked = [focused, focused.parentElement].some((it) => it && getComputedStyle(it).outlineStyle !== "none");
+  return { name, isMarked, left, right, top: top + scrolled, bottom: bottom + scrolled };
+}

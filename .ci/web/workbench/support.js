@@ -84,6 +84,7 @@ export async function openWorkbench(test, folder, { isOpen = true } = {}) {
    * @param {string} name
    */
   async function inspect(name) {
+    await page.locator("body:not([data-busy], :has(#task))").waitFor();
     await page.waitForLoadState();
     await page.locator("body:not([data-busy])").waitFor();
     if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });

@@ -10,8 +10,8 @@ use crate::diagnostic::{Diagnostic, Outcome};
 use crate::files::table::HiddenColumnsRead;
 use crate::message::{Choice, Remedy, messages};
 use crate::project::{Project, TARIFF_FOLDER};
+use crate::series::Provenance;
 use crate::series::download::{Download, DownloadOptions, FoundSeries};
-use crate::series::{DESTATIS, Provenance};
 
 #[derive(Clone)]
 pub struct DownloadRequest {
@@ -86,12 +86,12 @@ impl Project<'_> {
         }
         let provenance = Provenance {
             base: found.base.clone().or(request.base).unwrap_or_default(),
-            source: request.source.or(download.from_destatis.then(|| DESTATIS.into())).unwrap_or_default(),
+            source: request.source.unwrap_or_else(|| download.source.clone()),
             table: request
                 .table
                 .or(table_in_name(download, &request.download.file))
                 .unwrap_or(download.table.clone()),
-            code: request.code.or(download.from_destatis.then(|| found.code.clone())).unwrap_or_default(),
+            code: request.code.or(download.is_genesis.then(|| found.code.clone())).unwrap_or_default(),
         };
         let retrieved = request.retrieved.or(download.retrieved).unwrap_or(self.today);
         Ok(NewValues { path, values: found.values.clone(), provenance, retrieved })
@@ -103,8 +103,7 @@ fn table_in_name(download: &Download, file: &Path) -> Option<String> {
     let name = file.file_name()?.to_string_lossy();
     let start = name.find(&format!("{}-", download.table))?;
     let number = name.get(start..start + "61111-0002".len())?;
-    (download.from_destatis && number.bytes().filter(u8::is_ascii_digit).count() == 9)
-        .then(|| number.to_owned())
+    (download.is_genesis && number.bytes().filter(u8::is_ascii_digit).count() == 9).then(|| number.to_owned())
 }
 
 messages! {

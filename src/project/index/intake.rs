@@ -29,7 +29,7 @@ pub struct Assignment<'a> {
 
 #[derive(Clone, Default, PartialEq)]
 pub struct IntakeOptions {
-    /// For the lists, which name none.
+    /// For the lists, which name none. Where there is no list, it replaces that of the downloads.
     pub source: Option<String>,
     /// A series that has got another code goes on under its old one.
     pub keeps_codes: bool,
@@ -96,6 +96,7 @@ impl Project<'_> {
         merging: Merging,
     ) -> Outcome<Intake> {
         let (mut new, mut files) = (Vec::new(), Vec::<PathBuf>::new());
+        let has_list = offers.iter().any(|offer| !offer.download.is_genesis);
         for Assignment { value, pick } in assignments {
             let (Some(file), Offer { request, download }) = (&value.series_path, &offers[pick.offer]) else {
                 continue;
@@ -105,7 +106,7 @@ impl Project<'_> {
                 download: request.clone(),
                 series: None,
                 target: ImportTarget::File(file.clone()),
-                source: options.source.clone().filter(|_| !download.from_destatis),
+                source: options.source.clone().filter(|_| !download.is_genesis || !has_list),
                 table: None,
                 code: value.code().filter(|_| options.keeps_codes).map(String::from),
                 retrieved: None,

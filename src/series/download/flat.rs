@@ -3,12 +3,12 @@
 use indexmap::IndexMap;
 
 use super::flat_header::{Header, Naming};
-use super::found::{Download, FoundSeries, FoundValue, Misread, is_percent};
+use super::found::{Download, FoundSeries, FoundValue, Misread, is_federal_statistic, is_percent};
 use super::messages::{NoPartOfYear, RowCutShort};
 use crate::files::table::{OpenQuote, TextRows, tidy};
 use crate::message::Message;
 use crate::number::{DecimalMark, parse_number};
-use crate::series::{Interval, Length, index_base_in, is_missing_mark};
+use crate::series::{DESTATIS, Interval, Length, index_base_in, is_missing_mark};
 
 const PARTS_OF_YEAR: [&str; 3] = ["MONAT", "QUARTG", "QUARM1"];
 const WHOLE_COUNTRY: &str = "DINSG";
@@ -37,7 +37,7 @@ fn mark_of(text: &str, header: &Header) -> Option<DecimalMark> {
 
 fn read_rows(rows: TextRows, header: &Header, mark: Option<DecimalMark>) -> Result<Download, Misread> {
     let width = header.width();
-    let mut download = Download { from_destatis: true, ..Download::default() };
+    let mut download = Download { is_genesis: true, ..Download::default() };
     let mut found: IndexMap<String, FoundSeries> = IndexMap::new();
     let mut key = String::new();
     for row in rows.filter(|row| row.cells.iter().any(|cell| !cell.trim().is_empty())) {
@@ -51,6 +51,9 @@ fn read_rows(rows: TextRows, header: &Header, mark: Option<DecimalMark>) -> Resu
         let cell = |column: usize| row.text(column);
         if download.table.is_empty() {
             download.table = cell(header.statistic).to_owned();
+            // A flat file names its statistic, and no publisher.
+            let name = header.statistic_label.map_or("", cell);
+            download.source = if is_federal_statistic(&download.table) { DESTATIS } else { name }.to_owned();
         }
         let part = header.variables.iter().find(|variable| PARTS_OF_YEAR.contains(&cell(variable.code)));
         let named_part = part.map(|part| (cell(part.attribute_code), cell(part.attribute_label)));

@@ -10,6 +10,7 @@ const STATISTIC: [&str; 2] = ["statistics_code", "statistik_code"];
 
 pub struct Header {
     pub statistic: usize,
+    pub statistic_label: Option<usize>,
     pub time: usize,
     pub time_label: usize,
     /// In the order of their numbers.
@@ -50,6 +51,7 @@ impl Header {
         let numbers: BTreeSet<u8> = names.0.iter().filter_map(|name| variable_number(name)).collect();
         Ok(Self {
             statistic: names.column(STATISTIC)?,
+            statistic_label: names.column(["statistics_label", "statistik_label"]).ok(),
             time: names.column(["time", "zeit"])?,
             time_label: names.column(["time_label", "zeit_label"])?,
             variables: numbers.into_iter().map(|number| names.variable(number)).collect::<Result<_, _>>()?,

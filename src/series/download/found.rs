@@ -10,7 +10,10 @@ use crate::series::Interval;
 #[derive(Debug, Default)]
 pub struct Download {
     pub series: Vec<FoundSeries>,
-    pub from_destatis: bool,
+    /// It has one of the layouts of GENESIS, and so its series have codes.
+    pub is_genesis: bool,
+    /// Who it says has published it. Other offices use GENESIS too, and invented data its layouts.
+    pub source: String,
     /// The table's number. A flat file gives only that of its statistic.
     pub table: String,
     pub retrieved: Option<Date>,
@@ -50,6 +53,11 @@ impl Misread {
     pub fn of_file(cause: impl Into<Message>) -> Self {
         Self { row: None, cause: cause.into() }
     }
+}
+
+/// That of a federal statistic has five digits, and no nought at its start.
+pub(super) fn is_federal_statistic(number: &str) -> bool {
+    number.len() == 5 && number.parse::<u32>().is_ok_and(|number| number >= 10_000)
 }
 
 pub(super) fn is_percent(unit: &str) -> bool {

@@ -8,12 +8,12 @@ use std::collections::HashSet;
 use indexmap::IndexMap;
 use jiff::civil::Date;
 
-use super::found::{Download, FoundSeries, FoundValue, Misread, is_percent};
+use super::found::{Download, FoundSeries, FoundValue, Misread, is_federal_statistic, is_percent};
 use super::messages::{NoColumnHeadings, NoFooter, NoPartOfYear, NoYearHeading, TwoYearHeadings};
 use crate::calendar::{parse_date, parse_year};
 use crate::files::table::{OpenQuote, Row, evident_mark};
 use crate::message::Message;
-use crate::series::{Interval, Length, index_base_in, is_missing_mark};
+use crate::series::{DESTATIS, Interval, Length, index_base_in, is_missing_mark};
 
 const FLAGS: [&str; 7] = ["", "e", "p", "r", "s", "v", "()"];
 
@@ -99,7 +99,8 @@ pub fn read(table: String, rows: &[Row]) -> Result<Download, Misread> {
     });
     Ok(Download {
         series: series.collect(),
-        from_destatis: true,
+        is_genesis: true,
+        source: publisher(footer, &table),
         table,
         retrieved: retrieved(footer),
         ..Download::default()
@@ -195,6 +196,22 @@ fn describe<'t>(
     let code =
         if codes.is_empty() { label.clone() } else { [codes, labels[1..].to_vec()].concat().join("/") };
     Ok(Some(Description { interval, code, label, base: base.or_else(|| index_base_in(title)) }))
+}
+
+/// As in "© Statistisches Bundesamt (Destatis), 2024 | Stand: …". Without that line, the table's number must tell.
+fn publisher(footer: &[Row], table: &str) -> String {
+    let Some(notice) = footer.iter().rev().find_map(|row| row.text(0).strip_prefix('©')) else {
+        let is_federal = table.split('-').next().is_some_and(is_federal_statistic);
+        return if is_federal { DESTATIS } else { "" }.to_owned();
+    };
+    if ["Statistisches Bundesamt", "Destatis", "Federal Statistical Office"]
+        .iter()
+        .any(|it| notice.contains(it))
+    {
+        return DESTATIS.to_owned();
+    }
+    let name = notice.split('|').next().unwrap_or_default();
+    name.trim_end_matches(|c: char| c.is_ascii_digit() || c == ',' || c.is_whitespace()).trim().to_owned()
 }
 
 fn retrieved(footer: &[Row]) -> Option<Date> {

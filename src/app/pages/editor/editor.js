@@ -2,7 +2,7 @@
 import { ask, element, isControl, pause, watchTemplates } from "./frame.js";
 import { cellsOf, fieldsFrom, withoutHeadings } from "./grid.js";
 import { contentOf, merge } from "./merge.js";
-import { explainPreview, refreshPreview } from "./preview.js";
+import { choosePreview, explainPreview, refreshPreview } from "./preview.js";
 
 /** @typedef {import("./frame.js").Control} Control */
 /** @typedef {{field: string | null, edit: unknown, text: string}} Request */
@@ -141,6 +141,8 @@ function typed(control) {
     const file = control instanceof HTMLInputElement ? control.files?.[0] : undefined;
     if (control.type === "file" && !file) return;
     await sendTyped(control, file);
+    // The web page does not show a letterhead.
+    if (file?.type === "application/pdf") choosePreview("brief.pdf");
   }, control);
 }
 

@@ -1,7 +1,7 @@
 //! Editing a tariff in forms, beside a preview. A new tariff is led through some of the same forms.
 //!
-//! The script sends each keystroke. The draft takes it and the preview follows. Only then is the tariff checked, and the
-//! whole page rendered again and merged into the old.
+//! The script sends each keystroke. The draft takes it and the preview follows. Only then is the tariff checked,
+//! and the whole page rendered again and merged into the old.
 
 mod fields;
 mod findings;

@@ -100,10 +100,11 @@ function withoutLinks(page) {
   return page;
 }
 
-for (const button of buttons) {
-  button.addEventListener("click", () => {
-    name = button.value;
-    sessionStorage.setItem("preview", name);
-    refreshPreview().then(explainPreview);
-  });
+/** @param {string} chosen */
+export function choosePreview(chosen) {
+  name = chosen;
+  sessionStorage.setItem("preview", name);
+  refreshPreview().then(explainPreview);
 }
+
+for (const button of buttons) button.addEventListener("click", () => choosePreview(button.value));

@@ -19,6 +19,7 @@ use crate::document::german;
 use crate::files::table::write_csv;
 use crate::letters::{InCell, Rejection};
 use crate::message::{Choice, Message, Remedy, messages};
+use crate::number::{DecimalMark, parse_number};
 use crate::progress::Silence;
 use crate::project::{HasWarnings, LettersRequest, LettersStanding, MoreDoubts, PrintRequest, Review};
 use crate::tariff::Tariff;
@@ -120,6 +121,7 @@ fn show(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<Reply>
     let is_settlement = occasion.kind == Purpose::Settlement;
     let data = json!({
         "is_settlement": is_settlement,
+        "is_redo": mailing.settling.is_redo,
         "start": occasion.start_url(),
         "settings": occasion.url("angaben"),
         "again": occasion.url("pruefung"),
@@ -235,14 +237,7 @@ fn write(visit: &Visit, occasion: &Occasion, mailing: &Mailing) -> Outcome<Reply
 }
 
 fn print_request(visit: &Visit) -> Outcome<Option<PrintRequest>> {
-    let count = |name: &str| {
-        let parsed = visit.field(name).map(|text| {
-            text.replace('.', "")
-                .parse::<NonZeroUsize>()
-                .map_err(|_| Diagnostic::error(NoCount { text: text.to_owned() }))
-        });
-        parsed.transpose()
-    };
+    let count = |name: &str| visit.field(name).map(parse_count).transpose();
     let request = PrintRequest {
         letters_in_a_file: count("split")?.unwrap_or(PrintRequest::USUAL_LETTERS_IN_A_FILE),
         sheets_in_a_file: count("split-sheets")?,
@@ -256,6 +251,12 @@ fn print_request(visit: &Visit) -> Outcome<Option<PrintRequest>> {
         without_single_files: visit.field("print") == Some("only"),
     };
     Ok(Some(request).filter(|_| visit.field("print") != Some("none")))
+}
+
+fn parse_count(text: &str) -> Result<NonZeroUsize, Diagnostic> {
+    let whole = parse_number(text, Some(DecimalMark::Comma)).ok().filter(|number| number.is_integer());
+    let count = whole.and_then(|number| NonZeroUsize::new(number.try_into().ok()?));
+    count.ok_or_else(|| Diagnostic::error(NoCount { text: text.to_owned() }))
 }
 
 messages! {
@@ -283,4 +284,10 @@ messages! {
         en: "{count} {} written", count.plural("letter is", "letters are");
         de: "{count} {} geschrieben", count.plural("Brief ist", "Briefe sind");
     }
+}
+
+#[test]
+fn a_count_may_have_thousands_but_no_fraction() {
+    assert_eq!(parse_count("1.500").ok(), NonZeroUsize::new(1500));
+    assert!(["1.5", "1,5", "0", "-3"].iter().all(|text| parse_count(text).is_err()));
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use serde_json::{Value as Json, json};
 
 use super::chart::chart;
@@ -23,7 +24,8 @@ use crate::project::{
     SeriesUpdate, typed_list,
 };
 use crate::series::download::DownloadOptions;
-use crate::series::{DESTATIS, Intervals};
+use crate::series::import::Merge;
+use crate::series::{DESTATIS, Intervals, Series};
 
 const PASTED: &str = "Eingefügte Werte";
 const TRIAL: Merging = Merging { accepts_changes: false, is_dry_run: true };
@@ -155,7 +157,7 @@ fn show(visit: &Visit) -> Outcome<Reply> {
         "asks_mark": pending.reading.decimal_mark.is_some() || asks_for(faults.iter(), &Choice::DecimalMark),
         "asks_code": pending.options.keeps_codes || asks_for(faults.iter(), &Choice::Code),
         "asks_source": source.is_some() || asks_for(faults.iter(), &Choice::Source),
-        "has_list": offers.iter().any(|offer| !offer.download.from_destatis),
+        "has_list": offers.iter().any(|offer| !offer.download.is_genesis),
         "keeps_codes": pending.options.keeps_codes,
         "is_from_destatis": source == Some(DESTATIS),
         "source": source.filter(|source| *source != DESTATIS).unwrap_or_default(),
@@ -207,8 +209,9 @@ fn preview(assignment: &Assignment, update: &SeriesUpdate, offers: &[Offer]) -> 
     let listed = |intervals: Vec<_>| Intervals(intervals).show(Language::German);
     json!({
         "label": value.value.label,
-        "series": (Pick::all(offers).count() > 1 || offers[0].download.from_destatis)
+        "series": (Pick::all(offers).count() > 1 || offers[0].download.is_genesis)
             .then(|| series_name(assignment.pick, offers)),
+        "source": sources(merge, series),
         "new_series": value.new_series.as_ref().map(|new| json!({ "places": new.places })),
         "is_typed": value.typed.is_some(),
         "chart": chart(value, series, merge),
@@ -218,6 +221,13 @@ fn preview(assignment: &Assignment, update: &SeriesUpdate, offers: &[Offer]) -> 
         "withdrawn": listed(merge.withdrawn.clone()),
         "lacking": listed(value.gaps_in(series)),
     })
+}
+
+/// What the sheet will name for the values that come in.
+fn sources(merge: &Merge, series: &Series) -> String {
+    let incoming = merge.added.iter().chain(merge.changed.iter().map(|change| &change.interval));
+    let sources = incoming.map(|interval| &series.observations[interval].provenance.source);
+    german::list(sources.filter(|source| !source.is_empty()).collect::<IndexSet<_>>(), "und")
 }
 
 /// The tariffs whose published prices the changed values would move.

@@ -12,21 +12,52 @@ use crate::tariff::{KeyLabel, YES, conversion};
 struct Collection {
     key: &'static str,
     noun: &'static str,
+    adding: &'static str,
     labels: &'static [KeyLabel],
     parts: fn(&View, &str, &Table) -> Vec<Part>,
 }
 
 const COLLECTIONS: [Collection; 5] = [
-    Collection { key: "quantities", noun: "Menge", labels: QuantityKeys::LABELS, parts: quantity },
-    Collection { key: "categories", noun: "Merkmal", labels: CategoryKeys::LABELS, parts: category },
-    Collection { key: "examples", noun: "Beispielkunde", labels: ExampleKeys::LABELS, parts: example },
-    Collection { key: "discounts", noun: "Nachlass", labels: DiscountKeys::LABELS, parts: percentage },
-    Collection { key: "surcharges", noun: "Zuschlag", labels: DiscountKeys::LABELS, parts: percentage },
+    Collection {
+        key: "quantities",
+        noun: "Menge",
+        adding: "Menge hinzufügen",
+        labels: QuantityKeys::LABELS,
+        parts: quantity,
+    },
+    Collection {
+        key: "categories",
+        noun: "Merkmal",
+        adding: "Merkmal hinzufügen",
+        labels: CategoryKeys::LABELS,
+        parts: category,
+    },
+    Collection {
+        key: "examples",
+        noun: "Beispielkunde",
+        adding: "Beispielkunden hinzufügen",
+        labels: ExampleKeys::LABELS,
+        parts: example,
+    },
+    Collection {
+        key: "discounts",
+        noun: "Nachlass",
+        adding: "Nachlass hinzufügen",
+        labels: DiscountKeys::LABELS,
+        parts: percentage,
+    },
+    Collection {
+        key: "surcharges",
+        noun: "Zuschlag",
+        adding: "Zuschlag hinzufügen",
+        labels: DiscountKeys::LABELS,
+        parts: percentage,
+    },
 ];
 
 pub fn groups(view: &View) -> Vec<Group> {
-    let (mut groups, mut actions) = (Vec::new(), Vec::new());
-    for Collection { key, noun, labels, parts } in COLLECTIONS {
+    let mut groups = Vec::new();
+    for Collection { key, noun, labels, parts, .. } in COLLECTIONS {
         for (id, keys) in view.tables(key, labels) {
             let title =
                 if keys.has("label") { format!("{noun}: {}", keys.word("label")) } else { noun.to_owned() };
@@ -36,9 +67,8 @@ pub fn groups(view: &View) -> Vec<Group> {
             }
             groups.push(group);
         }
-        let label = format!("{} hinzufügen", noun.replace("kunde", "kunden"));
-        actions.push(Action::new(label, &Edit::Add(key.into())));
     }
+    let actions = COLLECTIONS.map(|it| Action::new(it.adding, &Edit::Add(it.key.into()))).into();
     groups.push(Group::adding("customers", vec![Part::Actions { actions }]));
     if view.is_of_kind(Kind::Heat) || view.root.get("comparison").is_some() {
         groups.push(comparison(view));
