@@ -29,7 +29,7 @@ use crate::archive::Archive;
 use crate::diagnostic::Diagnostic;
 use crate::files::table::MOST_TABLE_MEGABYTES;
 use crate::files::{Unsaved, read_bytes, real_path};
-use crate::message::{Choice, Language, Message, Remedy, messages};
+use crate::message::{Choice, Language, Message, Remedy, messages, path_text};
 use crate::progress::Sink;
 
 pub use build::BuildRequest;
@@ -108,10 +108,10 @@ impl<'s> Project<'s> {
     /// The name and the bytes of a list or download, which a front end may hold in memory.
     fn read_table(&self, file: &Path, content: Option<&[u8]>) -> Result<(String, Vec<u8>), Diagnostic> {
         if let Some(content) = content {
-            return Ok((file.display().to_string(), content.to_vec()));
+            return Ok((path_text(file), content.to_vec()));
         }
         let path = self.path(file);
-        Ok((path.display().to_string(), read_bytes(&path, MOST_TABLE_MEGABYTES)?))
+        Ok((path_text(&path), read_bytes(&path, MOST_TABLE_MEGABYTES)?))
     }
 
     /// The archive is never altered, and is uploaded: neither drafts nor customers' data belong there.
