@@ -155,14 +155,16 @@ impl<'t> Comparison<'t> {
         !changed.is_empty() && changed.iter().all(is_passed_on)
     }
 
+    /// The customer pays less whatever they consume, since no price of theirs rises.
     pub fn is_cheaper(&self) -> bool {
-        if let (Some(old), Some(new)) = (&self.old, &self.new) {
-            return new.gross < old.gross;
-        }
         let steps: Option<Vec<Decimal>> = self.positions.iter().map(Position::gross_step).collect();
-        steps.is_some_and(|steps| {
-            steps.iter().all(|step| *step <= Decimal::ZERO) && steps.iter().any(|step| !step.is_zero())
-        })
+        let Some(steps) = steps.filter(|steps| steps.iter().all(|step| *step <= Decimal::ZERO)) else {
+            return false;
+        };
+        match (&self.old, &self.new) {
+            (Some(old), Some(new)) => new.gross < old.gross,
+            _ => steps.iter().any(|step| !step.is_zero()),
+        }
     }
 
     /// An instalment may move by the percentage of the price change (§ 25 Abs. 2 AVBFernwärmeV, § 13 Abs. 2 StromGVV).
@@ -202,7 +204,12 @@ impl<'t> Comparison<'t> {
         let mut by_index: IndexMap<&str, (&Value, Decimal)> = IndexMap::new();
         let mut has_other_causes = false;
         for position in self.positions.iter().filter(|position| position.standing != Standing::Ended) {
-            for part in causes_of(position.row)?.reasons() {
+            let causes = causes_of(position.row)?;
+            // Causes that cancel out are told nowhere, so nobody could follow their sum.
+            if !causes.has_changed() && !causes.reasons().is_empty() {
+                return None;
+            }
+            for part in causes.reasons() {
                 match part.cause {
                     Cause::Index { value, .. } => {
                         let (_, sum) = by_index.entry(&value.name).or_insert((value, Decimal::ZERO));
@@ -210,6 +217,8 @@ impl<'t> Comparison<'t> {
                     }
                     // An index may work through the other price too.
                     Cause::Price { .. } => return None,
+                    // The customer does not pay all that it would add.
+                    Cause::Waiver => return None,
                     _ => has_other_causes = true,
                 }
             }

@@ -132,8 +132,10 @@ pub fn list<S: AsRef<str>>(items: impl IntoIterator<Item = S>, conjunction: &str
 }
 
 impl Change {
+    /// `None` from zero, and from a negative figure to a positive one.
     pub fn percent(self) -> Option<String> {
-        self.share().map(|share| percent(&share.abs()))
+        let turns_positive = self.old < Decimal::ZERO && self.new > Decimal::ZERO;
+        self.share().filter(|_| !turns_positive).map(|share| percent(&share.abs()))
     }
 
     /// "steigt um 4,2 %", for a table or a card.
@@ -189,6 +191,7 @@ mod tests {
         assert_eq!(words(100000, 100001), "steigt um 0,01 € (0,001 %)");
         assert_eq!(words(-12000, -13200), "bringt 12,00 € (10,0 %) mehr Nachlass");
         assert_eq!(words(0, 100), "steigt um 1,00 €");
+        assert_eq!(words(-500, 500), "steigt um 10,00 €");
         assert_eq!(words(100, 100), "bleibt unverändert");
     }
 }

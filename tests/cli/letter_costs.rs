@@ -1,6 +1,6 @@
 //! Letters whose cost is not simply each price times its quantity. The figures are worked out in the comments.
 
-use crate::letters::HEADER;
+use crate::letters::{HEADER, LETTERS};
 use crate::price_letters::{GAS_AND_MARKET, letter, project, text_of, years};
 use crate::support::*;
 
@@ -173,4 +173,47 @@ fn a_discount_that_ends_with_a_kept_period_is_told() {
     project.edit("t.toml", discount, "");
     // 950 and 1000
     has(&letter(&project, "1"), &["um 59,50 € (5,3 %)", "Bisher war der Treuerabatt von 5 % abgezogen."]);
+}
+
+#[test]
+fn an_index_is_given_in_euros_only_where_the_customer_pays_them() {
+    let base_price = "[prices.GP]\nunit = \"EUR/a\"\nbase = 100\nformula = \"GP0 * W/W0\"\n";
+    let text = |second: &str| {
+        let periods = years("values = { G = 100, W = 100 }", second);
+        letter(&project(&format!("{GAS_AND_MARKET}{base_price}{periods}")), "1")
+    };
+    // Gas adds 1.50 ct on 10,000 kWh, which are 178.50 gross, unless it is held.
+    let risen = "values = { G = 130, W = 110 }";
+    has(&text(risen), &["Allein der Gasindex macht für Sie rund 179 € mehr aus."]);
+    lacks(&text(&format!("{risen}\nhold = {{ values = [\"G\"], at = 2026-01-01 }}")), &["Allein"]);
+    // The two indices cancel out in the energy price, and the base price falls by 20.00.
+    let cancelled = text("values = { G = 120, W = 80 }");
+    has(&cancelled, &["sinken Ihre Jahreskosten um 23,80 €"]);
+    lacks(&cancelled, &["Allein"]);
+}
+
+#[test]
+fn a_lower_cost_is_good_news_only_if_no_price_rises() {
+    let project = with(BASE_PRICE);
+    project.edit("t.toml", "published =", "prices.GP = 100.00\npublished =");
+    // 1400 and 1300, but from 15,000 kWh on it is dearer.
+    let text = letter(&project, "1");
+    has(&text, &["ändern sich Ihre Preise. Bei gleichem Verbrauch sinken Ihre Jahreskosten um 119,00 €"]);
+    lacks(&text, &["gute Nachricht"]);
+}
+
+#[test]
+fn a_letter_about_vat_says_nothing_of_the_clause() {
+    let periods = r#"[[periods]]
+from = 2023-01-01
+values = { G = 100, W = 100 }
+[[periods]]
+from = 2024-01-01
+values = { G = 104, W = 100 }"#;
+    let project = project(&format!("{GAS_AND_MARKET}threshold = 5\n{periods}"));
+    has(&letter(&project, "1"), &["Wir lassen den Arbeitspreis unverändert"]);
+    project.ok(&format!("{LETTERS} --no-enclosure --on 2024-04-01"));
+    let text = text_of(&project, "post/1.pdf");
+    has(&text, &["auf 1.190,00 € brutto. Bisher waren es 1.070,00 €.", "steigt von 7 % auf 19 %"]);
+    lacks(&text, &["Klausel"]);
 }

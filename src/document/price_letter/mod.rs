@@ -227,8 +227,11 @@ impl<'t> PriceLetters<'t> {
 
     /// The issuer's occasion, what the clause has done, and what is waived.
     fn reasons(&self, case: &Case, data: &Json) -> Outcome<Vec<Block>> {
-        let is_concerned =
-            case.has_past && self.first_day == case.list.from && case.comparison.has_price_change();
+        let is_about_vat = self.first_day != case.list.from;
+        if is_about_vat {
+            return Ok(Vec::new());
+        }
+        let is_concerned = case.has_past && case.comparison.has_price_change();
         let mut blocks = match self.facts.occasion() {
             _ if !is_concerned => Vec::new(),
             Some(occasion) => self.stationery.filled(occasion, data)?,
