@@ -61,23 +61,24 @@ class Clerk {
 
   /**
    * @param {string} label
+   * @param {string} name
    * @param {string[][]} table
    * @param {string} heading That of the page which follows.
    */
-  async upload(label, table, heading) {
+  async upload(label, name, table, heading) {
     const text = table.map((cells) => `${cells.join(";")}\r\n`).join("");
-    await choose(this.page, this.guide.bold(label), { name: `${table[0][0]}.csv`, text }, heading);
+    await choose(this.page, this.guide.bold(label), { name, text }, heading);
   }
 
   /**
    * @param {string} name
-   * @param {number} height
+   * @param {{width: number, height: number}} size
    */
-  async picture(name, height) {
+  async picture(name, size) {
     this.guide.picture(`anleitung/${name}.webp`);
     await this.workbench.inspect(`anleitung-${name}`);
     if (!process.env.PICTURES) return;
-    await this.page.setViewportSize({ width: 1040, height });
+    await this.page.setViewportSize(size);
     await this.page.evaluate(() => document.activeElement instanceof HTMLElement && document.activeElement.blur());
     // The browser's PDF viewer does not tell when it has drawn.
     await this.page.waitForTimeout(3000);
@@ -128,7 +129,7 @@ async function enterPrices(clerk) {
   await paste(clerk.field("Bezeichnung, Zeile 1", sized), clerk.guide.table());
   await sized.getByRole("link", { name: "180,00" }).waitFor();
   await zoned.evaluate((group) => group.scrollIntoView());
-  await clerk.picture("preise", 660);
+  await clerk.picture("preise", { width: 1180, height: 700 });
   await clerk.workbench.follow(onwards);
 }
 
@@ -163,7 +164,7 @@ async function compareWithLastSheet(clerk) {
   await says(clerk.page, clerk.guide.quotation());
   const create = clerk.guide.bold("Tarif anlegen");
   await clerk.page.frameLocator("iframe:not(.loading)").getByText("11,994").first().waitFor();
-  await clerk.picture("probe", 600);
+  await clerk.picture("probe", { width: 1180, height: 620 });
   await clerk.workbench.follow(create);
   await says(clerk.page, "Die Probe stimmt auf den Cent");
   await clerk.workbench.inspect("anleitung-angelegt");
@@ -172,11 +173,12 @@ async function compareWithLastSheet(clerk) {
 /** @param {Clerk} clerk */
 async function publishNextYear(clerk) {
   await clerk.follow("Preise ab 01.01.2027 beginnen");
-  await clerk.picture("schritte", 600);
+  await clerk.picture("schritte", { width: 1040, height: 600 });
   await clerk.follow("Indexwerte eintragen");
-  await clerk.upload("Download von Destatis oder eigene Liste wählen", clerk.guide.table(), "Neue Indexwerte");
+  const values = clerk.guide.table();
+  await clerk.upload("Download von Destatis oder eigene Liste wählen", "Indizes.csv", values, "Neue Indexwerte");
   await clerk.follow("Werte übernehmen");
-  await clerk.picture("indexwerte", 460);
+  await clerk.picture("indexwerte", { width: 1040, height: 480 });
   await clerk.follow("Weiter zum Prüfen");
   assert.match(await row(clerk.page, "Arbeitspreis"), new RegExp(`11,994 \\| ${clerk.guide.code()} `));
   await clerk.follow("Weiter zum Veröffentlichen", "Jetzt veröffentlichen");
@@ -189,13 +191,13 @@ async function publishNextYear(clerk) {
  */
 async function writeLetters(clerk, customers) {
   await clerk.follow("Weiter zu den Briefen");
-  await clerk.upload("Kundenliste wählen", customers, "Angaben zu den Briefen");
+  await clerk.upload("Kundenliste wählen", "Kunden.csv", customers, "Angaben zu den Briefen");
   await says(clerk.page, "8 von 8 Spalten sind zugeordnet");
   await clerk.follow("Liste prüfen");
   const write = clerk.guide.bold("2 Briefe schreiben");
   // (2.263,75 + 12 × 53,18 + 96) × 1,19 + (3.936,96 + 20 × 53,18 + 5 × 45,43 + 180) × 1,19
   await says(clerk.page, /^10\.002,68\s€$/);
-  await clerk.picture("briefe", 860);
+  await clerk.picture("briefe", { width: 1040, height: 860 });
   await clerk.workbench.follow(write);
   await says(clerk.page, "2 Briefe sind geschrieben");
 }
@@ -209,10 +211,10 @@ async function correct(clerk, customers) {
   await clerk.fill("Zwei Spalten aus Excel einfügen");
   await clerk.follow("Werte ansehen", "Werte übernehmen");
   assert.match(await row(clerk.page, "Arbeitspreis"), new RegExp(`12,303 \\| 14,64 \\| ${clerk.guide.code()} `));
-  await clerk.picture("berichtigung", 860);
+  await clerk.picture("berichtigung", { width: 1040, height: 860 });
   await clerk.fill("Grund der Berichtigung");
   await clerk.follow("Preise berichtigen", "Zum Ausgleich");
-  await clerk.upload("Kundenliste wählen", customers, "Angaben zum Ausgleich");
+  await clerk.upload("Kundenliste wählen", "Kunden.csv", customers, "Angaben zum Ausgleich");
   await clerk.fill("Letzter Tag");
   await clerk.field(clerk.guide.bold("genau dieser Zeit")).check();
   await clerk.follow("Liste prüfen");
@@ -242,7 +244,7 @@ test("the guide opens from the workbench, with its pictures", async (context) =>
   await tab.close();
   await inspect("anleitung");
   const widths = await page.evaluate(() => [...document.images].map((image) => image.naturalWidth));
-  assert.deepEqual(new Set(widths), new Set([1040]));
+  assert.ok(widths.length > 0 && !widths.includes(0), `pictures are missing: ${widths}`);
   await press("Ihre Dateien");
   assert.equal(await page.locator(":target").innerText(), "Ihre Dateien");
 });
