@@ -108,6 +108,12 @@ pub struct VersionName {
     pin: Pin,
 }
 
+impl VersionName {
+    pub fn number(&self) -> u32 {
+        self.pin.version
+    }
+}
+
 impl Field for VersionName {
     fn show(&self, language: Language) -> String {
         let (tariff, from, version) = (&self.tariff, self.pin.from.show(language), self.pin.version);

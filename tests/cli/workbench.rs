@@ -87,6 +87,11 @@ impl Workbench {
     fn save(&self) -> String {
         self.post("/tarif/t/speichern", &[])
     }
+
+    /// Behind the button of the notice that confirms the last save.
+    fn undo_address(&self) -> String {
+        format!("/rueckgaengig/{}", between(&self.get("/"), "data-post=\"/rueckgaengig/"))
+    }
 }
 
 /// From `start` to the next quotation mark.
@@ -235,7 +240,7 @@ fn a_save_changes_only_what_was_typed_and_can_be_undone() {
     assert_eq!(project.read(FILE), windows.replace("1_000.50", "1364.80").replace("\"Wärme", "\"Nahwärme"));
     has(&project.ok("calc tariffs/t.toml"), &["1364.80", "1624.11"]);
 
-    workbench.post(between(&workbench.get("/"), "data-post=\""), &[]);
+    workbench.post(&workbench.undo_address(), &[]);
     assert_eq!(project.read(FILE), windows);
 }
 
@@ -272,7 +277,7 @@ fn a_file_that_changed_meanwhile_is_replaced_only_by_choice() {
     choose(&workbench.get("/tarif/t/konflikt"));
     assert_eq!(project.read(FILE), TARIFF.replace("Wärme", "Meine"));
 
-    let undo = between(&workbench.get("/"), "data-post=\"").to_owned();
+    let undo = workbench.undo_address();
     project.edit(FILE, "Meine", "Dritte");
     workbench.post(&undo, &[]);
     has(&project.read(FILE), &["Dritte"]);

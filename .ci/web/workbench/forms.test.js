@@ -129,15 +129,18 @@ test("a shared levy changes from a day on, and a network's times and limits have
   await follow(/^Entgelte für das Stromnetz$/);
   await follow("Tarif bearbeiten");
   await tab("Preise");
-  const high = group("Hochtarif");
-  await field("Uhrzeiten, Zeile 1", high).fill("11:00-12:30, 17:00-19:00");
-  await unfold(high);
-  await field("Wirkung", high).selectOption({ label: "Höchstbetrag für andere Preise" });
-  await field("Standardtarif", high).press("Space");
+  await field("Uhrzeiten, Zeile 1", group("Hochtarif")).fill("11:00-12:30, 17:00-19:00");
   await inspect("editor-times");
+  const basic = group("Grundpreis");
+  await unfold(basic);
+  await field("Wirkung", basic).selectOption({ label: "Mindestbetrag für andere Preise" });
+  await field("Arbeitspreis (AP_SLP)", basic).press("Space");
   await follow("Speichern");
-  const times = 'hours = ["11:00-12:30", "17:00-19:00"] }]\ncap_of = ["ST"]';
-  assert.equal(read("stromnetz.toml"), network.replace('hours = "17:00-19:00" }]', times));
+  const timed = network.replace('"17:00-19:00"', '["11:00-12:30", "17:00-19:00"]');
+  assert.equal(read("stromnetz.toml"), timed.replace("net = 70.00\n", 'net = 70.00\nfloor_of = ["AP_SLP"]\n'));
+  // 500 kWh × 8 ct stay below the 70 €.
+  const cost = commandLine(folder, "cost", "tariffs/stromnetz.toml", "metering=slp", "energy=500");
+  assert.match(cost, /^net\s+70\.00$/m);
 });
 
 test("the guide leads to a chained price that reads a series, and Tab goes through it in order", async (context) => {
@@ -161,6 +164,7 @@ test("the guide leads to a chained price that reads a series, and Tab goes throu
   await follow("Weiter");
 
   await field("Bezeichnung").fill("Holzindex");
+  assert.equal(await field("Basiswert").count(), 0);
   await pick(page, "Herkunft", "Aus einer I");
   await says(page, "Oktober 2024 bis September 2025");
   await field("Maßgebliche Zeit").selectOption({ label: "Ein Kalenderjahr" });

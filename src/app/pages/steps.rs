@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
+use super::job;
 use super::proven::Proven;
 use super::undo::confirm_saved_from;
 use crate::app::reply::Reply;
@@ -31,9 +32,7 @@ fn status(tone: &'static str, text: impl Into<String>) -> Status {
 }
 
 fn steps(visit: &Visit) -> Outcome<Reply> {
-    let tariff = visit.tariff()?;
-    let standing = visit.project()?.standing(&tariff.file, tariff.on)?;
-    let tariff = tariff.in_period(standing.from);
+    let (tariff, standing) = job::standing(visit)?;
     let periods = standing.periods.iter().rev().map(|&from| {
         json!({ "day": german::date(from), "url": tariff.in_period(from).url(""), "is_shown": from == standing.from })
     });

@@ -87,6 +87,8 @@ messages! {
             a change of VAT apart";
         de: "Nennen Sie in der Liste den Verbrauch der betroffenen Zeit, und wählen Sie --consumption time. Gleichen \
             Sie die Tage vor und nach einer Änderung der Umsatzsteuer getrennt aus.";
+        form: "Nennen Sie in der Liste den Verbrauch genau der betroffenen Zeit. Gleichen Sie die Tage vor und nach \
+               einer Änderung der Umsatzsteuer getrennt aus.";
         remedy: Remedy::Choose(Choice::Consumption);
     }
     SplitByDegreeDays {} {

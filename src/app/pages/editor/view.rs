@@ -73,8 +73,14 @@ impl<'a> View<'a> {
 
     /// The ids and labels of a collection, to choose among.
     pub fn options(&self, collection: &str) -> Vec<(String, String)> {
-        let label = |id: &str, table: &Table| table.word_or("label", &table.word_or("title", id));
-        self.tables(collection, &[]).iter().map(|(id, table)| ((*id).to_owned(), label(id, table))).collect()
+        let tables = self.tables(collection, &[]);
+        let labels: Vec<String> =
+            tables.iter().map(|(id, table)| table.word_or("label", &table.word_or("title", id))).collect();
+        let option = |((id, _), label): (&(&str, Table), &String)| {
+            let is_unique = labels.iter().filter(|other| *other == label).count() == 1;
+            ((*id).to_owned(), if is_unique { label.clone() } else { format!("{label} ({id})") })
+        };
+        tables.iter().zip(&labels).map(option).collect()
     }
 
     pub fn category_options(&self, category: &str) -> Vec<(String, String)> {

@@ -54,6 +54,12 @@ impl Entry {
         ["values", "prices", "quantities"].iter().any(|all| self.at(&KeyPath::of(all).key(name)).is_some())
     }
 
+    /// Whether one of its formulas has the `L0` of this `L`.
+    pub fn uses_base_of(&self, name: &str) -> bool {
+        let mut all = self.formulas().into_iter().flat_map(symbols);
+        all.any(|symbol| base_owner(&symbol.name) == Some(name))
+    }
+
     /// Whether one of its formulas has this symbol or its base, or a key or word is this id.
     fn names(&self, id: &str, path: &KeyPath, except: &KeyPath) -> bool {
         let key =

@@ -11,6 +11,9 @@ messages! {
     ComparedVersions { old: Vec<VersionName>, new: VersionName, from: Date, to: Date, after: Option<Vec<u32>> } {
         en: "compares {old} with {new}, from {from} to {to}{}", after.between(", after settlement ", "");
         de: "Verglichen wird {old} mit {new}, vom {from} bis {to}{}", after.between(", nach Ausgleich ", "");
+        form: "Verglichen wird Fassung {} mit Fassung {}, vom {from} bis {to}{}",
+            old.iter().map(|version| version.number().to_string()).collect::<Vec<_>>().join(" und "), new.number(),
+            after.between(", nach Ausgleich ", "");
     }
     CorrectsNothing { version: VersionName } {
         en: "{version} corrects no earlier version";

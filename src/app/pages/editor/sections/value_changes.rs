@@ -57,7 +57,9 @@ pub fn offers(view: &View, name: &str, value: &Table) -> Option<Part> {
 fn other(view: &View, name: &str, keys: &Table) -> Vec<Part> {
     let mut parts = vec![values::rule_choice(keys, "Wie bisher").into()];
     parts.extend(values::rule_fields(view, name, keys));
-    parts.extend(base(view, keys, "Leer: wie bisher."));
+    if keys.has("base") || view.root.uses_base_of(name) {
+        parts.extend(base(view, keys, "Leer: wie bisher."));
+    }
     if keys.has("window") || ["", "series"].contains(&keys.entry().map(rule_of).unwrap_or_default()) {
         parts.extend(window::parts(view, keys, "window", None));
     }

@@ -49,7 +49,7 @@ fn group(view: &View, name: &str, keys: &Table) -> Group {
     group.add(rule_choice(keys, "Je Zeitraum eingetragen"));
     let read = view.tariff.and_then(|tariff| tariff.values.get(name)?.first());
     group.parts.extend(rule_fields(view, name, keys));
-    if rule != "formula" || keys.has("base") {
+    if keys.has("base") || view.root.uses_base_of(name) {
         group.parts.extend(base(view, keys, read));
     }
     group.parts.extend(given(view, name, rule));
