@@ -66,9 +66,9 @@ def schema_keys(schema: Json, path: str = "") -> set[str]:
 def read_help(text: str) -> Json:
     """Its commands, its flags with the names of their values, and its fixed defaults and choices."""
     flag, command, argument = r"(?:-\w, )?--[\w-]+(?: <[^>]+>)*", r"[a-z]+(?=  )", r"[<\[][A-Z=]+[>\]](?:\.\.\.)?"
-    entries = re.findall(rf"^ {{2,6}}({flag}|{command}|{argument})", text, re.M)
+    entries = re.findall(rf"^ {{2,6}}({flag}|{command}|{argument})", text, re.MULTILINE)
     choices = [word for words in re.findall(r"\[possible values: (.+?)\]", text) for word in words.split(", ")]
-    choices += re.findall(r"^ +- ([\w-]+)", text, re.M)
+    choices += re.findall(r"^ +- ([\w-]+)", text, re.MULTILINE)
     return present({*entries, *choices, *re.findall(r"\[default: \S+\]", text)})
 
 
@@ -141,7 +141,7 @@ def compare_usage(pair: Pair, command: str = "") -> None:
     pair.compare(f"{command} --help", read_help)
     pair.compare(f"{command} --no-such-flag")
     listed = pair.run(0, f"{command} --help").stdout.partition("Commands:\n")[2].partition("\n\n")[0]
-    for name in re.findall(r"^  ([a-z]+)", listed, re.M):
+    for name in re.findall(r"^  ([a-z]+)", listed, re.MULTILINE):
         if name != "help":
             compare_usage(pair, f"{command} {name}")
 
