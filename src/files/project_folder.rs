@@ -1,6 +1,7 @@
 //! The folder that a tariff and its templates may read from.
 
 use std::collections::HashMap;
+use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
@@ -32,6 +33,21 @@ impl Unsaved {
 /// `path` without links and `..`. Its end need not exist, but may then hold no `..`.
 pub fn real_path(path: &Path) -> Option<PathBuf> {
     let path = Path::new(".").join(path);
+    if !cfg!(windows) {
+        return resolved(&path);
+    }
+    // Windows takes `..` by the letter, and has drives on which it resolves nothing.
+    let path = std::path::absolute(path).ok()?;
+    resolved(&path).or(Some(path))
+}
+
+/// The real path of something that must be there.
+fn existing(path: &Path) -> Result<PathBuf, Diagnostic> {
+    let real = path.metadata().and_then(|_| real_path(path).ok_or(ErrorKind::NotFound.into()));
+    real.map_err(|cause| cannot_read(path, &cause))
+}
+
+fn resolved(path: &Path) -> Option<PathBuf> {
     let (known, real) = path.ancestors().find_map(|known| Some((known, known.canonicalize().ok()?)))?;
     let mut rest = path.strip_prefix(known).ok()?.components();
     rest.try_fold(real, |real, part| matches!(part, Component::Normal(_)).then(|| real.join(part)))
@@ -42,7 +58,7 @@ impl ProjectFolder {
     pub fn around(tariff: &Path, root: &Path, unsaved: &Unsaved) -> Result<Self, Diagnostic> {
         let file = match real_path(tariff).filter(|_| unsaved.text(tariff).is_some()) {
             Some(file) => file,
-            None => tariff.canonicalize().map_err(|cause| cannot_read(tariff, &cause))?,
+            None => existing(tariff)?,
         };
         let root = real_path(root).filter(|root| file.starts_with(root));
         let root = root.unwrap_or_else(|| file.parent().unwrap_or(&file).to_owned());
@@ -50,8 +66,7 @@ impl ProjectFolder {
     }
 
     pub fn at(root: &Path) -> Result<Self, Diagnostic> {
-        let root = root.canonicalize().map_err(|cause| cannot_read(root, &cause))?;
-        Ok(Self { root, unsaved: Unsaved::default() })
+        Ok(Self { root: existing(root)?, unsaved: Unsaved::default() })
     }
 
     pub fn read_source(&self, path: &Path) -> Result<Arc<Source>, Diagnostic> {

@@ -62,7 +62,7 @@ impl Project<'_> {
         for path in found {
             let name = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
             let first = by_name.entry(name).or_insert_with(|| path.clone());
-            if self.path(&*first).canonicalize().ok() != self.path(&path).canonicalize().ok() {
+            if files::real_path(&self.path(&*first)) != files::real_path(&self.path(&path)) {
                 let fault = Diagnostic::error(SameTariffName { first: first.clone(), second: path });
                 return Err(fault.hint(RenameOneTariff {}).into());
             }
