@@ -132,7 +132,7 @@ test("fixed prices change with the next period, and leave the last one as it was
   await follow("Neue Preise eintragen");
   await field("Nettopreis").filter({ visible: true }).fill("");
   await page.keyboard.type("2,10", { delay: 200 });
-  await page.getByText(/^Ab 01.01.2027: 2,10/).waitFor();
+  await page.getByText("Ab 01.01.2027: 2,10").waitFor();
   await paste(field("Nettopreis, Zeile 1").filter({ visible: true }), [["11,00"], ["22,00"]]);
   await meter.getByRole("link", { name: "22,00" }).waitFor();
   await inspect("editor-new-price");
