@@ -7,7 +7,7 @@ use super::{Interval, Observation, Provenance, Series, index_base_in, is_missing
 use crate::calendar::parse_date;
 use crate::diagnostic::{Diagnostic, Outcome, Place, Report, Source};
 use crate::files::table::{
-    CannotReadTable, OpenQuote, Row, evident_mark, separator, text_rows, unguard, write_csv,
+    CannotReadTable, OpenQuote, Row, evident_mark, rows_parted_by, separator, unguard, write_csv,
 };
 use crate::message::Message;
 use crate::number::DecimalMark;
@@ -17,7 +17,8 @@ const COLUMNS: [&str; 9] =
 
 impl Series {
     pub fn parse(source: &Arc<Source>) -> Outcome<Self> {
-        let rows = text_rows(&source.text)
+        let separator = header_separator(&source.text).unwrap_or_else(|| separator(&source.text));
+        let rows = rows_parted_by(separator, &source.text)
             .map_err(|cause| Diagnostic::error(CannotReadTable { file: source.name.clone(), cause }))?;
         let column = |header: &Row, name: &str| {
             header.cells.iter().position(|cell| cell.text.eq_ignore_ascii_case(name))
@@ -41,9 +42,8 @@ impl Series {
         let others: Vec<usize> = (0..header.cells.len())
             .filter(|&index| COLUMNS.iter().all(|name| column(header, name) != Some(index)))
             .collect();
-        let comma_separated = separator(&source.text) == ',';
         let mark = evident_mark(rows.iter().map(|row| row.cell(value_column)))
-            .or(comma_separated.then_some(DecimalMark::Point));
+            .or((separator == ',').then_some(DecimalMark::Point));
 
         let read = |row: &Row| -> Result<(Interval, Observation), Message> {
             if row.has_open_quote {
@@ -112,6 +112,23 @@ impl Series {
             cells.resize(COLUMNS.len() + self.other_columns.len(), String::new());
             cells
         });
-        write_csv(self.titles.iter().cloned().chain([header]).chain(rows), b',')
+        let titles = self.titles.iter().map(|cells| match cells.first() {
+            // Now that the periods stand first, it would pass for a value.
+            Some(first) if Interval::parse(first).is_ok() => vec![cells.join(" ")],
+            _ => cells.clone(),
+        });
+        write_csv(titles.chain([header]).chain(rows), b',')
     }
+}
+
+/// The header's own, since titles and sources may hold more of another.
+fn header_separator(text: &str) -> Option<char> {
+    text.lines().find_map(|line| {
+        [',', ';', '\t', '|'].into_iter().find(|&separator| {
+            let has = |name: &str| {
+                line.split(separator).any(|cell| cell.trim_matches([' ', '"']).eq_ignore_ascii_case(name))
+            };
+            has("period") && has("value")
+        })
+    })
 }

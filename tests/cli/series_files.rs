@@ -142,3 +142,18 @@ fn values_from_a_hidden_column_are_told() {
     let run = Project::empty().and("new.csv", xlsx.save_to_buffer().unwrap()).run(IMPORT);
     has(&run.stderr, &["warning: new.csv: hidden columns are read all the same: `Alt`"]);
 }
+
+#[test]
+fn what_an_import_writes_reads_back_the_same() {
+    let project = Project::empty()
+        .and("s.csv", "\"Lohn; Tarif\"\nperiod,value,source\n2025-01,1,\"A; B\"\n")
+        .and("new.csv", "2025-02;2\n");
+    project.ok(IMPORT);
+    has(&project.ok(IMPORT), &["0 new, 0 changed"]);
+
+    project.write("s.csv", "2024;5\nvalue;period\n1;2025-01\n");
+    project.ok(IMPORT);
+    project.write("new.csv", "2024;6\n");
+    has(&project.ok(IMPORT), &["1 new, 0 changed"]);
+    has(&project.read("s.csv"), &["2024 5\nperiod,value"]);
+}

@@ -50,8 +50,13 @@ fn is_rule(line: &str) -> bool {
 
 /// The rows of a text that are not empty.
 pub fn text_rows(text: &str) -> Result<Vec<Row>, Message> {
+    rows_parted_by(separator(text), text)
+}
+
+/// The same, for a text whose separator is known.
+pub fn rows_parted_by(separator: char, text: &str) -> Result<Vec<Row>, Message> {
     let (mut rows, mut cell_count) = (Vec::new(), 0);
-    for TextRow { number, bytes, cells, has_open_quote } in TextRows::new(text) {
+    for TextRow { number, bytes, cells, has_open_quote } in TextRows::parted_by(separator, text) {
         cell_count += cells.len();
         if cell_count > MOST_CELLS {
             return Err(TooManyCells { most: MOST_CELLS }.into());
@@ -75,7 +80,7 @@ pub fn unpacked_rows(rows: Vec<Row>) -> Vec<Row> {
     let separator = separator(&sample.join("\n"));
     let unpacked = rows.iter().map(|row| {
         let text = row.text(0);
-        let line = TextRows { text, separator, position: 0, line: 1, width: 0 }.row_within(text.len());
+        let line = TextRows::parted_by(separator, text).row_within(text.len());
         let cells = line.cells.iter().map(|cell| Cell::of_text(cell)).collect();
         Row { cells, bytes: line.bytes, has_open_quote: line.has_open_quote, ..*row }
     });
@@ -108,7 +113,11 @@ pub struct TextRows<'t> {
 
 impl<'t> TextRows<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, separator: separator(text), position: 0, line: 1, width: 0 }
+        Self::parted_by(separator(text), text)
+    }
+
+    fn parted_by(separator: char, text: &'t str) -> Self {
+        Self { text, separator, position: 0, line: 1, width: 0 }
     }
 
     /// The row at the current position, if it ends by `limit`. A quote that is not closed by then is kept as text.
