@@ -12,28 +12,31 @@ const LONGEST: usize = 120;
 /// Both rows of a duplicate are refused, since nothing says which is right.
 pub fn file_names(list: &CustomerList) -> Vec<Result<String, Fault>> {
     let ids: Vec<String> = list.records().map(|record| record.text(&Field::Id).to_owned()).collect();
-    let stem = |((record, id), twin): ((Record, &String), Option<usize>)| match record.text(&Field::Contract)
-    {
-        contract if twin.is_some() && !contract.is_empty() && contract != id => format!("{id}_{contract}"),
-        _ => id.clone(),
-    };
-    let stems: Vec<String> = list.records().zip(&ids).zip(twins(&ids)).map(stem).collect();
-    let name = |(index, twin): (usize, Option<usize>)| match twin {
-        _ if ids[index].is_empty() => Err(Message::from(EmptyCell {})),
-        Some(twin) => {
-            let (row, id) = (list.rows[twin].number, ids[twin].clone());
-            Err(match list.record(twin).text(&Field::Contract) {
-                "" => DuplicateId { row, id }.into(),
-                contract => DuplicateContract { row, id, contract: contract.to_owned() }.into(),
-            })
+    let mut stems = ids.clone();
+    for (index, twin) in twins(&ids).into_iter().enumerate() {
+        let contract = list.record(index).text(&Field::Contract);
+        if twin.is_some() && !contract.is_empty() && contract != ids[index] {
+            stems[index] = format!("{}_{contract}", ids[index]);
         }
-        None => encoded(&stems[index]),
-    };
-    twins(&stems)
-        .into_iter()
-        .enumerate()
-        .map(|row| name(row).map_err(|cause| Fault::new(Field::Id, cause)))
-        .collect()
+    }
+    let mut names = Vec::new();
+    for (index, twin) in twins(&stems).into_iter().enumerate() {
+        let name = match twin {
+            _ if ids[index].is_empty() => Err(EmptyCell {}.into()),
+            Some(twin) => Err(duplicate_of(list.record(twin))),
+            None => encoded(&stems[index]),
+        };
+        names.push(name.map_err(|cause| Fault::new(Field::Id, cause)));
+    }
+    names
+}
+
+fn duplicate_of(twin: Record) -> Message {
+    let (row, id) = (twin.row.number, twin.text(&Field::Id).to_owned());
+    match twin.text(&Field::Contract) {
+        "" => DuplicateId { row, id }.into(),
+        contract => DuplicateContract { row, id, contract: contract.to_owned() }.into(),
+    }
 }
 
 /// For each name, another that differs from it at most in case.
