@@ -20,8 +20,8 @@
 //! Each becomes a struct with public fields, which converts into a [`Message`]. The wordings are `format!` strings, in
 //! which a field is shown as that language writes it (see [`Field`]). The struct's name is the message's stable name.
 //!
-//! `form` is the German for someone who has a form before them, and so neither flags nor the file's text. A message that
-//! names those must have it. An empty one leaves a hint out.
+//! `form` is the German for someone who has a form before them, and so neither flags nor the file's text. A message
+//! that names those must have it. An empty one leaves a hint out.
 
 #[cfg(test)]
 pub mod catalogue;

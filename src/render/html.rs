@@ -1,18 +1,27 @@
 //! One self-contained page through Tera, which escapes everything in templates named `.html`.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use base64::Engine;
 use serde::{Deserialize, Serialize};
 use tera::Tera;
 
-use super::{Assets, Image, script, to_json};
+use super::{Assets, DEFAULT_TEMPLATES, Image, script, to_json};
 use crate::diagnostic::{Diagnostic, Outcome};
 use crate::files::decode;
 use crate::message::{Message, messages};
 use crate::sandbox::{self, FillingFault, Sandbox, Service, fill};
 
 const MOST_MEGABYTES: usize = 64;
+
+static BUILT_IN: LazyLock<Tera> = LazyLock::new(|| {
+    let templates = DEFAULT_TEMPLATES.iter().filter(|(name, _)| is_for_pages(name));
+    let mut tera = Tera::new();
+    tera.add_raw_templates(templates.map(|(name, bytes)| (name, decode(bytes))))
+        .expect("the templates are fixed");
+    tera
+});
 
 pub struct PageFiller;
 
@@ -41,14 +50,20 @@ impl Service for PageFiller {
     fn answer(&self, order: &PageOrder) -> Self::Answer {
         let mut tera = Tera::new();
         tera.add_raw_templates(order.templates.iter().map(|(name, text)| (name, text)))?;
+        order.filled_by(&tera)
+    }
+}
+
+impl PageOrder {
+    fn filled_by(&self, tera: &Tera) -> Result<String, FillingFault> {
         let document: serde_json::Value =
-            serde_json::from_str(&order.document).map_err(tera::Error::message)?;
+            serde_json::from_str(&self.document).map_err(tera::Error::message)?;
         let mut context = tera::Context::new();
         context.insert("doc", &document);
-        context.insert("fonts", &order.fonts);
+        context.insert("fonts", &self.fonts);
         context.insert("scripts", &serde_json::json!({ "calculator": script::calculator() }));
-        context.insert("logo", &order.logo);
-        fill(MOST_MEGABYTES << 20, |page| tera.render_to(&order.main, &context, page))
+        context.insert("logo", &self.logo);
+        fill(MOST_MEGABYTES << 20, |page| tera.render_to(&self.main, &context, page))
     }
 }
 
@@ -73,7 +88,7 @@ pub fn page(
     let own: Vec<String> =
         assets.own_files().map(|(name, _)| name).filter(|name| is_for_pages(name)).collect();
     let answer = if own.is_empty() && !sandbox::is_unusually_large(&order.document) {
-        Ok(PageFiller.answer(&order))
+        Ok(order.filled_by(&BUILT_IN))
     } else {
         Sandbox::<PageFiller>::new(()).ask(&order)
     };

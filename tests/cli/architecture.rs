@@ -9,7 +9,7 @@ const FRONT_ENDS: &[&str] = &["app", "cli", "api"];
 
 /// A module imports from earlier rows, and from those before it in its own.
 const STAGES: [&[&str]; 10] = [
-    &["message", "diagnostic", "sandbox", "progress", "calendar", "number", "files", "formula"],
+    &["message", "diagnostic", "progress", "sandbox", "calendar", "number", "files", "formula"],
     &["series", "tariff", "customers"],
     &["calc"],
     &["cost"],

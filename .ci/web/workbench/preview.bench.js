@@ -15,7 +15,9 @@ async function timeOneEdit(field, text) {
   while (isOld()) await new Promise(requestAnimationFrame);
   await new Promise(requestAnimationFrame);
   const milliseconds = performance.now() - start;
-  const waits = performance.getEntriesByType("resource");
+  // The edit and the document. The form is asked for afterwards.
+  const [edit, ...later] = performance.getEntriesByType("resource");
+  const waits = [edit, ...later.filter(({ name }) => name.includes("/vorschau/"))];
   return { milliseconds, server: waits.reduce((sum, it) => sum + it.responseStart - it.requestStart, 0) };
 }
 
