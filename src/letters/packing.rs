@@ -1,4 +1,5 @@
-//! Keeps the letters of a run between checking and writing. Each differs little from the first, and only that is stored.
+//! Keeps the letters of a run between checking and writing. Each differs little from the first, and only that is
+//! stored.
 
 use std::io::{Read, Write};
 
