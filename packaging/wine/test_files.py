@@ -23,7 +23,7 @@ class MainJob(ProjectTest):
         self.ok("init")
         self.ok("check")
         sheets = self.ok("build", "tariffs\\waerme.toml").split()
-        self.assertEqual(sorted((self.folder / sheet).read_bytes()[:4] for sheet in sheets), [b"%PDF", b"<!do"])
+        self.assertEqual(sorted((self.folder / sheet).read_bytes()[:4] for sheet in sheets), [b"%PDF", b"<!DO"])
         self.ok("letters", TARIFF, "--customers", LIST, "--out", "Briefe")
         self.assertIn("manifest.csv", map(str, self.files("Briefe")))
 

@@ -3,7 +3,8 @@
 import socket
 import ssl
 import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 from support import ProjectTest
 
@@ -20,26 +21,36 @@ periods = [{ from = 2026-01-01 }]
 """
 
 
-class Proxy(HTTPServer):
+class Proxy(ThreadingHTTPServer):
     """Is also the far end of each tunnel, so it calls nobody."""
 
-    def __init__(self, tls: ssl.SSLContext) -> None:
+    def __init__(self, folder: Path) -> None:
         super().__init__(("127.0.0.1", 0), Tunnel)
-        self.tls = tls
+        self.folder = folder
+        self.tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
         self.tunnels: list[str] = []
 
 
-class Service(BaseHTTPRequestHandler):
+class Handler(BaseHTTPRequestHandler):
+    def answer(self, body: bytes) -> None:
+        self.send_response_only(200)
+        self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        self.wfile.write(body)
+
+
+class Service(Handler):
     def do_POST(self) -> None:
         self.rfile.read(int(self.headers["Content-Length"]))
-        self.send_response_only(200)
-        self.send_header("Content-Length", str(len(ANSWER)))
-        self.end_headers()
-        self.wfile.write(ANSWER)
+        self.answer(ANSWER)
 
 
-class Tunnel(BaseHTTPRequestHandler):
+class Tunnel(Handler):
     server: Proxy
+
+    def do_GET(self) -> None:
+        """Wine trusts no certificate without a list of revoked ones."""
+        self.answer((self.server.folder / "revoked.der").read_bytes())
 
     def do_CONNECT(self) -> None:
         self.server.tunnels.append(self.path)
@@ -56,26 +67,33 @@ class Fetch(ProjectTest):
     def setUp(self) -> None:
         super().setUp()
         (self.folder / "t.toml").write_text(TARIFF)
-        self.certify(self._testMethodName[:60], "-keyout root.key -outform DER -out root.der")
-        self.certify(
-            "service",
-            "-keyout service.key -out service.pem -CA root.der -CAkey root.key -addext basicConstraints=CA:FALSE"
-            f" -addext subjectAltName=IP:{SERVICE},DNS:{SERVICE} -addext extendedKeyUsage=serverAuth",
-        )
-        tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-        tls.load_cert_chain(self.folder / "service.pem", self.folder / "service.key")
-        self.proxy = self.enterContext(Proxy(tls))
+        self.proxy = self.enterContext(Proxy(self.folder))
+        self.proxy_address = f"127.0.0.1:{self.proxy.server_port}"
+        self.make_certificates()
+        self.proxy.tls.load_cert_chain(self.folder / "service.pem", self.folder / "service.key")
         threading.Thread(target=self.proxy.serve_forever).start()
         self.addCleanup(self.proxy.shutdown)
-        self.proxy_address = f"127.0.0.1:{self.proxy.server_port}"
         # Our port, and closed: only the way through the proxy leads to an answer.
         closed = self.enterContext(socket.socket())
         closed.bind((SERVICE, 0))
         self.service_address = f"{SERVICE}:{closed.getsockname()[1]}"
         self.environment["GENESIS_TOKEN"] = "0" * 32
 
-    def certify(self, name: str, options: str) -> None:
-        self.finish(self.start(*f"openssl req -x509 -newkey rsa:2048 -noenc -subj /CN={name} {options}".split()))
+    def make_certificates(self) -> None:
+        def openssl(line: str) -> None:
+            self.finish(self.start("openssl", *line.split()))
+
+        new = "req -x509 -newkey rsa:2048 -noenc"
+        openssl(f"{new} -subj /CN=root-{self.proxy.server_port} -keyout root.key -outform DER -out root.der")
+        openssl(
+            f"{new} -subj /CN=service -keyout service.key -out service.pem -CA root.der -CAkey root.key"
+            f" -addext subjectAltName=IP:{SERVICE},DNS:{SERVICE} -addext extendedKeyUsage=serverAuth"
+            f" -addext basicConstraints=CA:FALSE -addext crlDistributionPoints=URI:http://{self.proxy_address}/revoked"
+        )
+        (self.folder / "issued").touch()
+        (self.folder / "root.cnf").write_text("[root]\ndatabase = issued\ndefault_md = sha256\n")
+        openssl("ca -gencrl -config root.cnf -name root -cert root.der -keyfile root.key -crldays 1 -out revoked.pem")
+        openssl("crl -in revoked.pem -outform DER -out revoked.der")
 
     def fetch(self) -> str:
         return self.fails("index", "fetch", "t.toml", "--url", f"https://{self.service_address}/rest")

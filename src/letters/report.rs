@@ -11,6 +11,7 @@ use super::{LetterKind, Plan};
 use crate::customers::CustomerList;
 use crate::diagnostic::Diagnostic;
 use crate::files::table::{TextRows, unguard};
+use crate::files::workbook_bytes;
 use crate::message::{Language, Message, Verbatim, messages};
 
 /// Below the header, a sheet has room for no more.
@@ -111,7 +112,7 @@ impl<K: LetterKind> RunReport<'_, K> {
         for table in tables.iter().filter(|table| !table.rows.is_empty()) {
             table.write(workbook.add_worksheet(), self.language)?;
         }
-        workbook.save_to_buffer()
+        workbook_bytes(&mut workbook)
     }
 }
 

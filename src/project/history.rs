@@ -100,7 +100,7 @@ fn public_files(version: &Version) -> impl Iterator<Item = &'static str> {
 fn zipped(entries: &[(String, Vec<u8>)]) -> std::io::Result<Vec<u8>> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in entries {
-        zip.start_file(name, SimpleFileOptions::default())?;
+        zip.start_file(name, SimpleFileOptions::default().system(zip::System::Unix))?;
         zip.write_all(bytes)?;
     }
     Ok(zip.finish()?.into_inner())

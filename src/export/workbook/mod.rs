@@ -13,6 +13,7 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Formula, Workbook, W
 use crate::calc::{PriceList, Quote};
 use crate::diagnostic::Diagnostic;
 use crate::document::{german, labels};
+use crate::files::workbook_bytes;
 use crate::message::messages;
 use crate::number::{Exact, exact};
 use crate::tariff::keys::GrossFrom;
@@ -168,7 +169,7 @@ impl Book<'_> {
         if let Some(components) = components {
             self.workbook.push_worksheet(components);
         }
-        self.workbook.save_to_buffer()
+        workbook_bytes(&mut self.workbook)
     }
 
     fn price(&mut self, sheet: &mut Worksheet, row: u32, quote: &Quote) -> Result<(), XlsxError> {
