@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 GUIDE = "anleitung.md"
+GERMAN = {GUIDE, "terminal.md"}
 STYLE = """
 body { font: 17px/1.55 "Segoe UI", system-ui, sans-serif; color: #1b1f23 }
 body { max-width: 52rem; margin: 2rem auto; padding: 0 1rem }
@@ -55,7 +56,7 @@ def page(source: Path) -> str:
     body = re.sub(r'<img src="([^"]+)"', embedded, body)
     body = re.sub(r'<a href="([^"#:]+)(#[^"]*|)">(.*?)</a>', relinked, body, flags=re.DOTALL)
     return f"""<!doctype html>
-<html lang="{"de" if source.name == GUIDE else "en"}">
+<html lang="{"de" if source.name in GERMAN else "en"}">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width">
 <title>{plain(body.splitlines()[0])}</title>
