@@ -81,6 +81,7 @@ impl CustomerList {
         })?;
         // Under a bare `Vertrag` may stand its kind instead of its number.
         if let Some(&Column { index, .. }) = columns.get(&Field::Contract)
+            && !headers.mapped.contains_key(&Field::Contract)
             && plain(header.row.text(index)) == "vertrag"
             && !rows.iter().any(|row| row.text(index).contains(|c: char| c.is_ascii_digit()))
         {

@@ -395,6 +395,13 @@ fn a_customer_with_several_contracts_gets_a_file_for_each() {
     );
 }
 
+#[test]
+fn a_contract_without_digits_counts_once_its_column_is_named() {
+    let list = format!("{HEADER};Vertrag\n{LEA};Haus\n{LEA};Hof\n");
+    refused(&list, &["not used: `Vertrag`"]);
+    has(&read(&list, "--column contract=Vertrag"), &["2 letters"]);
+}
+
 /// Customer `n` uses 2ⁿ MWh, so the total effect tells exactly who got a letter, and with which consumption.
 #[test]
 fn no_row_of_a_damaged_list_is_lost_unreported() {
