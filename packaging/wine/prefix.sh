@@ -16,6 +16,7 @@ start_wine() {
   local system=$WINEPREFIX/drive_c/windows/system32
   x86_64-w64-mingw32-gcc -shared -o "$system/bcryptprimitives.dll" packaging/wine/bcryptprimitives.c
   x86_64-w64-mingw32-gcc -Wall -Werror -municode -o "$system/neighbour.exe" packaging/wine/neighbour.c -lcrypt32
-  printf '#!/bin/bash\nexec wine %q "$@"\n' "$2" >"$1/preisblatt"
+  # Debian's Wine has no preloader, so a heap at a random address now and then lies where Windows' own data must.
+  printf '#!/bin/bash\nexec setarch --addr-no-randomize wine %q "$@"\n' "$2" >"$1/preisblatt"
   chmod +x "$1/preisblatt"
 }
