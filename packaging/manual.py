@@ -19,7 +19,7 @@ a { color: #0b5c7a }
 img { max-width: 100%; border: 1px solid #d9dde1; border-radius: 4px }
 code { font: 0.9em Consolas, ui-monospace, monospace }
 pre { background: #f7f8f9; padding: 0.8rem; overflow-x: auto }
-table { border-collapse: collapse }
+table { border-collapse: collapse; display: block; overflow-x: auto }
 th, td { border-bottom: 1px solid #d9dde1; padding: 0.3rem 0.6rem; text-align: left; vertical-align: top }
 """
 
