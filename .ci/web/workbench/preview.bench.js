@@ -7,7 +7,9 @@ const EDITS = 30;
 /** Runs in the page: from the input to the first frame that is drawn with the new document. */
 async function timeOneEdit(field, text) {
   const before = document.querySelector("iframe:not(.loading)");
-  const isOld = () => before.isConnected && !before.contentDocument?.body?.textContent.includes(text);
+  const shown = () => before.contentDocument?.body?.textContent;
+  const old = shown();
+  const isOld = () => before.isConnected && shown() === old;
   performance.clearResourceTimings();
   const start = performance.now();
   field.value = text;
