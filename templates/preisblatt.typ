@@ -105,7 +105,7 @@
   v(4pt)
 
   let room = (width: 210mm - margin.left - margin.right, height: 297mm - margin.top - margin.bottom)
-  sections(doc.sections, doc.layout, room)
+  sections(doc.sections.filter(model => not model.is_redundant), doc.layout, room)
 }
 
 #set document(title: doc.kicker + ": " + doc.title, author: doc.issuer.name, description: doc.validity)

@@ -55,6 +55,7 @@ fn pointer_to_whole(address: Option<&str>) -> Section {
         id: "whole".into(),
         title: None,
         blocks: vec![Block::Callout { blocks: vec![Block::paragraph(text)] }],
+        is_redundant: false,
     }
 }
 

@@ -39,7 +39,8 @@ impl Calculator {
             section.id.starts_with("prices")
                 || ["discounts", "changes", "components", "households"].contains(&section.id.as_str())
         };
-        let after = sections.iter().rfind(is_about_cost).or(sections.last())?.id.clone();
+        let last_shown = sections.iter().rfind(|section| !section.is_redundant);
+        let after = sections.iter().rfind(is_about_cost).or(last_shown)?.id.clone();
         Some(Self {
             after,
             fields,

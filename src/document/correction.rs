@@ -141,7 +141,7 @@ impl Document {
 }
 
 fn section(id: &str, title: Option<&str>, block: Block) -> Section {
-    Section { id: id.into(), title: title.map(String::from), blocks: vec![block] }
+    Section { id: id.into(), title: title.map(String::from), blocks: vec![block], is_redundant: false }
 }
 
 fn opening(Revisions { prices, terms, .. }: &Revisions, words: &Words) -> String {

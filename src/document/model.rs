@@ -64,6 +64,8 @@ pub struct Section {
     pub id: String,
     pub title: Option<String>,
     pub blocks: Vec<Block>,
+    /// The sheet reads better without it. It is there for users' templates that ask for it.
+    pub is_redundant: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]

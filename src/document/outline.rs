@@ -74,21 +74,23 @@ pub(super) fn sections(sheet: &Sheet) -> Vec<Section> {
             }
         }
         if !blocks.is_empty() {
-            sections.push(Section { id: id.to_owned(), title, blocks });
+            sections.push(Section { id: id.to_owned(), title, blocks, is_redundant: draft.is_redundant });
         }
         sections.extend(draft.followers);
     }
     let has_chosen_contents = sheet.keys().is_some_and(|keys| keys.sections.is_some())
         || sheet.tariff.sections.contains_key("contents");
     if !has_chosen_contents && length(&sections) < SHORTEST_WITH_CONTENTS {
-        sections.retain(|section| section.id != "contents");
+        for contents in sections.iter_mut().filter(|section| section.id == "contents") {
+            contents.is_redundant = true;
+        }
     }
     sections
 }
 
 /// In blocks and rows of tables.
 fn length(sections: &[Section]) -> usize {
-    let blocks = sections.iter().flat_map(|section| &section.blocks);
+    let blocks = sections.iter().filter(|section| !section.is_redundant).flat_map(|section| &section.blocks);
     blocks.map(|block| if let Block::Table(table) = block { table.rows.len() } else { 1 }).sum()
 }
 

@@ -46,6 +46,9 @@ fn collect_kinds(json: &Json, kinds: &mut BTreeSet<String>) {
         items.iter().for_each(|item| collect_kinds(item, kinds));
         return;
     }
+    if json["is_redundant"] == true {
+        return;
+    }
     kinds.extend(json["kind"].as_str().map(String::from));
     for inner in ["banner", "sections", "blocks", "items"].into_iter().filter_map(|key| json.get(key)) {
         collect_kinds(inner, kinds);

@@ -46,6 +46,39 @@ fn stored_templates_still_find_their_data() {
 }
 
 #[test]
+fn a_template_finds_the_sections_that_the_built_in_ones_pass_over() {
+    let project = Project::with(
+        r#"document.layout = "network"
+        values.L = { base = 100, value = 110, label = "Lohnindex", source = "Beispielamt" }
+        prices.A = { unit = "EUR/a", base = 10, formula = "A0 * L/L0" }
+        periods = [{ from = 2026-01-01 }]"#,
+    );
+    let usual = project.sheet("t.toml");
+    assert_eq!(usual.matches("Beispielamt").count(), 1);
+    lacks(&usual, &["Inhalt", "Indizes und Quellen"]);
+    lacks(
+        &pdf::first_page(&project.bytes("out/t/2026-01-01/preisblatt.pdf")),
+        &["Inhalt", "Indizes und Quellen"],
+    );
+
+    project.write(
+        "templates/preisblatt.typ",
+        r#"#import "theme.typ": *
+        #import "blocks.typ": blocks
+        #set document(title: "Eigene Vorlage")
+        #show: typography
+        #for id in ("contents", "sources") {
+          let section = json("document.json").sections.find(section => section.id == id)
+          heading(section.title)
+          blocks(section.blocks)
+        }"#,
+    );
+    project.ok("build t.toml");
+    let own = pdf::first_page(&project.bytes("out/t/2026-01-01/preisblatt.pdf"));
+    has(&own, &["Inhalt", "Indizes und Quellen", "Lohnindex", "Quelle: Beispielamt"]);
+}
+
+#[test]
 fn a_stored_archive_opens_whole() {
     let project = release();
     assert_eq!(project.ok("verify").matches(": ok").count(), 3);

@@ -40,6 +40,8 @@ pub(super) struct Draft {
     pub body: Vec<Block>,
     /// There is nothing to show in this period, so own text would introduce nothing.
     pub is_moot: bool,
+    /// It says only what other sections do.
+    pub is_redundant: bool,
     /// Further sections that come with it.
     pub followers: Vec<Section>,
 }

@@ -46,6 +46,7 @@ pub fn prices(sheet: &Sheet) -> Draft {
                 id: format!("prices-{id}"),
                 title: Some(title.clone()),
                 blocks,
+                is_redundant: false,
             }),
             Some((_, title)) => draft.body.extend([Block::heading(title)].into_iter().chain(blocks)),
             None => draft.body.extend(blocks),

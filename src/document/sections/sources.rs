@@ -10,6 +10,7 @@ use crate::document::{Sheet, german};
 use crate::number::{MOST_PLACES, exact};
 use crate::series::{DESTATIS, Length, Reading};
 
+const TITLE: &str = "Indizes und Quellen";
 /// More days than these are not listed one by one.
 const MOST_DAYS: usize = 40;
 
@@ -19,6 +20,7 @@ pub fn sources(sheet: &Sheet) -> Draft {
     let has_formulas = sheet.prints("formulas") || sheet.prints("worked");
     let mut body = Vec::new();
     let mut workings = Vec::new();
+    let mut in_table = Vec::new();
     let mut has_any_line = false;
     for value in sheet.list.values_named() {
         let is_own = |input: &&Input| match input.term.subject {
@@ -27,16 +29,16 @@ pub fn sources(sheet: &Sheet) -> Draft {
         };
         let own: Vec<&Input> = inputs.iter().copied().filter(is_own).collect();
         let stands_by_its_formula = has_formulas && value.formula().is_some();
+        let reading = own.iter().find_map(|input| input.term.reading());
+        let entry = description(sheet, value, reading).map(|text| Block::Entry {
+            term: symbol_text(&value.name, &[]),
+            blocks: vec![Block::paragraph(text)],
+        });
         if has_table && is_in_table(&value.name, &inputs) {
             has_any_line = true;
+            in_table.extend(entry);
         } else if !stands_by_its_formula {
-            let reading = own.iter().find_map(|input| input.term.reading());
-            if let Some(text) = description(sheet, value, reading) {
-                body.push(Block::Entry {
-                    term: symbol_text(&value.name, &[]),
-                    blocks: vec![Block::paragraph(text)],
-                });
-            }
+            body.extend(entry);
         }
         for input in &own {
             let mut blocks: Vec<Block> = single_figures(sheet, input).into_iter().collect();
@@ -55,12 +57,15 @@ pub fn sources(sheet: &Sheet) -> Draft {
     }
     body.extend(legend(&inputs));
     body.extend(destatis_credit(&inputs));
+    let has_own_words = sheet.tariff.sections.contains_key("sources");
+    if body.is_empty() && !has_own_words {
+        return Draft { is_redundant: true, ..Draft::new(TITLE).body(in_table) };
+    }
     if has_any_line && sheet.continues("sources", &["data"]) {
         return Draft::default().body(body);
     }
-    let title = if has_any_line { "Mehr zur Datenbasis" } else { "Indizes und Quellen" };
-    let has_own_words = sheet.tariff.sections.contains_key("sources");
-    Draft { is_moot: body.is_empty() && !(has_any_line && has_own_words), body, ..Draft::new(title) }
+    let title = if has_any_line { "Mehr zur Datenbasis" } else { TITLE };
+    Draft { is_moot: body.is_empty() && !has_any_line, body, ..Draft::new(title) }
 }
 
 /// What the marks among the single figures mean.
