@@ -70,10 +70,15 @@ impl Project<'_> {
     }
 
     /// All that `build` does, short of writing. Returns what the templates would leave out.
-    fn try_building(&self, tariff: &Tariff, on: Date, depth: Depth) -> Outcome<Vec<Diagnostic>> {
-        let calculator = Calculator::new(tariff.answering(on));
+    fn try_building(
+        &self,
+        tariff: &Tariff,
+        calculator: &Calculator,
+        on: Date,
+        depth: Depth,
+    ) -> Outcome<Vec<Diagnostic>> {
         calculator.prices(on)?.check_lasting_clauses()?;
-        let sheet = self.unchecked_sheet(tariff, &calculator, on, false)?;
+        let sheet = self.unchecked_sheet(tariff, calculator, on, false)?;
         if depth == Depth::Documents {
             sheet.files()?;
         }
@@ -81,8 +86,15 @@ impl Project<'_> {
     }
 
     /// A project's templates may be written for some of its tariffs, while others are only ever calculated.
-    fn check_building(&self, tariff: &Tariff, on: Date, depth: Depth, findings: &mut Findings) {
-        let faults = match self.try_building(tariff, on, depth) {
+    fn check_building(
+        &self,
+        tariff: &Tariff,
+        calculator: &Calculator,
+        on: Date,
+        depth: Depth,
+        findings: &mut Findings,
+    ) {
+        let faults = match self.try_building(tariff, calculator, on, depth) {
             Ok(dropped) => return findings.add_dropped_content(dropped),
             Err(faults) => faults,
         };
@@ -90,8 +102,9 @@ impl Project<'_> {
             fault.places.first().is_some_and(|(place, _)| place.source.name.starts_with(TEMPLATE_FOLDER))
         };
         let builds = |file: &PathBuf| {
-            let other = self.open_as_written(file, None);
-            other.is_ok_and(|other| self.try_building(&other, day_meant(&other, None), depth).is_ok())
+            let Ok(other) = self.open_as_written(file, None) else { return false };
+            let on = day_meant(&other, None);
+            self.try_building(&other, &Calculator::new(other.answering(on)), on, depth).is_ok()
         };
         if faults.iter().all(is_in_template) && self.find(&[]).is_ok_and(|files| files.iter().any(builds)) {
             findings.add_unfit_templates(&faults);
@@ -116,7 +129,7 @@ impl Project<'_> {
         let calculator = Calculator::new(tariff.answering(on));
         let mut findings = check(&calculator, on, asked.is_none());
         findings.open.merge(self.archive.drift(&tariff, Date::MAX, &[]).unwrap_or_else(|faults| faults));
-        self.check_building(&tariff, on, depth, &mut findings);
+        self.check_building(&tariff, &calculator, on, depth, &mut findings);
         let allowed = findings.allowed.iter().map(|(diagnostic, reason)| finding(diagnostic, Some(reason)));
         open(&findings.open).into_iter().chain(allowed).collect()
     }
