@@ -5,9 +5,11 @@ mod cost;
 mod csv;
 mod prices;
 mod workbook;
+mod xlsx;
 
 pub use bo4e::bo4e_json;
 pub use cost::cost_json;
 pub use csv::prices_csv;
 pub use prices::{PriceEntry, Prices, Tier, ValueEntry, prices_json};
 pub use workbook::workbook;
+pub use xlsx::workbook_bytes;

@@ -23,7 +23,7 @@ pub use patience::{remove_file, remove_folder, rename};
 pub use project_folder::{ProjectFolder, Unsaved, real_path};
 pub use saved::saved_like;
 pub use text::{decode, normalised, read_bytes, read_source};
-pub use write::{create_together, json_bytes, replace_together, workbook_bytes};
+pub use write::{create_together, json_bytes, replace_together};
 
 /// All files below `folder`, sorted, each with its path from there. Hidden ones and linked folders are passed over.
 pub fn files_under(folder: &Path) -> Result<Vec<(String, PathBuf)>, Diagnostic> {

@@ -1,12 +1,10 @@
 //! Replaces files without ever leaving half of one.
 
 use std::fs;
-use std::io::{Cursor, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use rust_xlsxwriter::{Workbook, XlsxError};
 use tempfile::TempPath;
-use zip::{System, ZipArchive};
 
 use super::failure::{CloseOtherProgram, cannot_write, is_in_use, refuse_device, system_cause};
 use super::patience::{again_while, patiently, remove_file, rename};
@@ -96,18 +94,6 @@ fn stage(path: &Path, bytes: &[u8]) -> std::io::Result<TempPath> {
 /// Indented, with a line end.
 pub fn json_bytes(data: &impl serde::Serialize) -> Vec<u8> {
     format!("{:#}\n", serde_json::json!(data)).into_bytes()
-}
-
-/// The same bytes on every system, although a ZIP notes for each entry which one has written it.
-pub fn workbook_bytes(workbook: &mut Workbook) -> Result<Vec<u8>, XlsxError> {
-    const SYSTEM_IN_HEADER: usize = 5;
-    let mut bytes = workbook.save_to_buffer()?;
-    let mut zip = ZipArchive::new(Cursor::new(bytes.clone()))?;
-    for index in 0..zip.len() {
-        let header = zip.by_index_raw(index)?.central_header_start() as usize;
-        bytes[header + SYSTEM_IN_HEADER] = System::Unix as u8;
-    }
-    Ok(bytes)
 }
 
 messages! {

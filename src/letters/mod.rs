@@ -77,7 +77,8 @@ pub struct Run<'a, K> {
     tariff: &'a Tariff,
     list: &'a CustomerList,
     press: LetterPress<'a>,
-    packer: Packer,
+    /// `None` if the letters are not kept.
+    packer: Option<Packer>,
     jobs: Workers<'a>,
 }
 
@@ -89,12 +90,17 @@ impl<'a, K: LetterKind> Run<'a, K> {
         press: LetterPress<'a>,
         jobs: Workers<'a>,
     ) -> Outcome<Self> {
-        let mut run = Self { kind, tariff, list, press, packer: Packer::default(), jobs };
+        let mut run = Self { kind, tariff, list, press, packer: None, jobs };
         if let Some(letter) = run.first_letter() {
-            run.packer.model = LetterData::from(&letter).json;
+            run.packer = Some(Packer { model: LetterData::from(&letter).json });
             run.press.adjust_to(letter)?;
         }
         Ok(run)
+    }
+
+    /// For a run that writes nothing, and so need not keep its letters.
+    pub fn only_checking(self) -> Self {
+        Self { packer: None, ..self }
     }
 
     /// Makes one letter and drops it, so that a faulty template shows before the folder is touched.

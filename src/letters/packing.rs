@@ -10,7 +10,6 @@ use flate2::{Compress, Compression, Decompress};
 /// So that memory does not grow with the length of the letters.
 const MOST_BYTES: usize = 2000;
 
-#[derive(Default)]
 pub struct Packer {
     pub model: String,
 }

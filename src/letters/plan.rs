@@ -142,14 +142,14 @@ impl<K: LetterKind> Run<'_, K> {
             file,
             postal_order: addressee.postal_order,
             text_checksum: checksum(json.as_bytes()),
-            packed: self.packer.pack(&json),
+            packed: self.packer.as_ref().and_then(|packer| packer.pack(&json)),
             figures,
         };
         Verdict::Letter(Box::new(planned), doubts)
     }
 
     pub(super) fn data(&self, planned: &Planned<K::Figures>) -> Result<LetterData, Diagnostic> {
-        match planned.packed.as_ref().and_then(|packed| self.packer.unpack(packed)) {
+        match planned.packed.as_ref().and_then(|packed| self.packer.as_ref()?.unpack(packed)) {
             Some(json) => Ok(LetterData { json, has_enclosure: planned.has_enclosure }),
             None => Ok(LetterData::from(&self.letter(planned)?)),
         }

@@ -1,5 +1,8 @@
 //! The reports of a run as one workbook, since German Excel misreads the commas and points of their CSV files.
 
+use std::iter::Peekable;
+use std::path::Path;
+
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
@@ -10,8 +13,9 @@ use super::folder::Written;
 use super::{LetterKind, Plan};
 use crate::customers::CustomerList;
 use crate::diagnostic::Diagnostic;
+use crate::export::workbook_bytes;
+use crate::files::real_path;
 use crate::files::table::{TextRows, unguard};
-use crate::files::workbook_bytes;
 use crate::message::{Language, Message, Verbatim, messages};
 
 /// Below the header, a sheet has room for no more.
@@ -27,6 +31,8 @@ pub struct RunReport<'a, K: LetterKind> {
     pub summary: &'a [Message],
     pub date: Date,
     pub language: Language,
+    /// Where rows wait in nameless files until the workbook is whole.
+    pub folder: &'a Path,
 }
 
 enum Cell {
@@ -38,32 +44,32 @@ enum Cell {
     Day(Date),
 }
 
-struct Table {
+struct Table<'a> {
     name: Message,
     /// By their names in the CSV files.
     columns: Vec<String>,
-    rows: Vec<Vec<Cell>>,
+    /// Made and written one by one, since the cells of a long run would double its memory.
+    rows: Peekable<Box<dyn Iterator<Item = Vec<Cell>> + 'a>>,
 }
 
 impl<K: LetterKind> RunReport<'_, K> {
     pub fn workbook(&self) -> Result<Vec<u8>, Diagnostic> {
-        let summary = self.summary.iter().map(|line| vec![self.worded(line)]).collect();
-        let mut tables =
-            vec![Table { name: SummarySheet {}.into(), columns: Vec::new(), rows: summary }, self.letters()];
-        tables.extend(self.kind.files(&self.plan.letters).iter().map(|(_, csv)| bookings(csv)));
+        let files = self.kind.files(&self.plan.letters);
+        let summary = self.summary.iter().map(|line| vec![self.worded(line)]);
+        let mut tables = vec![Table::new(SummarySheet {}, &[], summary), self.letters()];
+        tables.extend(files.iter().map(|(_, csv)| bookings(csv)));
         tables.push(self.findings(RejectedSheet {}, &self.plan.rejections));
         tables.push(self.findings(WarningsSheet {}, &self.plan.warnings));
         tables.push(self.without_letter());
-        self.write(&tables).map_err(|cause| Diagnostic::error(CannotMakeReport { cause: cause.to_string() }))
+        self.write(tables).map_err(|cause| Diagnostic::error(CannotMakeReport { cause: cause.to_string() }))
     }
 
     fn worded(&self, message: &Message) -> Cell {
         Cell::Text(message.word(self.language))
     }
 
-    fn letters(&self) -> Table {
-        let mut rows = Vec::new();
-        for (planned, written) in self.plan.letters.iter().zip(self.written) {
+    fn letters(&self) -> Table<'_> {
+        let rows = self.plan.letters.iter().zip(self.written).map(|(planned, written)| {
             let mut row = vec![
                 Cell::Count(planned.row),
                 Cell::Text(planned.id.clone()),
@@ -75,69 +81,70 @@ impl<K: LetterKind> RunReport<'_, K> {
             );
             row.extend([Cell::Text(written.file.clone()), Cell::Count(written.pages)]);
             row.push(planned.envelope.map_or(Cell::Empty, |envelope| Cell::Count(envelope.number)));
-            rows.push(row);
-        }
+            row
+        });
         let columns =
             [&["row", "id", "contract", "name"], K::COLUMNS, &["file", "pages", "envelope"]].concat();
-        Table { name: LettersSheet {}.into(), columns: names(&columns), rows }
+        Table::new(LettersSheet {}, &columns, rows)
     }
 
-    fn findings(&self, name: impl Into<Message>, findings: &[Rejection]) -> Table {
+    fn findings<'s>(&'s self, name: impl Into<Message>, findings: &'s [Rejection]) -> Table<'s> {
         let rows = findings.iter().map(|Rejection { row, id, column, cause }| {
             vec![Cell::Count(*row), Cell::Text(id.clone()), Cell::Text(column.clone()), self.worded(cause)]
         });
-        Table { name: name.into(), columns: names(&["row", "id", "column", "cause"]), rows: rows.collect() }
+        Table::new(name, &["row", "id", "column", "cause"], rows)
     }
 
-    fn without_letter(&self) -> Table {
+    fn without_letter(&self) -> Table<'_> {
         let unaffected = Message::from(RowNotAffected {});
-        let mut all: Vec<(usize, &str, &Message)> = Vec::new();
-        all.extend(self.list.passed_over.iter().map(|(row, reason)| (*row, "", reason)));
-        all.extend(self.plan.unaffected.iter().map(|(row, id)| (*row, id.as_str(), &unaffected)));
+        let mut all: Vec<(usize, &str, Message)> = Vec::new();
+        all.extend(self.list.passed_over.iter().map(|(row, reason)| (*row, "", reason.clone())));
+        all.extend(self.plan.unaffected.iter().map(|(row, id)| (*row, id.as_str(), unaffected.clone())));
         all.sort_by_key(|(row, ..)| *row);
         let rows = all
             .into_iter()
-            .map(|(row, id, why)| vec![Cell::Count(row), Cell::Text(id.into()), self.worded(why)]);
-        Table {
-            name: WithoutLetterSheet {}.into(),
-            columns: names(&["row", "id", "cause"]),
-            rows: rows.collect(),
-        }
+            .map(|(row, id, why)| vec![Cell::Count(row), Cell::Text(id.into()), self.worded(&why)]);
+        Table::new(WithoutLetterSheet {}, &["row", "id", "cause"], rows)
     }
 
-    fn write(&self, tables: &[Table]) -> Result<Vec<u8>, XlsxError> {
+    fn write(&self, tables: Vec<Table>) -> Result<Vec<u8>, XlsxError> {
         let mut workbook = Workbook::new();
+        // Windows takes a long path only in its resolved form.
+        workbook.set_tempdir(real_path(self.folder).as_deref().unwrap_or(self.folder))?;
         // The same run gives the same bytes.
         workbook.set_properties(&DocProperties::new().set_creation_datetime(&excel_date(self.date)?));
-        for table in tables.iter().filter(|table| !table.rows.is_empty()) {
-            table.write(workbook.add_worksheet(), self.language)?;
+        for mut table in tables {
+            if table.rows.peek().is_some() {
+                table.write(workbook.add_worksheet_with_constant_memory()?, self.language)?;
+            }
         }
         workbook_bytes(&mut workbook)
     }
 }
 
-fn names(columns: &[&str]) -> Vec<String> {
-    columns.iter().map(|name| (*name).to_owned()).collect()
-}
-
 /// What a kind of letter hands to the billing system.
-fn bookings(csv: &str) -> Table {
+fn bookings(csv: &str) -> Table<'_> {
     let mut lines = TextRows::new(csv);
-    let columns: Vec<String> =
-        lines.next().into_iter().flat_map(|header| header.cells).map(String::from).collect();
+    let header = lines.next().map(|header| header.cells).unwrap_or_default();
     let typed = |column: &str, text: &str| match (column, text.parse(), text.parse()) {
         ("from" | "to", Ok(day), _) => Cell::Day(day),
         ("vat_rate" | "net" | "vat" | "gross", _, Ok(amount)) => Cell::Amount(amount),
         _ => Cell::Text(unguard(text).to_owned()),
     };
-    let rows =
-        lines.map(|line| columns.iter().zip(&line.cells).map(|(column, text)| typed(column, text)).collect());
-    let rows = rows.collect();
-    Table { name: BookingsSheet {}.into(), columns, rows }
+    let names = header.clone();
+    let rows = lines
+        .map(move |line| names.iter().zip(&line.cells).map(|(column, text)| typed(column, text)).collect());
+    Table::new(BookingsSheet {}, &header.iter().map(AsRef::as_ref).collect::<Vec<_>>(), rows)
 }
 
-impl Table {
-    fn write(&self, sheet: &mut Worksheet, language: Language) -> Result<(), XlsxError> {
+impl<'a> Table<'a> {
+    fn new(name: impl Into<Message>, columns: &[&str], rows: impl Iterator<Item = Vec<Cell>> + 'a) -> Self {
+        let rows: Box<dyn Iterator<Item = Vec<Cell>>> = Box::new(rows);
+        let columns = columns.iter().map(|name| (*name).to_owned()).collect();
+        Self { name: name.into(), columns, rows: rows.peekable() }
+    }
+
+    fn write(self, sheet: &mut Worksheet, language: Language) -> Result<(), XlsxError> {
         let (bold, amounts) = (Format::new().set_bold(), Format::new().set_num_format("#,##0.00"));
         let days = Format::new().set_num_format(r"dd\.mm\.yyyy");
         sheet.set_name(self.name.word(language))?;
@@ -149,8 +156,10 @@ impl Table {
             sheet.write_string_with_format(0, column, heading, &bold)?;
         }
         let first_row = u32::from(!self.columns.is_empty());
-        for (row, cells) in (first_row..).zip(self.rows.iter().take(MOST_ROWS)) {
-            for ((column, cell), width) in (0..).zip(cells).zip(&mut widths) {
+        let mut last_row = 0;
+        for (row, cells) in (first_row..).zip(self.rows.take(MOST_ROWS)) {
+            last_row = row;
+            for ((column, cell), width) in (0..).zip(&cells).zip(&mut widths) {
                 match cell {
                     Cell::Empty => continue,
                     Cell::Text(text) => {
@@ -179,7 +188,7 @@ impl Table {
         }
         if let Some(last_column) = self.columns.len().checked_sub(1) {
             sheet.set_freeze_panes(1, 0)?;
-            sheet.autofilter(0, 0, self.rows.len().min(MOST_ROWS) as u32, last_column as u16)?;
+            sheet.autofilter(0, 0, last_row, last_column as u16)?;
         }
         Ok(())
     }

@@ -10,10 +10,10 @@ use num_traits::ToPrimitive;
 use rust_xlsxwriter::utility::row_col_to_cell_absolute;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Formula, Workbook, Worksheet, XlsxError};
 
+use super::workbook_bytes;
 use crate::calc::{PriceList, Quote};
 use crate::diagnostic::Diagnostic;
 use crate::document::{german, labels};
-use crate::files::workbook_bytes;
 use crate::message::messages;
 use crate::number::{Exact, exact};
 use crate::tariff::keys::GrossFrom;

@@ -36,7 +36,8 @@ impl Project<'_> {
         self.refuse_archive_as_output(out)?;
         let press = LetterPress::new(renderer, enclosure.as_deref(), *date)?;
         let jobs = request.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-        Run::new(kind, tariff, list, press, Workers { jobs, sink: self.sink })
+        let run = Run::new(kind, tariff, list, press, Workers { jobs, sink: self.sink })?;
+        Ok(if request.is_dry_run { run.only_checking() } else { run })
     }
 
     /// Tells what is wrong with the list, and stops if that or a template stands in the way.

@@ -63,8 +63,16 @@ impl Project<'_> {
             None => self.write_single_letters(run, plan, setting, &folder, &shared_inputs)?,
         };
         summary.extend(paper_and_postage(plan, &written, setting)?);
-        let report =
-            RunReport { kind, list, plan, written: &written, summary, date: *date, language: self.language };
+        let report = RunReport {
+            kind,
+            list,
+            plan,
+            written: &written,
+            summary,
+            date: *date,
+            language: self.language,
+            folder: out,
+        };
         let reports = if is_proof { Vec::new() } else { reports(run, &report)? };
         Ok(OpenRun { folder, reports, files })
     }
