@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 import random
+import re
 import resource
 import shutil
 import statistics
@@ -122,7 +123,7 @@ def sheets(_: argparse.Namespace) -> None:
     for file in five:
         # A printed figure that nothing explains makes the search try every convention.
         head, tail = Path(file).read_text().rsplit("[periods.printed]", 1)
-        wrong = tail.replace(".", "1.", 1)
+        wrong = re.sub(r"(\d+)\.", lambda whole: f"{int(whole[1]) + 1}.", tail, count=1)
         Path(file).write_text(f"{head}[periods.printed]{wrong}")
         print(f"check with a fruitless convention search, {Path(file).stem}: {median(BINARY, 'check', file, status=1)}")
 
